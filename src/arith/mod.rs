@@ -1,0 +1,14 @@
+//! Words, vectors, big integers, primes and factoring. Nothing here knows the paper.
+
+pub(crate) mod big;
+pub(crate) mod columns;
+pub(crate) mod expression;
+pub(crate) mod factor;
+pub(crate) mod long;
+pub(crate) mod modulus;
+pub(crate) mod montgomery;
+pub(crate) mod primality;
+pub(crate) mod sieve;
+pub(crate) mod vector;
+pub(crate) mod wide_modulus;
+pub(crate) mod word;

@@ -1,0 +1,235 @@
+//! Vectors of doubles, with the instruction set chosen at run time.
+//!
+//! A kernel is written once, against [`Vector`], and reads like scalar code. The x86 types are
+//! private to this module and reach a kernel only through [`dispatch`], after the processor has
+//! been asked: that is what makes their intrinsics safe to call.
+//!
+//! Every function that handles vectors is `#[inline(always)]`, or wraps its body in
+//! [`Vector::compiled`]. Otherwise it would be compiled without the instruction set.
+
+#[cfg(target_arch = "x86_64")]
+mod avx2;
+#[cfg(target_arch = "x86_64")]
+mod avx512;
+mod portable;
+mod twice;
+
+use std::ops::{Add, BitAnd, BitOr, Div, Mul, Not, Sub};
+
+pub(crate) use twice::Twice;
+
+/// The most lanes of any vector that a kernel uses.
+pub(crate) const MAX_LANES: usize = 64;
+
+/// The instruction set that a search runs on. All give the same answers.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum VectorPath {
+    /// Plain Rust, for any processor.
+    Portable,
+    /// x86-64 with AVX2 and FMA.
+    Avx2,
+    /// x86-64 with AVX-512 (F, DQ, BW and VL).
+    Avx512,
+}
+
+impl VectorPath {
+    /// The paths that this processor can run, slowest first.
+    pub fn available() -> Vec<Self> {
+        let all = [Self::Portable, Self::Avx2, Self::Avx512];
+        all.into_iter().filter(|path| path.is_available()).collect()
+    }
+
+    /// The fastest path that this processor can run.
+    pub fn fastest() -> Self {
+        Self::available().pop().unwrap_or(Self::Portable)
+    }
+
+    /// The name in lower case: `portable`, `avx2` or `avx512`.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Portable => "portable",
+            Self::Avx2 => "avx2",
+            Self::Avx512 => "avx512",
+        }
+    }
+
+    pub(crate) fn is_available(self) -> bool {
+        match self {
+            Self::Portable => true,
+            #[cfg(target_arch = "x86_64")]
+            Self::Avx2 => avx2::is_available(),
+            #[cfg(target_arch = "x86_64")]
+            Self::Avx512 => avx512::is_available(),
+            #[cfg(not(target_arch = "x86_64"))]
+            _ => false,
+        }
+    }
+}
+
+/// A computation that can run on any vector type.
+pub(crate) trait Kernel {
+    type Output;
+
+    fn run<V: Vector>(self) -> Self::Output;
+}
+
+/// Runs `kernel` on `path`, or on the portable path if the processor lacks it.
+///
+/// The kernel gets four registers as one vector, which hides the latency of a modular product.
+pub(crate) fn dispatch<K: Kernel>(path: VectorPath, kernel: K) -> K::Output {
+    match path {
+        #[cfg(target_arch = "x86_64")]
+        VectorPath::Avx512 if path.is_available() => kernel.run::<Twice<Twice<avx512::Avx512>>>(),
+        #[cfg(target_arch = "x86_64")]
+        VectorPath::Avx2 if path.is_available() => kernel.run::<Twice<Twice<avx2::Avx2>>>(),
+        _ => kernel.run::<Twice<Twice<f64>>>(),
+    }
+}
+
+/// One truth value a lane.
+pub(crate) trait Mask:
+    Copy + BitAnd<Output = Self> + BitOr<Output = Self> + Not<Output = Self>
+{
+    /// Lane i as bit i.
+    fn bits(self) -> u64;
+
+    #[inline(always)]
+    fn any(self) -> bool {
+        self.bits() != 0
+    }
+
+    #[inline(always)]
+    fn count(self) -> usize {
+        self.bits().count_ones() as usize
+    }
+}
+
+/// Doubles in lanes. Every operation is rounded as IEEE 754 says, except `rough_recip`.
+pub(crate) trait Vector:
+    Copy + Add<Output = Self> + Sub<Output = Self> + Mul<Output = Self> + Div<Output = Self>
+{
+    type Mask: Mask;
+    const LANES: usize;
+
+    /// Calls `body`, which must be `#[inline(always)]`, compiled for this instruction set.
+    fn compiled<R>(body: impl FnOnce() -> R) -> R;
+
+    fn splat(value: f64) -> Self;
+    fn load(from: &[f64]) -> Self;
+    fn store(self, to: &mut [f64]);
+    /// Writes the lanes in `mask` to the front of `to`, and anything to the rest of its `LANES`.
+    fn store_selected(self, mask: Self::Mask, to: &mut [f64]);
+
+    /// `self * b + c`, rounded once.
+    fn mul_add(self, b: Self, c: Self) -> Self;
+    /// `self * b - c`, rounded once.
+    fn mul_sub(self, b: Self, c: Self) -> Self;
+    /// `c - self * b`, rounded once.
+    fn neg_mul_add(self, b: Self, c: Self) -> Self;
+    /// `1 / self` with a relative error below 2^-11, for magnitudes within 2^-100 and 2^100.
+    fn rough_recip(self) -> Self;
+    fn sqrt(self) -> Self;
+    fn round(self) -> Self;
+    fn floor(self) -> Self;
+    fn abs(self) -> Self;
+    fn min(self, other: Self) -> Self;
+    fn max(self, other: Self) -> Self;
+
+    fn eq(self, other: Self) -> Self::Mask;
+    fn lt(self, other: Self) -> Self::Mask;
+    fn le(self, other: Self) -> Self::Mask;
+    /// Whether bit `bit` of the double's encoding is set.
+    fn has_bit(self, bit: u32) -> Self::Mask;
+    fn select(mask: Self::Mask, yes: Self, no: Self) -> Self;
+
+    /// The signed distance from the nearest integer.
+    #[inline(always)]
+    fn fraction(self) -> Self {
+        self - self.round()
+    }
+
+    /// The lesser of |other| and `self`, which is not negative.
+    #[inline(always)]
+    fn min_abs(self, other: Self) -> Self {
+        self.min(other.abs())
+    }
+
+    /// The number of each lane, from 0.
+    #[inline(always)]
+    fn lane_numbers() -> Self {
+        Self::load(&const { let mut numbers = [0.0; MAX_LANES]; let mut lane = 0; while lane < MAX_LANES { numbers[lane] = lane as f64; lane += 1; } numbers })
+    }
+
+    #[inline(always)]
+    fn zero() -> Self {
+        Self::splat(0.0)
+    }
+
+    #[inline(always)]
+    fn one() -> Self {
+        Self::splat(1.0)
+    }
+
+    #[inline(always)]
+    fn is_zero(self) -> Self::Mask {
+        self.eq(Self::zero())
+    }
+
+    /// The integer nearest to `self * b`, which must be below 2^51 in magnitude.
+    #[inline(always)]
+    fn nearest_product(self, b: Self) -> Self {
+        // A double near 1.5 * 2^52 has no bits left for a fraction.
+        let shift = Self::splat((3u64 << 51) as f64);
+        self.mul_add(b, shift) - shift
+    }
+
+    /// The lanes, followed by zeros.
+    #[inline(always)]
+    fn to_array(self) -> [f64; MAX_LANES] {
+        let mut lanes = [0.0; MAX_LANES];
+        self.store(&mut lanes);
+        lanes
+    }
+}
+
+/// The numbers of the set bits of `bits`, ascending.
+#[inline(always)]
+pub(crate) fn set_bits(mut bits: u64) -> impl Iterator<Item = usize> {
+    std::iter::from_fn(move || {
+        let lowest = (bits != 0).then_some(bits.trailing_zeros() as usize);
+        bits &= bits.wrapping_sub(1);
+        lowest
+    })
+}
+
+/// Implements operator traits for a one-field wrapper by intrinsics.
+#[cfg(target_arch = "x86_64")]
+macro_rules! intrinsic_operators {
+    ($type:ty: $($trait:ident $method:ident $intrinsic:ident),*) => {$(
+        impl std::ops::$trait for $type {
+            type Output = Self;
+
+            #[inline(always)]
+            fn $method(self, other: Self) -> Self {
+                // SAFETY: the type is only used where the processor has its instructions.
+                Self(unsafe { $intrinsic(self.0, other.0) })
+            }
+        }
+    )*};
+}
+
+/// Defines methods whose whole body is a call of intrinsics that touch no memory.
+#[cfg(target_arch = "x86_64")]
+macro_rules! intrinsic_methods {
+    ($(fn $name:ident $arguments:tt -> $result:ty $body:block)*) => {$(
+        #[inline(always)]
+        fn $name $arguments -> $result {
+            // SAFETY: the type is only used where the processor has its instructions.
+            unsafe { $body }
+        }
+    )*};
+}
+
+#[cfg(target_arch = "x86_64")]
+use {intrinsic_methods, intrinsic_operators};

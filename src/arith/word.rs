@@ -1,0 +1,31 @@
+//! Elementary functions of machine integers.
+
+use super::montgomery::Word;
+
+pub(crate) fn gcd<W: Word>(mut a: W, mut b: W) -> W {
+    while b != W::from(0) {
+        (a, b) = (b, a % b);
+    }
+    a
+}
+
+/// The inverse of a modulo m, which must be coprime to it and below 2^63.
+pub(crate) fn inverse(a: u64, m: u64) -> u64 {
+    let (mut a, mut b, mut x, mut y) = (a, m, 1i64, 0i64);
+    while b != 0 {
+        (a, b, x, y) = (b, a % b, y, x - (a / b) as i64 * y);
+    }
+    x.rem_euclid(m as i64) as u64
+}
+
+/// The greatest r with r^3 <= n.
+pub(crate) fn cube_root(n: u128) -> u64 {
+    let fits = |r: u64| u128::from(r).checked_pow(3).is_some_and(|cube| cube <= n);
+    (0..43).rev().fold(0, |root, bit| if fits(root | 1 << bit) { root | 1 << bit } else { root })
+}
+
+/// n mod m, by one machine division where n allows it.
+#[inline]
+pub(crate) fn remainder(n: u128, m: u64) -> u64 {
+    u64::try_from(n).map_or_else(|_| (n % u128::from(m)) as u64, |n| n % m)
+}

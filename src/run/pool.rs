@@ -1,0 +1,56 @@
+//! Worker threads that map tasks to results.
+
+use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
+use std::sync::mpsc::{Receiver, Sender, channel};
+use std::sync::{Arc, Mutex};
+use std::thread::{self, JoinHandle};
+use std::time::Duration;
+
+use crate::error::Error;
+
+/// Dropping the pool waits for the tasks that were submitted.
+pub(crate) struct Pool<T, R> {
+    tasks: Option<Sender<T>>,
+    results: Receiver<thread::Result<R>>,
+    workers: Vec<JoinHandle<()>>,
+}
+
+impl<T: Send + 'static, R: Send + 'static> Pool<T, R> {
+    pub fn new(threads: usize, work: impl Fn(T) -> R + Send + Sync + 'static) -> Result<Self, Error> {
+        let ((tasks, queue), (done, results)) = (channel(), channel());
+        let shared = Arc::new((Mutex::new(queue), work));
+        let mut pool = Self { tasks: Some(tasks), results, workers: Vec::new() };
+        for _ in 0..threads {
+            let (shared, done) = (Arc::clone(&shared), done.clone());
+            let worker = thread::Builder::new().spawn(move || {
+                let (queue, work) = &*shared;
+                for task in std::iter::from_fn(|| queue.lock().ok()?.recv().ok()) {
+                    // A panic goes to the caller, so a lost task never looks like an empty one.
+                    let _ = done.send(catch_unwind(AssertUnwindSafe(|| work(task))));
+                }
+            });
+            pool.workers.push(worker.map_err(|cause| Error::io("start a thread", cause))?);
+        }
+        Ok(pool)
+    }
+
+    pub fn submit(&self, task: T) {
+        let sent = self.tasks.as_ref().is_some_and(|tasks| tasks.send(task).is_ok());
+        assert!(sent, "workers live as long as their pool");
+    }
+
+    /// The next result to finish, or none if that takes longer than `patience`.
+    pub fn receive(&self, patience: Duration) -> Option<R> {
+        let result = self.results.recv_timeout(patience).ok()?;
+        Some(result.unwrap_or_else(|panic| resume_unwind(panic)))
+    }
+}
+
+impl<T, R> Drop for Pool<T, R> {
+    fn drop(&mut self) {
+        self.tasks = None;
+        for worker in self.workers.drain(..) {
+            let _ = worker.join();
+        }
+    }
+}

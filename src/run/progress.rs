@@ -1,0 +1,74 @@
+//! Progress reports.
+
+use std::time::{Duration, Instant};
+
+/// The time between two reports.
+pub(super) const REPORT_INTERVAL: Duration = Duration::from_millis(50);
+
+/// An estimate of the time left needs this many units, or this fraction of the work.
+const ENOUGH_UNITS: u64 = 40;
+const ENOUGH_FRACTION: f64 = 0.1;
+
+/// How far a run has come.
+///
+/// Units of unlike cost run in a shuffled order, so the finished ones are a fair sample of all.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct Progress {
+    /// The part of the estimated work that is done, from 0 to 1.
+    pub fraction: f64,
+    /// The members found so far.
+    pub found: u64,
+    /// The time since the run started.
+    pub elapsed: Duration,
+    /// An estimate of the time left, once enough is done to make one.
+    pub remaining: Option<Duration>,
+}
+
+pub(super) type Observer<'a> = Box<dyn FnMut(Progress) + Send + 'a>;
+
+/// Turns finished units into reports.
+pub(super) struct Meter<'a> {
+    observer: Option<Observer<'a>>,
+    started: Instant,
+    reported: Instant,
+    total_cost: f64,
+    done_cost: f64,
+    done_units: u64,
+    found: u64,
+}
+
+impl<'a> Meter<'a> {
+    pub fn new(observer: Option<Observer<'a>>, total_cost: f64) -> Self {
+        let now = Instant::now();
+        Self { observer, started: now, reported: now, total_cost, done_cost: 0.0, done_units: 0, found: 0 }
+    }
+
+    pub fn add_unit(&mut self, cost: f64, found: u64) {
+        self.done_cost += cost;
+        self.done_units += 1;
+        self.found += found;
+    }
+
+    pub fn report_if_due(&mut self) {
+        if self.reported.elapsed() >= REPORT_INTERVAL {
+            self.report((self.done_cost / self.total_cost).min(1.0));
+        }
+    }
+
+    pub fn finish(&mut self) {
+        self.report(1.0);
+        self.observer = None;
+    }
+
+    fn report(&mut self, fraction: f64) {
+        self.reported = Instant::now();
+        let elapsed = self.started.elapsed();
+        let sampled = self.done_units >= ENOUGH_UNITS || fraction >= ENOUGH_FRACTION;
+        let seconds = elapsed.as_secs_f64() * (1.0 - fraction) / fraction;
+        let remaining = Duration::try_from_secs_f64(seconds).ok().filter(|_| sampled);
+        if let Some(observer) = &mut self.observer {
+            observer(Progress { fraction, found: self.found, elapsed, remaining });
+        }
+    }
+}

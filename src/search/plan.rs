@@ -1,0 +1,29 @@
+//! What every engine offers: a numbered list of independent units.
+
+use super::harvest::Harvest;
+use crate::arith::vector::VectorPath;
+use crate::cancel::Cancel;
+
+/// A query cut into units. The cut depends on the query alone, never on threads or the processor,
+/// and each member belongs to exactly one unit.
+pub(crate) trait Plan: Send + Sync {
+    fn units(&self) -> u64;
+
+    /// Whether each unit finds its members in ascending order, all above those of earlier units.
+    fn is_ascending(&self) -> bool;
+
+    /// The estimated cost of a unit, in cycles.
+    fn cost(&self, unit: u64) -> f64;
+
+    fn total_cost(&self) -> f64;
+
+    /// Offers the unit's members to `harvest`. It may stop early once cancelled.
+    fn search(&self, unit: u64, context: &Context, harvest: &mut Harvest);
+}
+
+/// How to run a unit. It never changes what a finished unit finds.
+#[derive(Clone)]
+pub(crate) struct Context {
+    pub path: VectorPath,
+    pub cancel: Cancel,
+}

@@ -1,0 +1,74 @@
+//! What to search for.
+
+use std::ops::Range;
+
+use crate::error::Error;
+use crate::theory::set::Set;
+
+/// The members of a set in a half-open range, perhaps narrowed further.
+///
+/// ```
+/// use korselt::{Query, Runner, Set};
+///
+/// let query = Query::new(Set::Carmichael, 0..1_000_000)?.with_factors(4);
+/// assert_eq!(Runner::new().count(&query)?.total(), 19);
+/// # Ok::<(), korselt::Error>(())
+/// ```
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Query {
+    set: Set,
+    range: Range<u128>,
+    factors: Option<u32>,
+}
+
+impl Query {
+    /// Fails if the range runs backward or ends above [`Query::max_stop`].
+    pub fn new(set: Set, range: Range<u128>) -> Result<Self, Error> {
+        let limit = Self::max_stop(set.validated()?);
+        if range.end > limit {
+            let exponent = limit.ilog10();
+            return Err(Error::invalid(format!("STOP is past the limit for {set}, 10^{exponent}")));
+        }
+        if range.start > range.end {
+            let (start, stop) = (range.start, range.end);
+            return Err(Error::invalid(format!("START ({start}) is above STOP ({stop})")));
+        }
+        Ok(Self { set, range, factors: None })
+    }
+
+    /// The greatest end of a range for this set.
+    pub fn max_stop(set: Set) -> u128 {
+        match set {
+            Set::Carmichael | Set::Primary | Set::SMod(_) => 10u128.pow(27),
+            _ => 0,
+        }
+    }
+
+    /// Keeps only the members with exactly this many prime factors, counted with multiplicity.
+    #[must_use]
+    pub fn with_factors(self, factors: u32) -> Self {
+        Self { factors: Some(factors), ..self }
+    }
+
+    /// The set.
+    pub fn set(&self) -> Set {
+        self.set
+    }
+
+    /// The range.
+    pub fn range(&self) -> Range<u128> {
+        self.range.clone()
+    }
+
+    /// The number of prime factors asked for, if any.
+    pub fn factors(&self) -> Option<u32> {
+        self.factors
+    }
+
+    /// Whether m answers the query, given its primes in ascending order, with multiplicity.
+    pub(crate) fn accepts(&self, m: u128, primes: &[u64]) -> bool {
+        self.range.contains(&m)
+            && self.factors.is_none_or(|factors| primes.len() == factors as usize)
+            && self.set.holds(m, primes)
+    }
+}

@@ -1,0 +1,194 @@
+//! Cuts the tree into units of about equal cost.
+//!
+//! Roots of like size form a group. A group is cut by ranges of roots, and where one batch of
+//! roots is still too much, by their second prime as well.
+
+use std::ops::Range;
+
+use super::roots::{last_multiplier, root_bound};
+use super::tuning::Tuning;
+use super::zones::Zones;
+use crate::arith::modulus::MAX_MODULUS;
+use crate::arith::word::cube_root;
+use crate::search::estimate::ln;
+
+/// Cycles to sieve one integer, to set up one root, and to try one multiplier.
+const SIEVE_COST: f64 = 1.5;
+const ROOT_COST: f64 = 60.0;
+const MULTIPLIER_COST: f64 = 50.0;
+
+/// Cycles to test whether a root found from its multiplier is prime, on average.
+const PRIMALITY_COST: f64 = 75.0;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum Method {
+    /// Branch at the roots in the range.
+    Branch,
+    /// Walk the roots in the range.
+    Walk,
+    /// The range holds multipliers k, for the roots from `Cut::turn` up.
+    Multipliers,
+    /// The range holds second primes, for the sweep.
+    Sweep,
+    /// The range holds cofactors of the two largest primes.
+    Cofactors,
+}
+
+#[derive(Debug)]
+struct Group {
+    method: Method,
+    range: Range<u64>,
+    cost: f64,
+    /// The most parts that the range is worth cutting into.
+    most_parts: u64,
+    parts: u64,
+    shares: u64,
+    first_unit: u64,
+}
+
+/// A part of a group's range, with one of `shares` equal shares of the second primes.
+#[derive(Debug)]
+pub(super) struct Unit {
+    pub method: Method,
+    pub range: Range<u64>,
+    pub share: u64,
+    pub shares: u64,
+    pub cost: f64,
+}
+
+pub(super) struct Cut {
+    groups: Vec<Group>,
+    /// The least root that is found from its multiplier.
+    pub turn: u64,
+    pub zones: Zones,
+    pub units: u64,
+    pub total_cost: f64,
+}
+
+impl Cut {
+    /// The cheaper of the tree alone and the tree in its share of the zones.
+    pub fn new(range: &Range<u128>, d: u128, tuning: &Tuning) -> Self {
+        let alone = Self::with_zones(range, d, tuning, Zones::TREE_ALONE);
+        let shared = Zones::shared(range.end, d, tuning).map(|zones| Self::with_zones(range, d, tuning, zones));
+        shared.filter(|shared| shared.total_cost < tuning.share_below * alone.total_cost).unwrap_or(alone)
+    }
+
+    fn with_zones(range: &Range<u128>, d: u128, tuning: &Tuning, zones: Zones) -> Self {
+        let (width, bound) = ((range.end - range.start) as f64, root_bound(range.end));
+        let turn = (tuning.turn * cube_root(range.end) as f64)
+            .max((width * PRIMALITY_COST / (SIEVE_COST + ROOT_COST / 20.0)).sqrt())
+            .max(d.min(bound.into()) as f64 + 2.0);
+        let turn = (turn as u64).min(bound);
+
+        let mut groups = Vec::new();
+        if !range.is_empty() {
+            groups.extend(geometric(3..turn).map(|roots| root_group(roots, range, &zones, tuning)));
+        }
+        if !range.is_empty() && zones != Zones::TREE_ALONE {
+            let seconds = geometric(zones.swept_primes(range.end));
+            groups.extend(seconds.map(|seconds| sweep_group(seconds, range.end, &zones, tuning)));
+            let cofactors = geometric(zones.cofactors(range.end));
+            groups.extend(cofactors.map(|cofactors| cofactor_group(cofactors, range.end, &zones)));
+        }
+        if !range.is_empty() && turn < bound {
+            let multipliers = geometric(2..last_multiplier(turn, range.end) + 1);
+            groups.extend(multipliers.map(|multipliers| multiplier_group(multipliers, range)));
+        }
+
+        let total_cost: f64 = groups.iter().map(|group| group.cost).sum();
+        let target = (total_cost / tuning.units).clamp(tuning.least_unit_cost, tuning.most_unit_cost);
+        let mut units = 0;
+        for group in &mut groups {
+            let pieces = (group.cost / target) as u64 + 1;
+            group.parts = pieces.min(group.most_parts);
+            group.shares = if group.method == Method::Branch { pieces.div_ceil(group.parts) } else { 1 };
+            group.first_unit = units;
+            units += group.parts * group.shares;
+        }
+        Self { groups, turn, zones, units, total_cost }
+    }
+
+    /// A bound above the roots that are branched on.
+    pub fn branch_bound(&self) -> u64 {
+        let branched = self.groups.iter().filter(|group| group.method == Method::Branch);
+        branched.map(|group| group.range.end).max().unwrap_or(0)
+    }
+
+    pub fn unit(&self, unit: u64) -> Unit {
+        let group = &self.groups[self.groups.partition_point(|group| group.first_unit <= unit) - 1];
+        let (index, shares) = (unit - group.first_unit, group.shares);
+        Unit {
+            method: group.method,
+            range: part_of(&group.range, index / shares, group.parts),
+            share: index % shares,
+            shares,
+            cost: group.cost / (group.parts * shares) as f64,
+        }
+    }
+}
+
+/// One of `parts` nearly equal parts of a range.
+pub(super) fn part_of(range: &Range<u64>, part: u64, parts: u64) -> Range<u64> {
+    let len = u128::from(range.end.saturating_sub(range.start));
+    let edge = |part: u64| range.start + (len * u128::from(part) / u128::from(parts)) as u64;
+    edge(part)..edge(part + 1)
+}
+
+/// Cuts a range into pieces that each end about a quarter above their start.
+fn geometric(range: Range<u64>) -> impl Iterator<Item = Range<u64>> {
+    let next = move |start: u64| start..(start + start / 4 + 256).min(range.end);
+    std::iter::successors(Some(next(range.start)), move |piece| Some(next(piece.end)))
+        .take_while(|piece| !piece.is_empty())
+}
+
+impl Group {
+    fn new(method: Method, range: Range<u64>, cost: f64, most_parts: u64) -> Self {
+        Self { method, range, cost, most_parts: most_parts.max(1), parts: 1, shares: 1, first_unit: 0 }
+    }
+}
+
+fn root_group(roots: Range<u64>, range: &Range<u128>, zones: &Zones, tuning: &Tuning) -> Group {
+    let (p, len) = (roots.start.midpoint(roots.end) as f64, (roots.end - roots.start) as f64);
+    let candidates = (range.end - range.start) as f64 / (p * p);
+    let limit = zones.limit(p as u64) as f64;
+    let wide = range.end as f64 / p > MAX_MODULUS as f64;
+    let walk = candidates * if wide { tuning.wide_cost } else { tuning.walk_cost(limit) };
+    let branch = tuning.branch_cost(limit) + descendants_cost(limit, candidates);
+    let count = len / ln(p);
+    let cost = len * SIEVE_COST + count * (ROOT_COST + walk.min(branch));
+    if branch < walk {
+        Group::new(Method::Branch, roots, cost, count as u64 / (tuning.batch as u64 / 2 + 1))
+    } else {
+        Group::new(Method::Walk, roots, cost, count as u64)
+    }
+}
+
+/// The cost of all nodes below a root, fitted to measurements.
+fn descendants_cost(p: f64, candidates: f64) -> f64 {
+    let root = candidates.sqrt();
+    (5.0 * root * root.sqrt().sqrt()).min(p * p * p / 10.0).min(candidates)
+}
+
+fn sweep_group(seconds: Range<u64>, stop: u128, zones: &Zones, tuning: &Tuning) -> Group {
+    let q = seconds.start.midpoint(seconds.end);
+    let (root, count) = (zones.last_tree_root(q) as f64, (seconds.end - seconds.start) as f64 / ln(q as f64));
+    let multipliers = stop as f64 / (root * root);
+    let hits = multipliers * root * 20.0 / (q as f64 * q as f64);
+    let cost = 8000.0 + multipliers * 5.0 * tuning.pass_cost + hits * tuning.hit_cost;
+    Group::new(Method::Sweep, seconds, count * cost, count as u64)
+}
+
+fn cofactor_group(cofactors: Range<u64>, stop: u128, zones: &Zones) -> Group {
+    let (m, q) = (cofactors.start.midpoint(cofactors.end) as f64, zones.second_bound as f64);
+    let multipliers = m * (1.0 - m * q * q / stop as f64).max(0.0);
+    let len = cofactors.end - cofactors.start;
+    let cost = len as f64 * (100.0 + 0.3 * multipliers * (1.0 + 4.0 * m / q));
+    Group::new(Method::Cofactors, cofactors, cost, len / 256)
+}
+
+fn multiplier_group(multipliers: Range<u64>, range: &Range<u128>) -> Group {
+    let (least, end) = (multipliers.start as f64, multipliers.end as f64);
+    let roots = (range.end - range.start) as f64 / (range.end as f64).sqrt() * (end.sqrt() - least.sqrt());
+    let cost = (end - least) * MULTIPLIER_COST + roots * PRIMALITY_COST;
+    Group::new(Method::Multipliers, multipliers, cost, (end - least) as u64)
+}

@@ -1,0 +1,131 @@
+//! The descent: turns hits into children, and sends each child to a walk or to the next batch.
+
+use super::batch::{Batch, EMPTY_HIT, Hits};
+use super::node::{NodeTable, Nodes, SLACK};
+use super::tables::Tables;
+use super::walk::Walker;
+use crate::arith::modulus::{MAX_MODULUS, Modulus};
+use crate::arith::vector::{Mask, Vector, set_bits};
+use crate::cancel::Cancel;
+
+pub(super) struct Descent<'a, 'h, V> {
+    tables: &'a Tables,
+    cancel: &'a Cancel,
+    pub walker: Walker<'a, 'h, V>,
+    /// Nodes that wait to be branched on.
+    pool: NodeTable,
+    /// Buffers of finished batches, for reuse.
+    spare: Vec<(Batch, Hits)>,
+}
+
+impl<'a, 'h, V: Vector> Descent<'a, 'h, V> {
+    pub fn new(tables: &'a Tables, cancel: &'a Cancel, walker: Walker<'a, 'h, V>) -> Self {
+        Self { tables, cancel, walker, pool: NodeTable::default(), spare: Vec::new() }
+    }
+
+    /// Searches below `nodes`, through the children for the ascending `primes`. It empties `nodes`.
+    pub fn branch(&mut self, nodes: &mut NodeTable, primes: &mut dyn Iterator<Item = u64>) {
+        let (mut batch, mut hits) = self.spare.pop().unwrap_or_default();
+        batch.fill(nodes, V::LANES);
+        let mut last = 2;
+        for q in primes {
+            if !batch.narrow_to(q) || self.cancel.is_cancelled() {
+                break;
+            }
+            batch.try_prime::<V>(q, self.tables, &mut hits);
+            last = q;
+            if hits.len() >= self.tables.tuning.queue {
+                self.resolve(&mut hits, q);
+            }
+            if self.pool.len() >= self.tables.tuning.batch {
+                self.branch_pool();
+            }
+        }
+        hits.pad(V::LANES, EMPTY_HIT);
+        self.resolve(&mut hits, last);
+        self.spare.push((batch, hits));
+    }
+
+    /// Finishes all work that waits.
+    pub fn finish(mut self) {
+        while !self.pool.is_empty() {
+            self.branch_pool();
+        }
+        self.walker.finish();
+    }
+
+    /// Each nested call sees only children of the one before, so the depth is at most the number
+    /// of primes of n.
+    fn branch_pool(&mut self) {
+        let (mut nodes, tables) = (std::mem::take(&mut self.pool), self.tables);
+        self.branch(&mut nodes, &mut tables.primes.iter().map(|&q| q.into()));
+    }
+
+    /// Routes the children of all whole vectors of hits, whose primes are at most q.
+    fn resolve(&mut self, hits: &mut Hits, q: u64) {
+        let (tables, tuning) = (self.tables, &self.tables.tuning);
+        let class = tables.class(q);
+        let in_table = q <= tables.prime_limit;
+        let branch_cost = if in_table { tuning.branch_cost(q as f64) } else { f64::INFINITY };
+        let narrow_span = branch_cost / tuning.walk_cost(q as f64);
+        let wide_span = branch_cost / tuning.wide_cost - 1.0;
+        let largest = tables.largest_with_prime(q);
+        V::compiled(
+            #[inline(always)]
+            || {
+                while let Some([row @ .., d]) = hits.take::<V>() {
+                    let child = children(Nodes::from_row(row), d, V::splat(largest));
+                    let exists = V::zero().le(child.span);
+                    let narrow = child.last().le(V::splat(MAX_MODULUS as f64));
+                    let walked = narrow & child.span.lt(V::splat(narrow_span));
+                    self.walker.push(class, exists & walked, child);
+                    if (exists & !walked).any() {
+                        let wide = !narrow & child.span.lt(V::splat(wide_span));
+                        self.route_rest(child, exists & !walked, wide);
+                    }
+                }
+            },
+        );
+        self.walker.advance(class);
+    }
+
+    #[inline(always)]
+    fn route_rest(&mut self, child: Nodes<V>, rest: V::Mask, wide: V::Mask) {
+        // Branching looks for one more prime, so it cannot see the candidate 1.
+        let complete = rest & !wide & child.first.high.eq(V::one());
+        self.pool.push_selected(rest & !wide, child.to_row());
+        if (complete | rest & wide).any() {
+            let lanes = child.to_row().map(V::to_array);
+            let node = |lane: usize| Nodes::from_row(std::array::from_fn(|at| lanes[at][lane]));
+            for lane in set_bits((rest & wide).bits()) {
+                self.walker.walk_one(node(lane));
+            }
+            for lane in set_bits(complete.bits()) {
+                self.walker.walk_one(Nodes { span: 0.0, ..node(lane) });
+            }
+        }
+    }
+}
+
+/// The child of each hit for its prime q, with a negative span if it has no candidates.
+///
+/// The candidates that q divides are first + j q step, and n = d (mod q - 1) asks for
+/// (product first - d) + j (product step) = 0. That always has solutions, since the common factor
+/// of product step and q - 1 divides lambda(product), and so n - d.
+#[inline(always)]
+fn children<V: Vector>(hit: Nodes<V>, d: V, largest: V) -> Nodes<V> {
+    let (q, m) = (Modulus::new(hit.limit), Modulus::new(hit.limit - V::one()));
+    let product = m.reduce_long(hit.product);
+    let lack = d - m.mul(product, m.reduce_long(hit.first));
+    let bezout = m.euclid(m.mul(product, hit.step));
+    let j = m.least(m.mul(lack, bezout.inverse)).nearest_product(bezout.period * m.reciprocal);
+
+    let good = hit.skip(j * q.value);
+    let first = good.first.divided_exactly(q.value, q.reciprocal);
+    let (step, slack) = (hit.step * bezout.period, V::splat(SLACK));
+    let room = (good.span * hit.step).min(largest - good.first.high) * slack;
+    let span = (room * q.reciprocal / step).floor();
+    // A lone candidate needs no step, and the true one may be too large for a double.
+    let step = V::select(span.is_zero(), V::one(), step);
+    Nodes { product: hit.product.times(q.value), first, step, span, limit: q.value }
+}

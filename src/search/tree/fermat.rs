@@ -1,0 +1,181 @@
+//! Fermat's test of the candidates, in vectors.
+//!
+//! If n = product * rest is wanted, then a^n = a^d modulo every prime of rest, and so modulo rest.
+//! The test is made modulo rest, which fits a double long after n does not.
+
+use std::marker::PhantomData;
+
+use super::proof::Prover;
+use super::tables::Tables;
+use crate::arith::columns::Columns;
+use crate::arith::long::Long;
+use crate::arith::modulus::Modulus;
+use crate::arith::vector::{Mask, Twice, Vector, set_bits};
+use crate::arith::wide_modulus::{LIMB_BITS, Limbs, WideModulus};
+
+/// The product in two parts, the rest, and the limit on its primes.
+type Candidates = Columns<4>;
+
+/// A limit of zero marks it as no candidate.
+const NO_CANDIDATE: [f64; 4] = [1.0, 0.0, 1.0, 0.0];
+
+const RADIX: f64 = (1u64 << LIMB_BITS) as f64;
+
+/// Adding this to an integer below 2^52 puts its bits at the bottom of the double.
+const BITS_AT_BOTTOM: f64 = (1u64 << 52) as f64;
+
+/// The first bits of an exponent need no reduction: 2^31 fits.
+const FREE_BITS: u32 = 5;
+
+/// A candidate whose rest is above 2^48.
+struct Wide {
+    product: u128,
+    rest: u128,
+    limit: u64,
+}
+
+pub(super) struct Fermat<'a, 'h, V> {
+    tables: &'a Tables,
+    prover: Prover<'a, 'h>,
+    for_base_2: Candidates,
+    for_base_3: Candidates,
+    wide: Vec<Wide>,
+    vector: PhantomData<V>,
+}
+
+impl<'a, 'h, V: Vector> Fermat<'a, 'h, V> {
+    pub fn new(tables: &'a Tables, prover: Prover<'a, 'h>) -> Self {
+        let (for_base_2, for_base_3, wide) = Default::default();
+        Self { tables, prover, for_base_2, for_base_3, wide, vector: PhantomData }
+    }
+
+    /// Queues candidates whose rest is at most 2^48.
+    #[inline(always)]
+    pub fn push<U: Vector>(&mut self, mask: U::Mask, product: Long<U>, rest: U, limit: U) {
+        self.for_base_2.push_selected(mask, [product.high, product.low, rest, limit]);
+        if self.for_base_2.len() >= self.tables.tuning.queue {
+            self.test();
+        }
+    }
+
+    pub fn push_wide(&mut self, product: u128, rest: u128, limit: u64) {
+        self.wide.push(Wide { product, rest, limit });
+        if self.wide.len() == V::LANES {
+            self.test_wide();
+        }
+    }
+
+    pub fn finish(mut self) {
+        self.for_base_2.pad(2 * V::LANES, NO_CANDIDATE);
+        self.test();
+        self.for_base_3.pad(2 * V::LANES, NO_CANDIDATE);
+        self.test();
+        self.test_wide();
+    }
+
+    #[inline(never)]
+    fn test(&mut self) {
+        let (bits, d) = (self.tables.range.end.max(1).ilog2() + 1, self.tables.d);
+        V::compiled(
+            #[inline(always)]
+            || {
+                while let Some(row) = self.for_base_2.take::<Twice<V>>() {
+                    let passed = passes::<_, 2>(row, bits, d);
+                    if passed.any() {
+                        self.for_base_3.push_selected(passed, row);
+                    }
+                }
+                while let Some(row) = self.for_base_3.take::<Twice<V>>() {
+                    let passed = passes::<_, 3>(row, bits, d);
+                    let [high, low, rest, limit] = row.map(Vector::to_array);
+                    for lane in set_bits(passed.bits()).filter(|&lane| limit[lane] > 0.0) {
+                        let product = Long { high: high[lane], low: low[lane] }.to_integer();
+                        self.prover.prove(product, (rest[lane] as u64).into(), limit[lane] as u64);
+                    }
+                }
+            },
+        );
+    }
+
+    /// Tests 2^|n - d| = 1 modulo the odd part of the rest.
+    fn test_wide(&mut self) {
+        let odd_part = |candidate: &Wide| candidate.rest >> candidate.rest.trailing_zeros();
+        let mut rows = Columns::<8>::default();
+        let mut all_exponents = 1;
+        for candidate in &self.wide {
+            let modulus = WideModulus::new(odd_part(candidate));
+            let one = Limbs::from_integer((1 << (2 * LIMB_BITS)) % odd_part(candidate));
+            let exponent = (candidate.product * candidate.rest).abs_diff(self.tables.d);
+            all_exponents |= exponent;
+            let limb = |at| (exponent >> (at * LIMB_BITS)) as u64 % (1 << LIMB_BITS);
+            let [e0, e1, e2] = [0, 1, 2].map(|at| limb(at) as f64 + BITS_AT_BOTTOM);
+            let Limbs { low, high } = modulus.value;
+            rows.push([low, high, modulus.factor, one.low, one.high, e0, e1, e2]);
+        }
+        rows.pad(V::LANES, [0.0; 8]);
+        let [low, high] = V::compiled(
+            #[inline(always)]
+            || {
+                let row = rows.take::<V>().unwrap_or([V::zero(); 8]);
+                let [low, high, factor, one_low, one_high, exponent @ ..] = row;
+                let modulus = WideModulus { value: Limbs { low, high }, factor };
+                let mut x = Limbs { low: one_low, high: one_high };
+                for bit in (0..=all_exponents.ilog2()).rev() {
+                    let limb = exponent[(bit / LIMB_BITS) as usize];
+                    x = modulus.square(x, limb.has_bit(bit % LIMB_BITS));
+                }
+                [(x.low - one_low).to_array(), (x.high - one_high).to_array()]
+            },
+        );
+        for (lane, candidate) in self.wide.drain(..).enumerate() {
+            // The power has magnitude below the modulus, and `one` lies in [0, modulus).
+            let difference = Limbs { low: low[lane], high: high[lane] }.to_integer();
+            if difference == 0 || difference.unsigned_abs() == odd_part(&candidate) {
+                self.prover.prove(candidate.product, candidate.rest, candidate.limit);
+            }
+        }
+    }
+}
+
+/// Whether BASE^n = BASE^d modulo the rest, for BASE 2 or 3. Lanes with n >= 2^bits give anything.
+#[inline(always)]
+fn passes<V: Vector, const BASE: u8>([high, low, rest, _]: [V; 4], bits: u32, d: u128) -> V::Mask {
+    let (m, base) = (Modulus::new(rest), V::splat(BASE.into()));
+    let n = Long { high, low }.times(rest);
+    let [low_limb, high_limb] = limbs(n);
+    let limb = |bit| if bit < LIMB_BITS { low_limb } else { high_limb };
+
+    let reduced_from = bits.saturating_sub(FREE_BITS);
+    let mut x = V::one();
+    for bit in (reduced_from..bits).rev() {
+        x = x * times_base::<V, BASE>(x, limb(bit).has_bit(bit % LIMB_BITS));
+    }
+    x = m.reduce(x);
+    for (limb, offset) in [(high_limb, LIMB_BITS), (low_limb, 0)] {
+        for bit in (0..reduced_from.saturating_sub(offset).min(LIMB_BITS)).rev() {
+            x = m.mul(x, times_base::<V, BASE>(x, limb.has_bit(bit)));
+        }
+    }
+
+    let mut wanted = m.reduce(base);
+    for bit in (0..d.ilog2()).rev() {
+        wanted = m.mul(wanted, if d >> bit & 1 == 1 { wanted * base } else { wanted });
+    }
+    m.reduce(x - wanted).is_zero()
+}
+
+#[inline(always)]
+fn times_base<V: Vector, const BASE: u8>(x: V, mask: V::Mask) -> V {
+    V::select(mask, if BASE == 2 { x + x } else { x * V::splat(BASE.into()) }, x)
+}
+
+/// The two limbs of n, each with its bits at the bottom of the double.
+#[inline(always)]
+fn limbs<V: Vector>(n: Long<V>) -> [V; 2] {
+    let (radix, inverse) = (V::splat(RADIX), V::splat(1.0 / RADIX));
+    let high = (n.high * inverse).floor();
+    let low = high.neg_mul_add(radix, n.high) + n.low;
+    let carry = (low * inverse).floor();
+    let bottom = V::splat(BITS_AT_BOTTOM);
+    [carry.neg_mul_add(radix, low) + bottom, high + carry + bottom]
+}

@@ -1,0 +1,60 @@
+//! The last step: factors a surviving candidate, so that the definition can decide.
+
+use std::collections::HashSet;
+
+use super::roots::root_bound;
+use super::tables::Tables;
+use crate::arith::factor::for_each_prime;
+use crate::arith::primality::is_prime;
+use crate::arith::word::remainder;
+use crate::search::harvest::Harvest;
+
+pub(super) struct Prover<'a, 'h> {
+    tables: &'a Tables,
+    harvest: &'a mut Harvest<'h>,
+    primes: Vec<u64>,
+    root_bound: u64,
+    /// Set when each product is the limit times a larger number, and neither is known to be prime.
+    /// Such candidates can come twice, so this holds the members so far.
+    pairs: Option<HashSet<u128>>,
+}
+
+impl<'a, 'h> Prover<'a, 'h> {
+    pub fn new(tables: &'a Tables, harvest: &'a mut Harvest<'h>, for_pairs: bool) -> Self {
+        Self { tables, harvest, primes: Vec::new(), root_bound: root_bound(tables.range.end), pairs: for_pairs.then(HashSet::new) }
+    }
+
+    /// Offers n = product * rest, unless rest has a prime from `limit` up: then n has another
+    /// place in the tree. No prime of the product is below the limit.
+    #[inline(never)]
+    pub fn prove(&mut self, product: u128, rest: u128, limit: u64) {
+        let n = product * rest;
+        if !self.tables.range.contains(&n) {
+            return;
+        }
+        let (difference, primes) = (n.abs_diff(self.tables.d), &mut self.primes);
+        primes.clear();
+        // A rest too large for a proof of primality has a tiny limit, so trial division decides.
+        let fits = for_each_prime(rest, 2..=u128::MAX, &mut |p| {
+            primes.push(p as u64);
+            p < limit.into() && remainder(difference, p as u64 - 1) == 0
+        });
+        if !fits {
+            return;
+        }
+        if let Some(seen) = &mut self.pairs {
+            let root = (product / u128::from(limit)) as u64;
+            if !(is_prime(root) && is_prime(limit) && seen.insert(n)) {
+                return;
+            }
+            primes.extend([limit, root]);
+        } else {
+            for_each_prime(product, limit.into()..=self.root_bound.into(), &mut |p| {
+                primes.push(p as u64);
+                true
+            });
+        }
+        primes.sort_unstable();
+        self.harvest.offer(n, primes);
+    }
+}

@@ -1,0 +1,63 @@
+//! The roots of the tree: the greatest prime p of n.
+//!
+//! As p = 1 modulo p - 1, the rest n / p is d modulo p - 1. It is at least 2 p - 1 (Theorem 4.1).
+
+use std::ops::Range;
+
+use super::node::Nodes;
+use super::tables::Tables;
+use crate::arith::long::Long;
+use crate::arith::primality::is_prime;
+use crate::arith::word::remainder;
+
+/// A bound above the greatest prime of every member of S below `stop`: n >= p (2 p - 1).
+pub(super) fn root_bound(stop: u128) -> u64 {
+    (stop / 2).isqrt() as u64 + 2
+}
+
+/// The node of the prime p, unless it has no candidates.
+#[inline]
+pub(super) fn root(p: u64, tables: &Tables) -> Option<Nodes<f64>> {
+    let (Range { start, end }, step) = (&tables.range, p - 1);
+    let least = if *start == 0 { 0 } else { start.div_ceil(p.into()) }.max((2 * p - 1).into());
+    let lack = remainder(tables.d, step) + step - remainder(least, step);
+    let first = least + u128::from(if lack >= step { lack - step } else { lack });
+    let room = end.checked_sub(first * u128::from(p) + 1)?;
+    let span = Long::from_integer(room).high / (p as f64 * step as f64) * super::node::SLACK;
+    Some(Nodes {
+        product: Long::new(p as f64),
+        first: Long::from_integer(first),
+        step: step as f64,
+        span,
+        limit: tables.zones.limit(p) as f64,
+    })
+}
+
+/// The greatest k for which n = p (d + k (p - 1)) can be in range with p >= `least_root`.
+pub(super) fn last_multiplier(least_root: u64, stop: u128) -> u64 {
+    (stop / (u128::from(least_root) * u128::from(least_root - 1))) as u64
+}
+
+/// Visits (p, n / p) for each prime p >= `least_root` > d with n = p (d + k (p - 1)) in range.
+///
+/// In a narrow window most large roots have no candidate, and most k have no root.
+pub(super) fn for_each_root_of_multiplier(
+    k: u64,
+    least_root: u64,
+    tables: &Tables,
+    mut visit: impl FnMut(u64, u128),
+) {
+    let rest = |p: u64| tables.d + u128::from(k) * u128::from(p - 1);
+    let n = |p: u64| u128::from(p) * rest(p);
+    // The root of k p^2 + (d - k) p = start, less a margin far above the rounding error.
+    let half_slope = 0.5 * (tables.d as u64 as f64 - k as f64) / k as f64;
+    let start = Long::from_integer(tables.range.start).high;
+    let estimate = (start / k as f64 + half_slope * half_slope).sqrt() - half_slope - 0.5;
+    let mut p = (estimate as u64).max(least_root) | 1;
+    while n(p) < tables.range.end {
+        if n(p) >= tables.range.start && is_prime(p) {
+            visit(p, rest(p));
+        }
+        p += 2;
+    }
+}

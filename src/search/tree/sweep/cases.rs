@@ -1,0 +1,121 @@
+//! Splits the condition q - 1 | x (h p + d) into linear ones.
+//!
+//! A prime power l^e of q - 1 that is coprime to d gives two cases: l^i divides x, or l^(e+1-i)
+//! divides h p + d. Each prime that is used doubles the passes over the multipliers and thins
+//! their hits, so primes are added while that pays. What they leave open is tested in `runs`.
+
+use super::super::tables::Tables;
+use crate::arith::factor::prime_factors;
+use crate::arith::modulus::Modulus;
+use crate::arith::word::inverse;
+
+/// Setting up one pass costs as much as scanning this many multipliers.
+const PASS_OVERHEAD: f64 = 2000.0;
+
+/// The roots with g | x and a | h p + d. They are x = first + g b, where
+///
+/// b = weight_q / h + shift_q (mod q) and b = weight_a / h + shift_a (mod a).
+pub(super) struct Case {
+    pub g: f64,
+    pub q: Modulus<f64>,
+    pub a: Modulus<f64>,
+    /// g q a.
+    pub period: f64,
+    /// The least multiple of g in the zone.
+    pub first: f64,
+    pub weight_q: f64,
+    pub weight_a: f64,
+    pub shift_q: f64,
+    pub shift_a: f64,
+    /// 1 / a modulo q, and the part of b / (q a) that the shifts make.
+    pub inverse_of_a: f64,
+    pub origin: f64,
+    /// Whether 2 and 3 divide a, and so cannot divide h.
+    excludes: [bool; 2],
+}
+
+/// Cases that together cover all solutions for one q.
+pub(super) struct Cases {
+    pub q: u64,
+    /// Each prime in use with its power in a, and the product of those powers.
+    pub powers: Vec<(u64, u64)>,
+    pub a: u64,
+    cases: Vec<Case>,
+}
+
+/// Either `in_x` divides x or `in_cofactor` divides h p + d. Both are powers of `prime`.
+struct Split {
+    prime: u64,
+    in_x: u64,
+    in_cofactor: u64,
+}
+
+impl Split {
+    fn new(prime: u64, exponent: u32) -> Self {
+        // An even x is known already, so the twos lean toward x.
+        let in_x = if prime == 2 { exponent / 2 + 1 } else { exponent.div_ceil(2) };
+        Self { prime, in_x: prime.pow(in_x), in_cofactor: prime.pow(exponent + 1 - in_x) }
+    }
+
+    /// The part of the hits that it keeps.
+    fn kept(&self) -> f64 {
+        let known = if self.prime == 2 { 2.0 } else { 1.0 };
+        known / self.in_x as f64 + 1.0 / self.in_cofactor as f64
+    }
+}
+
+impl Cases {
+    pub fn new(q: u64, least_x: u64, last_h: u64, tables: &Tables) -> Self {
+        let (d, tuning) = (tables.d as u64, &tables.tuning);
+        let primes = prime_factors(q - 1);
+        let usable = primes.chunk_by(|a, b| a == b).filter(|run| !d.is_multiple_of(run[0]));
+        let mut splits: Vec<Split> = usable.map(|run| Split::new(run[0], run.len() as u32)).collect();
+        splits.sort_by(|a, b| a.kept().total_cmp(&b.kept()));
+
+        let mut hits_cost = last_h as f64 * least_x as f64 / (2 * q) as f64 * tuning.hit_cost;
+        let mut passes_cost = (last_h as f64 + PASS_OVERHEAD) * tuning.pass_cost;
+        let (mut pairs, mut powers) = (vec![(1, 1)], Vec::new());
+        for split in splits {
+            if hits_cost * (1.0 - split.kept()) <= passes_cost {
+                break;
+            }
+            (hits_cost, passes_cost) = (hits_cost * split.kept(), 2.0 * passes_cost);
+            let both = |(g, a): (u64, u64)| [(g * split.in_x, a), (g, a * split.in_cofactor)];
+            pairs = pairs.into_iter().flat_map(both).collect();
+            powers.push((split.prime, split.in_cofactor));
+        }
+        let case = |(g, a): (u64, u64)| Case::new(q, if g * a % 2 == 1 { 2 * g } else { g }, a, d, least_x);
+        let a = powers.iter().map(|&(_, power)| power).product();
+        Self { q, powers, a, cases: pairs.into_iter().map(case).collect() }
+    }
+
+    /// The cases in which s, a product of twos and threes, can divide h.
+    #[inline(always)]
+    pub fn admitting(&self, s: u64) -> impl Iterator<Item = &Case> {
+        let (even, triple) = (s.is_multiple_of(2), s.is_multiple_of(3));
+        self.cases.iter().filter(move |case| !(case.excludes[0] & even | case.excludes[1] & triple))
+    }
+}
+
+impl Case {
+    /// h x = -d modulo q, and h (x + 1) = -d modulo a.
+    fn new(q: u64, g: u64, a: u64, d: u64, least_x: u64) -> Self {
+        let least_b = least_x.div_ceil(g);
+        let (over_g_q, over_g_a, inverse_of_a) = (inverse(g, q), inverse(g, a), inverse(a, q));
+        let (shift_q, shift_a) = (q - least_b % q, a - (least_b + over_g_a) % a);
+        Self {
+            g: g as f64,
+            q: Modulus::new(q as f64),
+            a: Modulus::new(a as f64),
+            period: g as f64 * q as f64 * a as f64,
+            first: (g * least_b) as f64,
+            weight_q: -((d * over_g_q % q) as f64),
+            weight_a: -((d * over_g_a % a) as f64),
+            shift_q: shift_q as f64,
+            shift_a: shift_a as f64,
+            inverse_of_a: inverse_of_a as f64,
+            origin: (shift_q * inverse_of_a % q) as f64 / q as f64 + shift_a as f64 / a as f64,
+            excludes: [a.is_multiple_of(2), a.is_multiple_of(3)],
+        }
+    }
+}

@@ -1,0 +1,110 @@
+//! The sweep: for one second prime q, finds all large roots p at once.
+//!
+//! Write x = p - 1 and n / p = d + h x. A large root has a small multiplier h < STOP / x^2, so
+//! there are fewer multipliers than roots. For each h, the conditions that q divides n and q - 1
+//! divides n - d = x (h p + d) leave a few classes of x modulo q (q - 1), mostly out of range.
+//!
+//! The class of x is linear in 1 / h. So h is written as s t, with s a product of twos and threes:
+//! only s and t are inverted, and each h costs two products and a look at a fractional part.
+
+mod cases;
+mod inverses;
+mod runs;
+
+use super::node::SLACK;
+use super::tables::Tables;
+use super::walk::Walker;
+use crate::arith::modulus::Modulus;
+use crate::arith::vector::{Mask, Vector};
+use cases::{Case, Cases};
+use inverses::Inverses;
+use runs::Runs;
+
+/// The t that are inverted together. With their inverses they stay in the first-level cache.
+const BLOCK: usize = 1536;
+
+/// More than the rounding error of a position, whose terms are below 2^31.
+const POSITION_ERROR: f64 = 1.0 / (1 << 19) as f64;
+
+/// Finds the n in the zone of the sweep whose second prime is one of `primes`.
+pub(super) fn search<V: Vector>(primes: impl Iterator<Item = u64>, tables: &Tables, walker: &mut Walker<V>) {
+    let mut sweep = Sweep { tables, smooth: Inverses::default(), rough: Inverses::default(), reaches: Vec::new(), runs: Runs::default() };
+    for q in primes {
+        V::compiled(#[inline(always)] || sweep.search(q, walker));
+    }
+}
+
+struct Sweep<'a> {
+    tables: &'a Tables,
+    smooth: Inverses,
+    rough: Inverses,
+    /// For each vector of t, the bound sqrt(STOP / t) on x at its first lane.
+    reaches: Vec<f64>,
+    runs: Runs,
+}
+
+impl Sweep<'_> {
+    #[inline(always)]
+    fn search<V: Vector>(&mut self, q: u64, walker: &mut Walker<V>) {
+        let (tables, least_x) = (self.tables, self.tables.zones.last_tree_root(q));
+        let last_h = (tables.range.end / u128::from(least_x).pow(2)) as u64;
+        let cases = Cases::new(q, least_x, last_h, tables);
+        // The i-th t is 3 i + 1 or 3 i + 2, whichever is odd.
+        let count = |last_t: u64| (last_t / 3 + 1) as usize;
+        for index in (self.reaches.len() * V::LANES..count(last_h)).step_by(V::LANES) {
+            self.reaches.push((tables.stop / (3 * index + 1) as f64).sqrt() * SLACK);
+        }
+        self.smooth.set_smooth::<V>(last_h);
+        self.smooth.invert::<V>(&cases);
+        for start in (0..count(last_h)).step_by(BLOCK) {
+            self.rough.set_rough::<V>(start, BLOCK.min(count(last_h) - start));
+            self.rough.invert::<V>(&cases);
+            for row in 0..self.smooth.len() {
+                let [s, ..] = self.smooth.load::<f64>(row);
+                let len = count(last_h / s as u64).saturating_sub(start).min(BLOCK);
+                if len == 0 {
+                    break;
+                }
+                for case in cases.admitting(s as u64) {
+                    self.scan::<V>(case, row, start, len);
+                }
+                if self.runs.len() >= tables.tuning.queue {
+                    self.runs.advance(q, tables, walker);
+                }
+            }
+        }
+        self.runs.finish(q, tables, walker);
+    }
+
+    /// Queues the runs of x in one case, for the s in `row` and the first `len` t of the block.
+    #[inline(always)]
+    fn scan<V: Vector>(&mut self, case: &Case, row: usize, start: usize, len: usize) {
+        let [s, inverse_q, inverse_a] = self.smooth.load::<f64>(row);
+        let (q, a) = (case.q, case.a);
+        let weight_q = q.mul(inverse_q, case.weight_q);
+        let weight_a = a.mul(inverse_a, case.weight_a);
+        // The position of the first x in its period, from -1/2 to 1/2.
+        let slope_q = V::splat(q.mul(weight_q, case.inverse_of_a) * q.reciprocal);
+        let slope_a = V::splat(weight_a * a.reciprocal);
+        let origin = V::splat(case.origin - 0.5 + POSITION_ERROR);
+        let per_reach = 1.0 / (s.sqrt() * case.period);
+        let at_first = 2.0 * POSITION_ERROR - 0.5 - case.first / case.period;
+
+        let reaches = &self.reaches[start / V::LANES..][..len.div_ceil(V::LANES)];
+        for (vector, reach) in reaches.iter().enumerate() {
+            let [t, inverse_q, inverse_a] = self.rough.load::<V>(vector * V::LANES);
+            let position = inverse_q.mul_add(slope_q, inverse_a.mul_add(slope_a, origin)).fraction();
+            if !position.le(V::splat(reach.mul_add(per_reach, at_first))).any() {
+                continue;
+            }
+            let (q, a) = (Modulus::<V>::broadcast(q), Modulus::<V>::broadcast(a));
+            let modulo_q = q.least(q.reduce(q.mul(inverse_q, V::splat(weight_q)) + V::splat(case.shift_q)));
+            let modulo_a = a.mul(inverse_a, V::splat(weight_a)) + V::splat(case.shift_a);
+            // The Chinese remainder theorem is easy here, as q = 1 modulo a.
+            let b = a.least(a.reduce(modulo_a - modulo_q)).mul_add(q.value, modulo_q);
+            let (x, h) = (b.mul_add(V::splat(case.g), V::splat(case.first)), t * V::splat(s));
+            let in_range = (x * x * h).le(V::splat(self.tables.stop));
+            self.runs.push(in_range, x, V::splat(case.period), h);
+        }
+    }
+}

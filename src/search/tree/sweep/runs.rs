@@ -1,0 +1,101 @@
+//! Steps through the runs of roots that the sweep finds, and passes on those that suit q.
+
+use super::super::node::Nodes;
+use super::super::tables::Tables;
+use super::super::walk::Walker;
+use crate::arith::columns::Columns;
+use crate::arith::long::Long;
+use crate::arith::modulus::Modulus;
+use crate::arith::vector::{Mask, Vector, set_bits};
+
+/// Runs x, x + period, ... of p - 1, each with its multiplier h. A run ends where h x^2 > STOP.
+#[derive(Default)]
+pub(super) struct Runs(Columns<3>);
+
+const NO_RUN: [f64; 3] = [1e30, 1.0, 1.0];
+
+impl Runs {
+    #[inline(always)]
+    pub fn len(&self) -> usize {
+        self.0.len()
+    }
+
+    #[inline(always)]
+    pub fn push<V: Vector>(&mut self, mask: V::Mask, x: V, period: V, h: V) {
+        self.0.push_selected(mask, [x, period, h]);
+    }
+
+    /// Steps the runs until too few are left to fill a vector.
+    pub fn advance<V: Vector>(&mut self, q: u64, tables: &Tables, walker: &mut Walker<V>) {
+        let class = tables.class(q);
+        V::compiled(
+            #[inline(always)]
+            || {
+                let (test, lanes) = (Test::<V>::new(q, class, tables), V::splat(V::LANES as f64));
+                while let Some([x, period, h]) = self.0.take::<V>() {
+                    let long = test.in_range(period.mul_add(lanes * V::splat(0.5), x), h);
+                    if long.any() {
+                        let (xs, periods, hs) = (x.to_array(), period.to_array(), h.to_array());
+                        for lane in set_bits(long.bits()) {
+                            let (period, h) = (V::splat(periods[lane]), V::splat(hs[lane]));
+                            let mut x = V::lane_numbers().mul_add(period, V::splat(xs[lane]));
+                            while test.in_range(x, h).any() {
+                                test.pass_on(test.in_range(x, h), x, h, walker);
+                                x = period.mul_add(lanes, x);
+                            }
+                        }
+                    }
+                    test.pass_on(!long & test.in_range(x, h), x, h, walker);
+                    self.push(!long & test.in_range(x + period, h), x + period, period, h);
+                }
+            },
+        );
+    }
+
+    pub fn finish<V: Vector>(&mut self, q: u64, tables: &Tables, walker: &mut Walker<V>) {
+        while !self.0.is_empty() {
+            self.0.pad(V::LANES, NO_RUN);
+            self.advance(q, tables, walker);
+        }
+    }
+}
+
+struct Test<V> {
+    q: Modulus<V>,
+    korselt: Modulus<V>,
+    d: V,
+    stop: V,
+    class: usize,
+}
+
+impl<V: Vector> Test<V> {
+    #[inline(always)]
+    fn new(q: u64, class: usize, tables: &Tables) -> Self {
+        let (q, korselt) = (Modulus::splat(q as f64), Modulus::splat((q - 1) as f64));
+        let (d, stop) = (V::splat(tables.d as f64), V::splat(tables.stop));
+        Self { q, korselt, d, stop, class }
+    }
+
+    #[inline(always)]
+    fn in_range(&self, x: V, h: V) -> V::Mask {
+        (x * x * h).le(self.stop)
+    }
+
+    /// Sends n = m q p to the walk if q - 1 divides n - d and p has no tiny factor.
+    #[inline(always)]
+    fn pass_on(&self, mask: V::Mask, x: V, h: V, walker: &mut Walker<V>) {
+        let (p, m) = (x + V::one(), h.mul_add(x, self.d).nearest_product(self.q.reciprocal).max(V::one()));
+        let excess = self.korselt.mul(self.korselt.reduce(p), m) - self.d;
+        let mut nearest = V::one();
+        for tiny in [3.0, 5.0, 7.0] {
+            nearest = nearest.min_abs((p * V::splat(1.0 / tiny)).fraction());
+        }
+        let passed = mask & self.korselt.reduce(excess).is_zero() & V::splat(0.1).lt(nearest);
+        if passed.any() {
+            let (product, limit) = (Long::product(p, self.q.value), self.q.value);
+            let node = Nodes { product, first: Long::new(m), step: V::one(), span: V::zero(), limit };
+            walker.push(self.class, passed, node);
+            walker.advance(self.class);
+        }
+    }
+}

@@ -1,0 +1,86 @@
+//! What all units of one search share: the small primes and their products.
+
+use std::ops::Range;
+
+use super::node::SLACK;
+use super::tuning::Tuning;
+use super::zones::Zones;
+use crate::arith::modulus::MAX_MODULUS;
+use crate::arith::sieve::primes_in;
+
+/// How many products the test for smoothness uses in each class of limits. They are even, for
+/// two chains. Past the last class, Fermat's test alone is cheaper.
+const CLASS_PRODUCTS: [usize; 9] = [2, 4, 6, 8, 12, 16, 22, 30, 40];
+
+/// The classes, with the last one for larger limits.
+pub(super) const CLASSES: usize = CLASS_PRODUCTS.len() + 1;
+
+pub(super) struct Tables {
+    pub range: Range<u128>,
+    /// The end of the range, rounded up.
+    pub stop: f64,
+    /// The search is for n = d (mod p - 1).
+    pub d: u128,
+    pub tuning: Tuning,
+    pub zones: Zones,
+    /// The primes below `prime_limit` that can divide n. Below a root, only they are branched on.
+    pub primes: Vec<u32>,
+    pub prime_limit: u64,
+    /// Products of consecutive primes, each at most 2^48.
+    products: Vec<f64>,
+    /// The least prime that each class lacks.
+    class_limits: [u64; CLASSES - 1],
+    /// Each prime with the product of the primes up to it, while that is below 2^90.
+    primorials: Vec<(u64, f64)>,
+}
+
+impl Tables {
+    pub fn new(range: Range<u128>, d: u128, tuning: Tuning, zones: Zones, prime_limit: u64) -> Self {
+        // n has the parity of d, since it has an odd prime.
+        let least = if d.is_multiple_of(2) { 2 } else { 3 };
+        let mut small = primes_in(least..4096).peekable();
+        let (mut products, mut class_limits) = (Vec::new(), [0; CLASSES - 1]);
+        for (limit, count) in class_limits.iter_mut().zip(CLASS_PRODUCTS) {
+            while products.len() < count {
+                let mut product = 1;
+                while let Some(p) = small.next_if(|p| p * product <= MAX_MODULUS) {
+                    product *= p;
+                }
+                products.push(product as f64);
+            }
+            *limit = small.peek().copied().unwrap_or_default();
+        }
+        let primorials = primes_in(least..72).scan(1.0, |product, p| {
+            *product *= p as f64 * SLACK;
+            Some((p, *product))
+        });
+        Self {
+            stop: range.end as f64 * SLACK,
+            range,
+            d,
+            tuning,
+            zones,
+            primes: primes_in(least..prime_limit).map(|p| p as u32).collect(),
+            prime_limit,
+            products,
+            class_limits,
+            primorials: primorials.collect(),
+        }
+    }
+
+    /// The first class whose products hold every prime below `limit`.
+    pub fn class(&self, limit: u64) -> usize {
+        self.class_limits.partition_point(|&lacking| lacking < limit)
+    }
+
+    /// The products of a class, or none for the last.
+    pub fn products(&self, class: usize) -> &[f64] {
+        &self.products[..CLASS_PRODUCTS.get(class).copied().unwrap_or(0)]
+    }
+
+    /// A bound on the squarefree numbers whose greatest prime is q.
+    pub fn largest_with_prime(&self, q: u64) -> f64 {
+        let known = self.primorials.iter().take_while(|_| q < 72).find(|&&(p, _)| p == q);
+        known.map_or(f64::INFINITY, |&(_, primorial)| primorial)
+    }
+}

@@ -1,0 +1,110 @@
+//! The walk: tries every candidate of a node.
+//!
+//! A candidate must be squarefree with all primes below the limit, which is to say that it divides
+//! the product of those primes. For a small limit that takes only a few modular products, far
+//! fewer than Fermat's test, and few candidates pass.
+
+use super::fermat::Fermat;
+use super::node::Nodes;
+use super::tables::{CLASSES, Tables};
+use crate::arith::columns::Columns;
+use crate::arith::long::Long;
+use crate::arith::modulus::{MAX_MODULUS, Modulus};
+use crate::arith::vector::{Mask, Vector};
+
+/// Nodes with candidates up to 2^48: the product in two parts, first, step, span and limit.
+type Walks = Columns<6>;
+
+const EMPTY_WALK: [f64; 6] = [1.0, 0.0, 1.0, 0.0, -1.0, 0.0];
+
+pub(super) struct Walker<'a, 'h, V> {
+    tables: &'a Tables,
+    pub fermat: Fermat<'a, 'h, V>,
+    waiting: [Walks; CLASSES],
+}
+
+impl<'a, 'h, V: Vector> Walker<'a, 'h, V> {
+    pub fn new(tables: &'a Tables, fermat: Fermat<'a, 'h, V>) -> Self {
+        Self { tables, fermat, waiting: Default::default() }
+    }
+
+    /// Queues nodes whose candidates are at most 2^48 and whose limits fit `class`.
+    #[inline(always)]
+    pub fn push<U: Vector>(&mut self, class: usize, mask: U::Mask, nodes: Nodes<U>) {
+        let Nodes { product, first, step, span, limit } = nodes;
+        let row = [product.high, product.low, first.high, step, span, limit];
+        self.waiting[class].push_selected(mask, row);
+    }
+
+    /// Walks a node of any size.
+    pub fn walk_one(&mut self, node: Nodes<f64>) {
+        let count = node.span as u64 + 1;
+        if node.last() > MAX_MODULUS as f64 {
+            let (product, first) = (node.product.to_integer(), node.first.to_integer());
+            for k in 0..u128::from(count) {
+                self.fermat.push_wide(product, first + k * node.step as u128, node.limit as u64);
+            }
+            return;
+        }
+        // A long walk is dealt out to all lanes.
+        let ways = if count >= 4 * V::LANES as u64 { V::LANES as u64 } else { 1 };
+        let class = self.tables.class(node.limit as u64);
+        for way in 0..ways {
+            let first = Long::new(node.first.high + way as f64 * node.step);
+            let (step, span) = (node.step * ways as f64, ((count - 1 - way) / ways) as f64);
+            self.push(class, true, Nodes { first, step, span, ..node });
+        }
+        self.advance(class);
+    }
+
+    /// Walks the nodes of a class, if enough have gathered.
+    #[inline]
+    pub fn advance(&mut self, class: usize) {
+        if self.waiting[class].len() >= self.tables.tuning.queue {
+            self.walk(class, V::LANES * 3 / 4);
+        }
+    }
+
+    pub fn finish(mut self) {
+        for class in 0..CLASSES {
+            self.waiting[class].pad(V::LANES, EMPTY_WALK);
+            self.walk(class, 0);
+        }
+        self.fermat.finish();
+    }
+
+    /// A vector goes back to the queue when no more than `idle_at` of its lanes have work.
+    fn walk(&mut self, class: usize, idle_at: usize) {
+        let (products, waiting) = (self.tables.products(class), &mut self.waiting[class]);
+        V::compiled(
+            #[inline(always)]
+            || {
+                while let Some([high, low, mut rest, step, mut span, limit]) = waiting.take::<V>() {
+                    let mut alive = V::zero().le(span);
+                    loop {
+                        let passed = if products.is_empty() { alive } else { alive & divides(rest, products) };
+                        self.fermat.push(passed, Long { high, low }, rest, limit);
+                        span = span - V::one();
+                        alive = V::zero().le(span);
+                        rest = V::select(alive, rest + step, rest);
+                        if alive.count() <= idle_at {
+                            break;
+                        }
+                    }
+                    waiting.push_selected(alive, [high, low, rest, step, span, limit]);
+                }
+            },
+        );
+    }
+}
+
+/// Whether `rest` divides the product of an even number of `products`.
+#[inline(always)]
+fn divides<V: Vector>(rest: V, products: &[f64]) -> V::Mask {
+    let m = Modulus::new(rest);
+    let (mut left, mut right) = (m.reduce(V::splat(products[0])), m.reduce(V::splat(products[1])));
+    for &[a, b] in products[2..].as_chunks().0 {
+        (left, right) = (m.mul(left, V::splat(a)), m.mul(right, V::splat(b)));
+    }
+    m.mul(left, right).is_zero()
+}

@@ -1,0 +1,113 @@
+//! The sets of the paper, their names, and membership given the prime factors.
+
+use std::fmt;
+use std::str::FromStr;
+
+use super::digits::digit_sum;
+use crate::arith::big::Natural;
+use crate::arith::word::remainder;
+use crate::error::{Error, quoted, unknown_name};
+
+/// A set of positive integers. It parses from, and prints as, its name on the command line.
+///
+/// Here s_p(m) is the sum of the base-p digits of m, and p runs over the primes that divide m.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Set {
+    /// `carmichael`: squarefree composite m with p - 1 | m - 1 (Korselt's criterion).
+    Carmichael,
+    /// `primary`: squarefree m > 1 with s_p(m) = p. All are Carmichael numbers.
+    Primary,
+    /// `s`: squarefree m > 1 with s_p(m) >= p.
+    S,
+    /// `s-even`: the even members of S.
+    SEven,
+    /// `s:D`: the members of S with s_p(m) = D (mod p - 1), for D >= 1.
+    SMod(u128),
+    /// `knodel:D`: composite m > D with a^(m - D) = 1 (mod m) for all a coprime to m, for D >= 1.
+    Knodel(u128),
+    /// `knodel-hat:D`: the same without the condition m > D.
+    KnodelHat(u128),
+    /// `squarefree`: squarefree m > 1.
+    Squarefree,
+}
+
+const NAMES: [&str; 8] =
+    ["carmichael", "primary", "s", "s-even", "s:D", "knodel:D", "knodel-hat:D", "squarefree"];
+
+impl Set {
+    pub(crate) const WITHOUT_D: [Self; 5] =
+        [Self::Carmichael, Self::Primary, Self::S, Self::SEven, Self::Squarefree];
+
+    pub(crate) fn validated(self) -> Result<Self, Error> {
+        match self {
+            Self::SMod(0) | Self::Knodel(0) | Self::KnodelHat(0) => {
+                Err(Error::invalid(format!("in '{self}', D must be at least 1")))
+            }
+            _ => Ok(self),
+        }
+    }
+
+    /// Whether the set holds m, given its primes in ascending order, with multiplicity.
+    pub(crate) fn holds(self, m: u128, primes: &[u64]) -> bool {
+        let squarefree = m > 1 && primes.is_sorted_by(|p, q| p < q);
+        let composite = primes.len() > 1;
+        let in_s = || squarefree && primes.iter().rev().all(|&p| digit_sum(m, p) >= p);
+        let lambda_divides = |difference: u128| {
+            let mut powers = primes.chunk_by(|p, q| p == q);
+            powers.all(|run| remainder(difference, prime_power_lambda(run[0], run.len())) == 0)
+        };
+        match self {
+            Self::Carmichael => squarefree && composite && lambda_divides(m - 1),
+            Self::Primary => squarefree && primes.iter().all(|&p| digit_sum(m, p) == p),
+            Self::S => in_s(),
+            Self::SEven => m.is_multiple_of(2) && in_s(),
+            Self::SMod(d) => squarefree && lambda_divides(m.abs_diff(d)) && in_s(),
+            Self::Knodel(d) => composite && m > d && lambda_divides(m - d),
+            Self::KnodelHat(d) => composite && lambda_divides(m.abs_diff(d)),
+            Self::Squarefree => squarefree,
+        }
+    }
+}
+
+/// Carmichael's lambda of p^e, which must fit a word.
+pub(crate) fn prime_power_lambda(p: u64, e: usize) -> u64 {
+    if p == 2 && e >= 3 { 1 << (e - 2) } else { (p - 1) * p.pow(e as u32 - 1) }
+}
+
+impl FromStr for Set {
+    type Err = Error;
+
+    fn from_str(name: &str) -> Result<Self, Error> {
+        if let Some(set) = Self::WITHOUT_D.into_iter().find(|set| set.to_string() == name) {
+            return Ok(set);
+        }
+        let (family, d): (fn(u128) -> Self, _) = match name.split_once(':') {
+            Some(("s", d)) => (Self::SMod, d),
+            Some(("knodel", d)) => (Self::Knodel, d),
+            Some(("knodel-hat", d)) => (Self::KnodelHat, d),
+            _ => return Err(unknown_name("set", name, &NAMES)),
+        };
+        let invalid = |cause: &dyn fmt::Display| {
+            let rule = "D must be an integer, at least 1 and below 2^128";
+            Error::invalid(format!("in {}, {rule}: {cause}", quoted(name)))
+        };
+        let d = d.parse::<Natural>().map_err(|cause| invalid(&cause))?;
+        family(d.to_u128().ok_or_else(|| invalid(&"it is too large"))?).validated()
+    }
+}
+
+impl fmt::Display for Set {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Carmichael => f.write_str("carmichael"),
+            Self::Primary => f.write_str("primary"),
+            Self::S => f.write_str("s"),
+            Self::SEven => f.write_str("s-even"),
+            Self::SMod(d) => write!(f, "s:{d}"),
+            Self::Knodel(d) => write!(f, "knodel:{d}"),
+            Self::KnodelHat(d) => write!(f, "knodel-hat:{d}"),
+            Self::Squarefree => f.write_str("squarefree"),
+        }
+    }
+}
