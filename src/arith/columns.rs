@@ -122,10 +122,13 @@ impl<const N: usize> Columns<N> {
     /// Some rows of each column.
     #[inline(always)]
     fn rows_mut(&mut self, row: usize, rows: usize) -> impl Iterator<Item = &mut [f64]> {
-        let (start, stride, cells) = (self.start_of(row, rows), self.stride, self.cells.as_mut_ptr());
+        let (start, stride, cells) =
+            (self.start_of(row, rows), self.stride, self.cells.as_mut_ptr());
         // SAFETY: `start_of` has checked that the rows lie within every column, and columns do not
         // overlap.
-        (0..N).map(move |column| unsafe { std::slice::from_raw_parts_mut(cells.add(start + column * stride), rows) })
+        (0..N).map(move |column| unsafe {
+            std::slice::from_raw_parts_mut(cells.add(start + column * stride), rows)
+        })
     }
 
     #[inline(always)]

@@ -9,6 +9,8 @@ pub(crate) mod modulus;
 pub(crate) mod montgomery;
 pub(crate) mod primality;
 pub(crate) mod sieve;
+#[cfg(test)]
+pub(crate) mod tests;
 pub(crate) mod vector;
 pub(crate) mod wide_modulus;
 pub(crate) mod word;

@@ -5,6 +5,7 @@ use super::montgomery::{Montgomery, Word};
 const BASES: [u8; 13] = [2, 3, 5, 7, 11, 13, 17, 19, 23, 29, 31, 37, 41];
 
 /// The least composite number that passes the test for all of [`BASES`] (Sorenson and Webster).
+#[cfg(test)]
 pub(crate) const PROOF_LIMIT: u128 = 3_317_044_064_679_887_385_961_981;
 
 /// The least composite numbers that pass the first 1, 2, ... bases (OEIS A014233).

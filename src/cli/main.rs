@@ -1,5 +1,30 @@
-use korselt::*;
-fn main(){let a:Vec<String>=std::env::args().collect();let n=|s:&str|s.parse::<Natural>().unwrap().to_u128().unwrap();
-let q=Query::new(a[1].parse().unwrap(),n(&a[2])..n(&a[3])).unwrap();let t=std::time::Instant::now();
-let p=match std::env::var("V").as_deref(){Ok("2")=>VectorPath::Avx2,Ok("p")=>VectorPath::Portable,_=>VectorPath::fastest()};
-println!("{} {:.3}",Runner::new().threads(1).vector_path(p).count(&q).unwrap().total(),t.elapsed().as_secs_f64());}
+//! The `korselt` command. It uses only the library's public interface.
+
+mod args;
+mod count;
+mod failure;
+mod format;
+mod interrupt;
+mod list;
+mod output;
+mod progress;
+mod search;
+
+use std::process::ExitCode;
+
+use clap::Parser;
+
+use args::{Arguments, Command};
+use failure::Failure;
+
+fn main() -> ExitCode {
+    run(Arguments::parse().command).map_or_else(Failure::report, |()| ExitCode::SUCCESS)
+}
+
+fn run(command: Command) -> Result<(), Failure> {
+    let cancel = interrupt::watch()?;
+    match command {
+        Command::List(args) => list::run(&args, &cancel),
+        Command::Count(args) => count::run(&args, &cancel),
+    }
+}

@@ -16,7 +16,10 @@ pub(crate) struct Pool<T, R> {
 }
 
 impl<T: Send + 'static, R: Send + 'static> Pool<T, R> {
-    pub fn new(threads: usize, work: impl Fn(T) -> R + Send + Sync + 'static) -> Result<Self, Error> {
+    pub fn new(
+        threads: usize,
+        work: impl Fn(T) -> R + Send + Sync + 'static,
+    ) -> Result<Self, Error> {
         let ((tasks, queue), (done, results)) = (channel(), channel());
         let shared = Arc::new((Mutex::new(queue), work));
         let mut pool = Self { tasks: Some(tasks), results, workers: Vec::new() };

@@ -41,7 +41,15 @@ pub(super) struct Meter<'a> {
 impl<'a> Meter<'a> {
     pub fn new(observer: Option<Observer<'a>>, total_cost: f64) -> Self {
         let now = Instant::now();
-        Self { observer, started: now, reported: now, total_cost, done_cost: 0.0, done_units: 0, found: 0 }
+        Self {
+            observer,
+            started: now,
+            reported: now,
+            total_cost,
+            done_cost: 0.0,
+            done_units: 0,
+            found: 0,
+        }
     }
 
     pub fn add_unit(&mut self, cost: f64, found: u64) {

@@ -42,10 +42,16 @@ pub(super) struct Session<'a> {
 }
 
 impl<'a> Session<'a> {
-    pub fn start(plan: Arc<dyn Plan>, query: &Query, detail: Detail, settings: Settings<'a>) -> Result<Self, Error> {
+    pub fn start(
+        plan: Arc<dyn Plan>,
+        query: &Query,
+        detail: Detail,
+        settings: Settings<'a>,
+    ) -> Result<Self, Error> {
         let Settings { threads, path, cancel, observer } = settings;
         let (units, abandon) = (plan.units(), Cancel::new());
-        let (shared, query, context) = (plan.clone(), query.clone(), Context { path, cancel: abandon.clone() });
+        let (shared, query, context) =
+            (plan.clone(), query.clone(), Context { path, cancel: abandon.clone() });
         let threads = units.min(threads as u64);
         let pool = Pool::new(threads as usize, move |unit| {
             let mut harvest = Harvest::new(&query, detail);
@@ -84,7 +90,8 @@ impl<'a> Session<'a> {
             }
             self.meter.report_if_due();
             let ready = self.finished.first_entry();
-            if let Some(ready) = ready.filter(|ready| !self.in_order || *ready.key() == self.given) {
+            if let Some(ready) = ready.filter(|ready| !self.in_order || *ready.key() == self.given)
+            {
                 self.given += 1;
                 return Ok(Some(ready.remove()));
             }

@@ -5,6 +5,8 @@ mod estimate;
 pub(crate) mod harvest;
 pub(crate) mod plan;
 pub(crate) mod query;
+#[cfg(test)]
+mod tests;
 pub(crate) mod tree;
 
 use crate::theory::set::Set;
@@ -14,5 +16,5 @@ use query::Query;
 /// Chooses the engine for a query and cuts the work.
 pub(crate) fn plan(query: &Query) -> Box<dyn Plan> {
     let d = if let Set::SMod(d) = query.set() { d } else { 1 };
-    Box::new(tree::TreePlan::new(query.range(), d, tree::Tuning::from_env()))
+    Box::new(tree::TreePlan::new(query.range(), d, tree::Tuning::default()))
 }

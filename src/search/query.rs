@@ -30,8 +30,7 @@ impl Query {
             return Err(Error::invalid(format!("STOP is past the limit for {set}, 10^{exponent}")));
         }
         if range.start > range.end {
-            let (start, stop) = (range.start, range.end);
-            return Err(Error::invalid(format!("START ({start}) is above STOP ({stop})")));
+            return Err(Error::invalid(format!("START is above STOP, {}", range.end)));
         }
         Ok(Self { set, range, factors: None })
     }
@@ -63,6 +62,11 @@ impl Query {
     /// The number of prime factors asked for, if any.
     pub fn factors(&self) -> Option<u32> {
         self.factors
+    }
+
+    /// Whether a list of the members starts before the search has ended, and so needs little memory.
+    pub fn streams(&self) -> bool {
+        false
     }
 
     /// Whether m answers the query, given its primes in ascending order, with multiplicity.

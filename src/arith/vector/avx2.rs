@@ -36,6 +36,10 @@ impl std::ops::Not for Signs {
 impl Mask for Signs {
     intrinsic_methods! {
         fn bits(self) -> u64 { _mm256_movemask_pd(self.0) as u64 }
+        fn from_bits(bits: u64) -> Self {
+            let (bits, shifts) = (_mm256_set1_epi64x(bits as i64), _mm256_set_epi64x(60, 61, 62, 63));
+            Self(_mm256_castsi256_pd(_mm256_sllv_epi64(bits, shifts)))
+        }
     }
 }
 
@@ -96,7 +100,6 @@ impl Vector for Avx2 {
         fn mul_sub(self, b: Self, c: Self) -> Self { Self(_mm256_fmsub_pd(self.0, b.0, c.0)) }
         fn neg_mul_add(self, b: Self, c: Self) -> Self { Self(_mm256_fnmadd_pd(self.0, b.0, c.0)) }
         fn rough_recip(self) -> Self { Self(_mm256_div_pd(_mm256_set1_pd(1.0), self.0)) }
-        fn sqrt(self) -> Self { Self(_mm256_sqrt_pd(self.0)) }
         fn round(self) -> Self { Self(_mm256_round_pd::<8>(self.0)) }
         fn floor(self) -> Self { Self(_mm256_floor_pd(self.0)) }
         fn abs(self) -> Self { Self(_mm256_andnot_pd(_mm256_set1_pd(-0.0), self.0)) }

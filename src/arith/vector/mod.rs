@@ -93,6 +93,7 @@ pub(crate) trait Mask:
 {
     /// Lane i as bit i.
     fn bits(self) -> u64;
+    fn from_bits(bits: u64) -> Self;
 
     #[inline(always)]
     fn any(self) -> bool {
@@ -129,7 +130,6 @@ pub(crate) trait Vector:
     fn neg_mul_add(self, b: Self, c: Self) -> Self;
     /// `1 / self` with a relative error below 2^-11, for magnitudes within 2^-100 and 2^100.
     fn rough_recip(self) -> Self;
-    fn sqrt(self) -> Self;
     fn round(self) -> Self;
     fn floor(self) -> Self;
     fn abs(self) -> Self;
@@ -158,7 +158,17 @@ pub(crate) trait Vector:
     /// The number of each lane, from 0.
     #[inline(always)]
     fn lane_numbers() -> Self {
-        Self::load(&const { let mut numbers = [0.0; MAX_LANES]; let mut lane = 0; while lane < MAX_LANES { numbers[lane] = lane as f64; lane += 1; } numbers })
+        Self::load(
+            &const {
+                let mut numbers = [0.0; MAX_LANES];
+                let mut lane = 0;
+                while lane < MAX_LANES {
+                    numbers[lane] = lane as f64;
+                    lane += 1;
+                }
+                numbers
+            },
+        )
     }
 
     #[inline(always)]

@@ -7,6 +7,11 @@ impl Mask for bool {
     fn bits(self) -> u64 {
         self.into()
     }
+
+    #[inline(always)]
+    fn from_bits(bits: u64) -> Self {
+        bits & 1 == 1
+    }
 }
 
 macro_rules! inlined {
@@ -27,7 +32,6 @@ impl Vector for f64 {
         fn mul_sub(self, b: Self, c: Self) -> Self { f64::mul_add(self, b, -c) }
         fn neg_mul_add(self, b: Self, c: Self) -> Self { f64::mul_add(-self, b, c) }
         fn rough_recip(self) -> Self { self.recip() }
-        fn sqrt(self) -> Self { f64::sqrt(self) }
         fn round(self) -> Self { self.round_ties_even() }
         fn floor(self) -> Self { f64::floor(self) }
         fn abs(self) -> Self { f64::abs(self) }

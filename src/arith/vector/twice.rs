@@ -41,6 +41,11 @@ impl<V: Vector> Mask for Both<V> {
     }
 
     #[inline(always)]
+    fn from_bits(bits: u64) -> Self {
+        Self(V::Mask::from_bits(bits), V::Mask::from_bits(bits >> V::LANES))
+    }
+
+    #[inline(always)]
     fn any(self) -> bool {
         (self.0 | self.1).any()
     }
@@ -56,7 +61,7 @@ impl<V: Vector> Vector for Twice<V> {
     const LANES: usize = 2 * V::LANES;
 
     on_both_halves!(Twice: mul_add(b, c), mul_sub(b, c), neg_mul_add(b, c), min(other), max(other));
-    on_both_halves!(Twice: rough_recip(), sqrt(), round(), floor(), fraction(), abs(), min_abs(other));
+    on_both_halves!(Twice: rough_recip(), round(), floor(), fraction(), abs(), min_abs(other));
     on_both_halves!(Both: eq(other), lt(other), le(other));
 
     #[inline(always)]

@@ -21,13 +21,12 @@ pub(super) const EMPTY_HIT: [f64; 8] = [1.0, 0.0, 2.0, 0.0, 1.0, -1.0, 2.0, 0.0]
 pub(super) struct Batch {
     nodes: NodeTable,
     vectors: Vec<Summary>,
-    /// For each node: the product of the steps before it, times its first candidate, modulo q;
-    /// and its step modulo q, with 1 in place of 0.
-    prefixes: Columns<2>,
-    /// The least k for which q divides each node's candidate.
+    /// For each node, the least k for which q divides its candidate.
     offsets: Columns<1>,
+    /// The vectors that may have a child for q, each with its lanes that may.
+    promising: Vec<(usize, u64)>,
     /// Whether any product or candidate is above 2^48, or any limit above 2^26.
-    wide: bool,
+    pub wide: bool,
     keys: Vec<u64>,
 }
 
@@ -47,10 +46,11 @@ impl Batch {
             !(limit.to_bits() >> 50) << 48 | span.to_bits() >> 52 << 32 | row as u64
         };
         self.keys.clear();
-        self.keys.extend(pool.column(LIMIT_COLUMN).iter().zip(pool.column(SPAN_COLUMN)).enumerate().map(key));
+        self.keys.extend(
+            pool.column(LIMIT_COLUMN).iter().zip(pool.column(SPAN_COLUMN)).enumerate().map(key),
+        );
         self.keys.sort_unstable();
         self.nodes.resize(pool.len());
-        self.prefixes.resize(pool.len());
         self.offsets.resize(pool.len());
         self.wide = false;
         for (row, &key) in self.keys.iter().enumerate() {
@@ -84,17 +84,29 @@ impl Batch {
             #[inline(always)]
             || {
                 if self.wide {
-                    self.find_offsets::<V, true>(Modulus::splat(q as f64));
-                    self.try_offsets::<V, true>(q, tables, hits);
+                    self.try_coprime_steps::<V, true>(q, tables, hits);
                 } else {
-                    self.find_offsets::<V, false>(Modulus::splat(q as f64));
-                    self.try_offsets::<V, false>(q, tables, hits);
+                    self.try_coprime_steps::<V, false>(q, tables, hits);
                 }
                 if remainder(tables.d, q) == 0 {
                     self.try_divisible_steps::<V>(q, tables, hits);
                 }
             },
         );
+    }
+
+    /// The work on a prime is in several short loops: the processor overlaps their iterations,
+    /// and the few columns that they touch stay in its first-level cache.
+    #[inline(always)]
+    fn try_coprime_steps<V: Vector, const WIDE: bool>(
+        &mut self,
+        q: u64,
+        tables: &Tables,
+        hits: &mut Hits,
+    ) {
+        self.find_offsets::<V, WIDE>(Modulus::splat(q as f64));
+        self.find_promising::<V, WIDE>(q, tables);
+        self.push_promising::<V, WIDE>(q, tables, hits);
     }
 
     /// Sets each offset to -first / step modulo q, or to anything where q divides the step.
@@ -104,50 +116,65 @@ impl Batch {
         let mut running = V::one();
         for row in rows.clone() {
             let node = Nodes::<V>::from_row(self.nodes.load(row));
-            let step = q.reduce(node.step);
-            let step = V::select(step.is_zero(), V::one(), step);
             let first = if WIDE { q.reduce_long(node.first) } else { node.first.high };
-            self.prefixes.store(row, [q.mul(running, first), step]);
-            running = mul_residues::<V, WIDE>(q, running, step);
+            self.offsets.store(row, [q.mul(running, first)]);
+            running = mul_residues::<V, WIDE>(q, running, as_unit(q, node.step));
         }
         let mut negated_inverse = V::zero() - q.euclid(running).inverse;
         for row in rows.rev() {
-            let [prefix, step] = self.prefixes.load::<V>(row);
+            let (node, [prefix]) =
+                (Nodes::<V>::from_row(self.nodes.load(row)), self.offsets.load(row));
             self.offsets.store(row, [q.least(mul_residues::<V, WIDE>(q, negated_inverse, prefix))]);
-            negated_inverse = mul_residues::<V, WIDE>(q, negated_inverse, step);
+            negated_inverse = mul_residues::<V, WIDE>(q, negated_inverse, as_unit(q, node.step));
         }
     }
 
+    /// Where q has few multiples among the candidates, tests q - 1 | n - d at each of them.
     #[inline(always)]
-    fn try_offsets<V: Vector, const WIDE: bool>(&self, prime: u64, tables: &Tables, hits: &mut Hits) {
-        let (q, korselt) = (Modulus::<V>::splat(prime as f64), Modulus::splat((prime - 1) as f64));
+    fn find_promising<V: Vector, const WIDE: bool>(&mut self, prime: u64, tables: &Tables) {
+        let (q, korselt) = (prime as f64, Modulus::splat((prime - 1) as f64));
         let d = V::splat(remainder(tables.d, prime - 1) as f64);
-        let largest = V::splat(tables.largest_with_prime(prime));
-        let most_span = tables.tuning.most_steps * prime as f64;
+        self.promising.resize(self.vectors.len(), (0, 0));
+        let mut count = 0;
         for (vector, summary) in self.vectors.iter().enumerate() {
-            let node = Nodes::<V>::from_row(self.nodes.load(vector * V::LANES));
-            let [k] = self.offsets.load::<V>(vector * V::LANES);
-            let rest = k.mul_add(node.step, node.first.high);
-            let mut alive = k.le(node.span);
-            if summary.span < most_span {
+            let (row, mut lanes) = (vector * V::LANES, u64::MAX);
+            if summary.span < tables.tuning.most_steps * q {
+                let (node, [k]) =
+                    (Nodes::<V>::from_row(self.nodes.load(row)), self.offsets.load::<V>(row));
                 let (product, rest) = if WIDE {
                     let rest = korselt.reduce_long(node.first) + korselt.mul(k, node.step);
                     (korselt.reduce_long(node.product), rest)
                 } else {
-                    (korselt.reduce(node.product.high), rest)
+                    (korselt.reduce(node.product.high), k.mul_add(node.step, node.first.high))
                 };
                 let excess = korselt.mul(product, rest) - d;
-                let room = summary.span - prime as f64;
-                alive = alive & reaches_zero(excess, product, node.step, room, prime as f64, korselt);
-                if !alive.any() {
-                    continue;
-                }
+                let reached =
+                    reaches_zero(excess, product, node.step, summary.span - q, q, korselt);
+                lanes = (reached & k.le(V::splat(summary.span))).bits();
             }
-            let node = Nodes::<V>::from_row(self.nodes.load(vector * V::LANES));
-            alive = alive & q.value.lt(node.limit) & rest.le(largest) & !q.reduce(node.step).is_zero();
-            if alive.any() {
-                push_hits(hits, alive, Nodes { limit: q.value, ..node.skip(k) }, d);
-            }
+            self.promising[count] = (row, lanes);
+            count += usize::from(lanes != 0);
+        }
+        self.promising.truncate(count);
+    }
+
+    #[inline(always)]
+    fn push_promising<V: Vector, const WIDE: bool>(
+        &self,
+        prime: u64,
+        tables: &Tables,
+        hits: &mut Hits,
+    ) {
+        let q = Modulus::<V>::splat(prime as f64);
+        let d = V::splat(remainder(tables.d, prime - 1) as f64);
+        let largest = V::splat(tables.largest_with_prime(prime));
+        for &(row, lanes) in &self.promising {
+            let (node, [k]) =
+                (Nodes::<V>::from_row(self.nodes.load(row)), self.offsets.load::<V>(row));
+            let hit = node.skip::<WIDE>(k);
+            let possible = q.value.lt(node.limit) & !q.reduce(node.step).is_zero();
+            let alive = possible & V::zero().le(hit.span) & hit.first.high.le(largest);
+            push_hits(hits, alive & V::Mask::from_bits(lanes), Nodes { limit: q.value, ..hit }, d);
         }
     }
 
@@ -168,6 +195,13 @@ impl Batch {
     }
 }
 
+/// The residue of the step, with 1 in place of 0.
+#[inline(always)]
+fn as_unit<V: Vector>(q: Modulus<V>, step: V) -> V {
+    let residue = q.reduce(step);
+    V::select(residue.is_zero(), V::one(), residue)
+}
+
 #[inline(always)]
 fn mul_residues<V: Vector, const WIDE: bool>(q: Modulus<V>, a: V, b: V) -> V {
     if WIDE { q.mul(a, b) } else { q.reduce(a * b) }
@@ -176,7 +210,14 @@ fn mul_residues<V: Vector, const WIDE: bool>(q: Modulus<V>, a: V, b: V) -> V {
 /// Whether m = q - 1 divides n - d, given as `excess`, now or at a later multiple of q, of which
 /// there are some while `room` lasts. As q = 1 modulo m, each adds product * step to n.
 #[inline(always)]
-fn reaches_zero<V: Vector>(excess: V, product: V, step: V, mut room: f64, q: f64, m: Modulus<V>) -> V::Mask {
+fn reaches_zero<V: Vector>(
+    excess: V,
+    product: V,
+    step: V,
+    mut room: f64,
+    q: f64,
+    m: Modulus<V>,
+) -> V::Mask {
     let mut turns = excess * m.reciprocal;
     let mut nearest = turns.fraction().abs();
     if room >= 0.0 {

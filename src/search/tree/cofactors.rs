@@ -18,7 +18,12 @@ use crate::arith::vector::{Mask, Vector, set_bits};
 use crate::cancel::Cancel;
 
 /// Finds the n in the zone of the cofactor search whose m lies in `cofactors`.
-pub(super) fn search<V: Vector>(cofactors: Range<u64>, tables: &Tables, cancel: &Cancel, fermat: &mut Fermat<V>) {
+pub(super) fn search<V: Vector>(
+    cofactors: Range<u64>,
+    tables: &Tables,
+    cancel: &Cancel,
+    fermat: &mut Fermat<V>,
+) {
     let d = tables.d as u64;
     let mut list: Vec<f64> = cofactors.filter(|&m| can_divide(m, d)).map(|m| m as f64).collect();
     let len = list.len();
@@ -31,7 +36,10 @@ pub(super) fn search<V: Vector>(cofactors: Range<u64>, tables: &Tables, cancel: 
             }
         };
         if !cancel.is_cancelled() {
-            V::compiled(#[inline(always)] || solve::<V>(block, tables, &mut found));
+            V::compiled(
+                #[inline(always)]
+                || solve::<V>(block, tables, &mut found),
+            );
         }
     }
 }

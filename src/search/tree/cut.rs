@@ -14,7 +14,7 @@ use crate::search::estimate::ln;
 
 /// Cycles to sieve one integer, to set up one root, and to try one multiplier.
 const SIEVE_COST: f64 = 1.5;
-const ROOT_COST: f64 = 60.0;
+const ROOT_COST: f64 = 70.0;
 const MULTIPLIER_COST: f64 = 50.0;
 
 /// Cycles to test whether a root found from its multiplier is prime, on average.
@@ -69,8 +69,11 @@ impl Cut {
     /// The cheaper of the tree alone and the tree in its share of the zones.
     pub fn new(range: &Range<u128>, d: u128, tuning: &Tuning) -> Self {
         let alone = Self::with_zones(range, d, tuning, Zones::TREE_ALONE);
-        let shared = Zones::shared(range.end, d, tuning).map(|zones| Self::with_zones(range, d, tuning, zones));
-        shared.filter(|shared| shared.total_cost < tuning.share_below * alone.total_cost).unwrap_or(alone)
+        let shared = Zones::shared(range.end, d, tuning)
+            .map(|zones| Self::with_zones(range, d, tuning, zones));
+        shared
+            .filter(|shared| shared.total_cost < tuning.share_below * alone.total_cost)
+            .unwrap_or(alone)
     }
 
     fn with_zones(range: &Range<u128>, d: u128, tuning: &Tuning, zones: Zones) -> Self {
@@ -96,12 +99,14 @@ impl Cut {
         }
 
         let total_cost: f64 = groups.iter().map(|group| group.cost).sum();
-        let target = (total_cost / tuning.units).clamp(tuning.least_unit_cost, tuning.most_unit_cost);
+        let target =
+            (total_cost / tuning.units).clamp(tuning.least_unit_cost, tuning.most_unit_cost);
         let mut units = 0;
         for group in &mut groups {
             let pieces = (group.cost / target) as u64 + 1;
             group.parts = pieces.min(group.most_parts);
-            group.shares = if group.method == Method::Branch { pieces.div_ceil(group.parts) } else { 1 };
+            group.shares =
+                if group.method == Method::Branch { pieces.div_ceil(group.parts) } else { 1 };
             group.first_unit = units;
             units += group.parts * group.shares;
         }
@@ -143,7 +148,15 @@ fn geometric(range: Range<u64>) -> impl Iterator<Item = Range<u64>> {
 
 impl Group {
     fn new(method: Method, range: Range<u64>, cost: f64, most_parts: u64) -> Self {
-        Self { method, range, cost, most_parts: most_parts.max(1), parts: 1, shares: 1, first_unit: 0 }
+        Self {
+            method,
+            range,
+            cost,
+            most_parts: most_parts.max(1),
+            parts: 1,
+            shares: 1,
+            first_unit: 0,
+        }
     }
 }
 
@@ -165,16 +178,17 @@ fn root_group(roots: Range<u64>, range: &Range<u128>, zones: &Zones, tuning: &Tu
 
 /// The cost of all nodes below a root, fitted to measurements.
 fn descendants_cost(p: f64, candidates: f64) -> f64 {
-    let root = candidates.sqrt();
-    (5.0 * root * root.sqrt().sqrt()).min(p * p * p / 10.0).min(candidates)
+    let smooth_part = p / (p + 2500.0);
+    (250.0 * candidates.sqrt() * smooth_part).min(p * p * p * p / 100.0).min(candidates)
 }
 
 fn sweep_group(seconds: Range<u64>, stop: u128, zones: &Zones, tuning: &Tuning) -> Group {
     let q = seconds.start.midpoint(seconds.end);
-    let (root, count) = (zones.last_tree_root(q) as f64, (seconds.end - seconds.start) as f64 / ln(q as f64));
+    let (root, count) =
+        (zones.last_tree_root(q) as f64, (seconds.end - seconds.start) as f64 / ln(q as f64));
     let multipliers = stop as f64 / (root * root);
     let hits = multipliers * root * 20.0 / (q as f64 * q as f64);
-    let cost = 8000.0 + multipliers * 5.0 * tuning.pass_cost + hits * tuning.hit_cost;
+    let cost = 8000.0 + multipliers * 6.0 * tuning.pass_cost + hits * tuning.hit_cost;
     Group::new(Method::Sweep, seconds, count * cost, count as u64)
 }
 
@@ -188,7 +202,8 @@ fn cofactor_group(cofactors: Range<u64>, stop: u128, zones: &Zones) -> Group {
 
 fn multiplier_group(multipliers: Range<u64>, range: &Range<u128>) -> Group {
     let (least, end) = (multipliers.start as f64, multipliers.end as f64);
-    let roots = (range.end - range.start) as f64 / (range.end as f64).sqrt() * (end.sqrt() - least.sqrt());
+    let roots =
+        (range.end - range.start) as f64 / (range.end as f64).sqrt() * (end.sqrt() - least.sqrt());
     let cost = (end - least) * MULTIPLIER_COST + roots * PRIMALITY_COST;
     Group::new(Method::Multipliers, multipliers, cost, (end - least) as u64)
 }

@@ -1,9 +1,10 @@
 //! The descent: turns hits into children, and sends each child to a walk or to the next batch.
 
 use super::batch::{Batch, EMPTY_HIT, Hits};
-use super::node::{NodeTable, Nodes, SLACK};
+use super::node::{NodeTable, Nodes, SLACK, residue};
 use super::tables::Tables;
 use super::walk::Walker;
+use crate::arith::long::Long;
 use crate::arith::modulus::{MAX_MODULUS, Modulus};
 use crate::arith::vector::{Mask, Vector, set_bits};
 use crate::cancel::Cancel;
@@ -23,10 +24,10 @@ impl<'a, 'h, V: Vector> Descent<'a, 'h, V> {
         Self { tables, cancel, walker, pool: NodeTable::default(), spare: Vec::new() }
     }
 
-    /// Searches below `nodes`, through the children for the ascending `primes`. It empties `nodes`.
-    pub fn branch(&mut self, nodes: &mut NodeTable, primes: &mut dyn Iterator<Item = u64>) {
+    /// Searches below the roots if there are any, and otherwise below the pool.
+    fn branch(&mut self, roots: Option<&mut NodeTable>, primes: &mut dyn Iterator<Item = u64>) {
         let (mut batch, mut hits) = self.spare.pop().unwrap_or_default();
-        batch.fill(nodes, V::LANES);
+        batch.fill(roots.unwrap_or(&mut self.pool), V::LANES);
         let mut last = 2;
         for q in primes {
             if !batch.narrow_to(q) || self.cancel.is_cancelled() {
@@ -35,15 +36,36 @@ impl<'a, 'h, V: Vector> Descent<'a, 'h, V> {
             batch.try_prime::<V>(q, self.tables, &mut hits);
             last = q;
             if hits.len() >= self.tables.tuning.queue {
-                self.resolve(&mut hits, q);
+                self.resolve(&mut hits, q, batch.wide);
             }
             if self.pool.len() >= self.tables.tuning.batch {
                 self.branch_pool();
             }
         }
         hits.pad(V::LANES, EMPTY_HIT);
-        self.resolve(&mut hits, last);
+        self.resolve(&mut hits, last, batch.wide);
         self.spare.push((batch, hits));
+    }
+
+    /// Searches below some roots, through their children for the ascending `primes`.
+    pub fn branch_roots<P: Iterator<Item = u64>>(
+        &mut self,
+        mut roots: impl Iterator<Item = Nodes<f64>>,
+        primes: impl Fn() -> P,
+    ) {
+        let (batch, mut waiting, mut table) =
+            (self.tables.tuning.batch, Vec::new(), NodeTable::default());
+        loop {
+            // A short last batch would cost as many inversions as a full one, so it joins the one before.
+            let most = batch + batch.div_ceil(2);
+            waiting.extend(roots.by_ref().take(most - waiting.len()));
+            let len = if waiting.len() == most { batch } else { waiting.len() };
+            if len == 0 {
+                return;
+            }
+            waiting.drain(..len).for_each(|root| table.push(root.to_row()));
+            self.branch(Some(&mut table), &mut primes());
+        }
     }
 
     /// Finishes all work that waits.
@@ -57,12 +79,15 @@ impl<'a, 'h, V: Vector> Descent<'a, 'h, V> {
     /// Each nested call sees only children of the one before, so the depth is at most the number
     /// of primes of n.
     fn branch_pool(&mut self) {
-        let (mut nodes, tables) = (std::mem::take(&mut self.pool), self.tables);
-        self.branch(&mut nodes, &mut tables.primes.iter().map(|&q| q.into()));
+        self.branch(None, &mut self.tables.primes.iter().map(|&q| q.into()));
     }
 
     /// Routes the children of all whole vectors of hits, whose primes are at most q.
-    fn resolve(&mut self, hits: &mut Hits, q: u64) {
+    fn resolve(&mut self, hits: &mut Hits, q: u64, wide: bool) {
+        if wide { self.route::<true>(hits, q) } else { self.route::<false>(hits, q) }
+    }
+
+    fn route<const WIDE: bool>(&mut self, hits: &mut Hits, q: u64) {
         let (tables, tuning) = (self.tables, &self.tables.tuning);
         let class = tables.class(q);
         let in_table = q <= tables.prime_limit;
@@ -74,7 +99,7 @@ impl<'a, 'h, V: Vector> Descent<'a, 'h, V> {
             #[inline(always)]
             || {
                 while let Some([row @ .., d]) = hits.take::<V>() {
-                    let child = children(Nodes::from_row(row), d, V::splat(largest));
+                    let child = children::<V, WIDE>(Nodes::from_row(row), d, V::splat(largest));
                     let exists = V::zero().le(child.span);
                     let narrow = child.last().le(V::splat(MAX_MODULUS as f64));
                     let walked = narrow & child.span.lt(V::splat(narrow_span));
@@ -113,15 +138,19 @@ impl<'a, 'h, V: Vector> Descent<'a, 'h, V> {
 /// (product first - d) + j (product step) = 0. That always has solutions, since the common factor
 /// of product step and q - 1 divides lambda(product), and so n - d.
 #[inline(always)]
-fn children<V: Vector>(hit: Nodes<V>, d: V, largest: V) -> Nodes<V> {
+fn children<V: Vector, const WIDE: bool>(hit: Nodes<V>, d: V, largest: V) -> Nodes<V> {
     let (q, m) = (Modulus::new(hit.limit), Modulus::new(hit.limit - V::one()));
-    let product = m.reduce_long(hit.product);
-    let lack = d - m.mul(product, m.reduce_long(hit.first));
+    let product = residue::<V, WIDE>(m, hit.product);
+    let lack = d - m.mul(product, residue::<V, WIDE>(m, hit.first));
     let bezout = m.euclid(m.mul(product, hit.step));
     let j = m.least(m.mul(lack, bezout.inverse)).nearest_product(bezout.period * m.reciprocal);
 
-    let good = hit.skip(j * q.value);
-    let first = good.first.divided_exactly(q.value, q.reciprocal);
+    let good = hit.skip::<WIDE>(j * q.value);
+    let first = if WIDE {
+        good.first.divided_exactly(q.value, q.reciprocal)
+    } else {
+        Long::new(good.first.high.nearest_product(q.reciprocal))
+    };
     let (step, slack) = (hit.step * bezout.period, V::splat(SLACK));
     let room = (good.span * hit.step).min(largest - good.first.high) * slack;
     let span = (room * q.reciprocal / step).floor();

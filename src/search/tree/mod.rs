@@ -7,6 +7,9 @@
 //!
 //! `roots` -> `batch` <-> `descent` -> `walk` -> `fermat` -> `proof`
 //!
+//! In a wide range, `sweep` and `cofactors` take over the pairs of largest primes that cost the
+//! tree most; `zones` draws the borders.
+//!
 //! `docs/algorithms.md` explains why nothing is missed.
 
 mod batch;
@@ -19,6 +22,8 @@ mod proof;
 mod roots;
 mod sweep;
 mod tables;
+#[cfg(test)]
+mod tests;
 mod tuning;
 mod walk;
 mod zones;
@@ -33,7 +38,6 @@ use crate::cancel::Cancel;
 use cut::{Cut, Method, Unit, part_of};
 use descent::Descent;
 use fermat::Fermat;
-use node::NodeTable;
 use proof::Prover;
 use tables::Tables;
 pub(crate) use tuning::Tuning;
@@ -74,9 +78,7 @@ impl Plan for TreePlan {
 
     fn search(&self, unit: u64, context: &Context, harvest: &mut Harvest) {
         let (unit, cancel) = (self.cut.unit(unit), &context.cancel);
-        let t = std::time::Instant::now(); let label = format!("{:?} {} {}", unit.method, unit.range.start, unit.cost); // TEMP
         dispatch(context.path, UnitSearch { plan: self, unit, cancel, harvest });
-        if std::env::var("TRACE").is_ok() { eprintln!("{label} {}", t.elapsed().as_secs_f64()); } // TEMP
     }
 }
 
@@ -99,20 +101,17 @@ impl Kernel for UnitSearch<'_, '_> {
         let primes = || primes_in(unit.range.clone()).take_while(running);
         let roots = || primes().filter_map(|p| roots::root(p, tables));
         match unit.method {
-            Method::Branch => {
-                let (mut roots, mut nodes) = (roots().peekable(), NodeTable::default());
-                while roots.peek().is_some() {
-                    roots.by_ref().take(2 * tables.tuning.batch).for_each(|root| nodes.push(root.to_row()));
-                    descent.branch(&mut nodes, &mut second_primes(&unit, tables));
-                }
-            }
+            Method::Branch => descent.branch_roots(roots(), || second_primes(&unit, tables)),
             Method::Walk => roots().for_each(|root| descent.walker.walk_one(root)),
             Method::Sweep => sweep::search(primes(), tables, &mut descent.walker),
-            Method::Cofactors => cofactors::search(unit.range.clone(), tables, cancel, &mut descent.walker.fermat),
+            Method::Cofactors => {
+                cofactors::search(unit.range.clone(), tables, cancel, &mut descent.walker.fermat)
+            }
             Method::Multipliers => {
                 for k in unit.range.clone().take_while(running) {
                     let fermat = &mut descent.walker.fermat;
-                    let test = |p: u64, rest| fermat.push_wide(p.into(), rest, tables.zones.limit(p));
+                    let test =
+                        |p: u64, rest| fermat.push_wide(p.into(), rest, tables.zones.limit(p));
                     roots::for_each_root_of_multiplier(k, cut.turn, tables, test);
                 }
             }
@@ -125,6 +124,10 @@ impl Kernel for UnitSearch<'_, '_> {
 /// are dealt out in turn.
 fn second_primes(unit: &Unit, tables: &Tables) -> impl Iterator<Item = u64> {
     let small = tables.primes.iter().skip(unit.share as usize).step_by(unit.shares as usize);
-    let large = part_of(&(tables.prime_limit..unit.range.end.min(tables.zones.second_bound + 1)), unit.share, unit.shares);
+    let large = part_of(
+        &(tables.prime_limit..unit.range.end.min(tables.zones.second_bound + 1)),
+        unit.share,
+        unit.shares,
+    );
     small.map(|&q| q.into()).chain(primes_in(large))
 }

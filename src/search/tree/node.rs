@@ -2,6 +2,7 @@
 
 use crate::arith::columns::Columns;
 use crate::arith::long::Long;
+use crate::arith::modulus::Modulus;
 use crate::arith::vector::Vector;
 
 /// A bound computed in doubles is multiplied by this, so that rounding can only loosen it.
@@ -43,9 +44,14 @@ impl<V: Vector> Nodes<V> {
     }
 
     /// Drops the first k candidates. Lanes with k > span come out with a negative span.
+    /// Without `WIDE`, the candidates must be at most 2^48.
     #[inline(always)]
-    pub fn skip(self, k: V) -> Self {
-        let first = self.first.plus(Long::product(k, self.step));
+    pub fn skip<const WIDE: bool>(self, k: V) -> Self {
+        let first = if WIDE {
+            self.first.plus(Long::product(k, self.step))
+        } else {
+            Long::new(k.mul_add(self.step, self.first.high))
+        };
         Self { first, span: self.span - k, ..self }
     }
 
@@ -54,4 +60,10 @@ impl<V: Vector> Nodes<V> {
     pub fn last(self) -> V {
         self.span.mul_add(self.step, self.first.high)
     }
+}
+
+/// The residue of a product or candidate. Without `WIDE` it must be at most 2^48.
+#[inline(always)]
+pub(super) fn residue<V: Vector, const WIDE: bool>(m: Modulus<V>, value: Long<V>) -> V {
+    if WIDE { m.reduce_long(value) } else { m.reduce(value.high) }
 }

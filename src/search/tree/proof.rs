@@ -21,7 +21,13 @@ pub(super) struct Prover<'a, 'h> {
 
 impl<'a, 'h> Prover<'a, 'h> {
     pub fn new(tables: &'a Tables, harvest: &'a mut Harvest<'h>, for_pairs: bool) -> Self {
-        Self { tables, harvest, primes: Vec::new(), root_bound: root_bound(tables.range.end), pairs: for_pairs.then(HashSet::new) }
+        Self {
+            tables,
+            harvest,
+            primes: Vec::new(),
+            root_bound: root_bound(tables.range.end),
+            pairs: for_pairs.then(HashSet::new),
+        }
     }
 
     /// Offers n = product * rest, unless rest has a prime from `limit` up: then n has another
@@ -49,10 +55,17 @@ impl<'a, 'h> Prover<'a, 'h> {
             }
             primes.extend([limit, root]);
         } else {
-            for_each_prime(product, limit.into()..=self.root_bound.into(), &mut |p| {
-                primes.push(p as u64);
-                true
-            });
+            // Except at a root, the limit is the least prime of the product.
+            let least = if remainder(product, limit) == 0 { limit } else { 1 };
+            primes.extend(Some(least).filter(|&least| least > 1));
+            for_each_prime(
+                product / u128::from(least),
+                limit.into()..=self.root_bound.into(),
+                &mut |p| {
+                    primes.push(p as u64);
+                    true
+                },
+            );
         }
         primes.sort_unstable();
         self.harvest.offer(n, primes);

@@ -35,7 +35,13 @@ pub(super) struct Tables {
 }
 
 impl Tables {
-    pub fn new(range: Range<u128>, d: u128, tuning: Tuning, zones: Zones, prime_limit: u64) -> Self {
+    pub fn new(
+        range: Range<u128>,
+        d: u128,
+        tuning: Tuning,
+        zones: Zones,
+        prime_limit: u64,
+    ) -> Self {
         // n has the parity of d, since it has an odd prime.
         let least = if d.is_multiple_of(2) { 2 } else { 3 };
         let mut small = primes_in(least..4096).peekable();

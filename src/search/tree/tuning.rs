@@ -7,7 +7,7 @@ use super::super::estimate::prime_count;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Tuning {
-    /// Nodes that share one inversion for each prime. More would leave the second-level cache.
+    /// Nodes that share one inversion for each prime. More would leave the first-level cache.
     pub batch: usize,
     /// Rows that a queue collects before they are taken, so that reading does not wait for writing.
     pub queue: usize,
@@ -45,34 +45,30 @@ pub(crate) struct Tuning {
 impl Default for Tuning {
     fn default() -> Self {
         Self {
-            batch: 2048, queue: 256,
-            most_steps: 12.0,
-            pair_cost: 2.0,
-            node_cost: 60.0,
-            fermat_cost: 16.0,
-            wide_cost: 200.0,
-            candidate_cost: 3.0,
-            smooth_cost: 0.05,
+            batch: 1024,
+            queue: 256,
+            most_steps: 20.0,
+            pair_cost: 3.5,
+            node_cost: 100.0,
+            fermat_cost: 26.0,
+            wide_cost: 300.0,
+            candidate_cost: 5.0,
+            smooth_cost: 0.085,
             turn: 2.5,
- root_bound: 1.7, second_bound: 1.5, pair_bound: 30.0, share_below: 1.0, pass_cost: 0.2, hit_cost: 6.0,
+            root_bound: 1.8,
+            second_bound: 1.45,
+            pair_bound: 30.0,
+            share_below: 1.0,
+            pass_cost: 0.35,
+            hit_cost: 10.0,
             units: 4096.0,
-            least_unit_cost: 1e7,
-            most_unit_cost: 2e9,
+            least_unit_cost: 2e7,
+            most_unit_cost: 1e9,
         }
     }
 }
 
 impl Tuning {
-    pub fn from_env() -> Self { // TEMP
-        let mut t = Self::default();
-        let e = |n: &str, v: &mut f64| { if let Ok(s) = std::env::var(n) { *v = s.parse().unwrap() } };
-        let mut b = t.batch as f64; e("BATCH", &mut b); t.batch = b as usize; let mut b = t.queue as f64; e("QUEUE", &mut b); t.queue = b as usize;
-        e("STEPS", &mut t.most_steps); e("PAIR", &mut t.pair_cost); e("NODE", &mut t.node_cost); e("FERMAT", &mut t.fermat_cost);
-        e("CAND", &mut t.candidate_cost); e("SMOOTH", &mut t.smooth_cost); e("UNITS", &mut t.units); e("LEAST", &mut t.least_unit_cost);
-        e("X", &mut t.root_bound); e("Y", &mut t.second_bound); e("Z", &mut t.pair_bound); e("SHARE", &mut t.share_below); e("HIT", &mut t.hit_cost);
-        t
-    }
-
     /// Branching at a node whose primes are below `limit`, without its children.
     pub(super) fn branch_cost(&self, limit: f64) -> f64 {
         self.node_cost + self.pair_cost * prime_count(limit)

@@ -82,7 +82,11 @@ impl<'a, 'h, V: Vector> Walker<'a, 'h, V> {
                 while let Some([high, low, mut rest, step, mut span, limit]) = waiting.take::<V>() {
                     let mut alive = V::zero().le(span);
                     loop {
-                        let passed = if products.is_empty() { alive } else { alive & divides(rest, products) };
+                        let passed = if products.is_empty() {
+                            alive
+                        } else {
+                            alive & divides(rest, products)
+                        };
                         self.fermat.push(passed, Long { high, low }, rest, limit);
                         span = span - V::one();
                         alive = V::zero().le(span);

@@ -25,7 +25,8 @@ pub(super) struct Zones {
 }
 
 impl Zones {
-    pub const TREE_ALONE: Self = Self { second_bound: 1 << 62, root_bound: 1 << 62, pair_bound: 0, d: 0 };
+    pub const TREE_ALONE: Self =
+        Self { second_bound: 1 << 62, root_bound: 1 << 62, pair_bound: 0, d: 0 };
 
     /// The zones of all three methods, unless d or the range is too small or too large for them.
     pub fn shared(stop: u128, d: u128, tuning: &Tuning) -> Option<Self> {

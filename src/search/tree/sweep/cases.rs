@@ -27,8 +27,8 @@ pub(super) struct Case {
     pub weight_a: f64,
     pub shift_q: f64,
     pub shift_a: f64,
-    /// 1 / a modulo q, and the part of b / (q a) that the shifts make.
-    pub inverse_of_a: f64,
+    /// Modulo 1, b / (q a) = (slope_q / h mod q) / q + (weight_a / h mod a) / a + origin.
+    pub slope_q: f64,
     pub origin: f64,
     /// Whether 2 and 3 divide a, and so cannot divide h.
     excludes: [bool; 2],
@@ -40,7 +40,7 @@ pub(super) struct Cases {
     /// Each prime in use with its power in a, and the product of those powers.
     pub powers: Vec<(u64, u64)>,
     pub a: u64,
-    cases: Vec<Case>,
+    pub cases: Vec<Case>,
 }
 
 /// Either `in_x` divides x or `in_cofactor` divides h p + d. Both are powers of `prime`.
@@ -69,7 +69,8 @@ impl Cases {
         let (d, tuning) = (tables.d as u64, &tables.tuning);
         let primes = prime_factors(q - 1);
         let usable = primes.chunk_by(|a, b| a == b).filter(|run| !d.is_multiple_of(run[0]));
-        let mut splits: Vec<Split> = usable.map(|run| Split::new(run[0], run.len() as u32)).collect();
+        let mut splits: Vec<Split> =
+            usable.map(|run| Split::new(run[0], run.len() as u32)).collect();
         splits.sort_by(|a, b| a.kept().total_cmp(&b.kept()));
 
         let mut hits_cost = last_h as f64 * least_x as f64 / (2 * q) as f64 * tuning.hit_cost;
@@ -84,16 +85,21 @@ impl Cases {
             pairs = pairs.into_iter().flat_map(both).collect();
             powers.push((split.prime, split.in_cofactor));
         }
-        let case = |(g, a): (u64, u64)| Case::new(q, if g * a % 2 == 1 { 2 * g } else { g }, a, d, least_x);
+        let case = |(g, a): (u64, u64)| {
+            Case::new(q, if g * a % 2 == 1 { 2 * g } else { g }, a, d, least_x)
+        };
         let a = powers.iter().map(|&(_, power)| power).product();
         Self { q, powers, a, cases: pairs.into_iter().map(case).collect() }
     }
 
     /// The cases in which s, a product of twos and threes, can divide h.
     #[inline(always)]
-    pub fn admitting(&self, s: u64) -> impl Iterator<Item = &Case> {
+    pub fn admitting(&self, s: u64) -> impl Iterator<Item = (usize, &Case)> {
         let (even, triple) = (s.is_multiple_of(2), s.is_multiple_of(3));
-        self.cases.iter().filter(move |case| !(case.excludes[0] & even | case.excludes[1] & triple))
+        self.cases
+            .iter()
+            .enumerate()
+            .filter(move |(_, case)| !(case.excludes[0] & even | case.excludes[1] & triple))
     }
 }
 
@@ -113,7 +119,7 @@ impl Case {
             weight_a: -((d * over_g_a % a) as f64),
             shift_q: shift_q as f64,
             shift_a: shift_a as f64,
-            inverse_of_a: inverse_of_a as f64,
+            slope_q: -((d * over_g_q % q * inverse_of_a % q) as f64),
             origin: (shift_q * inverse_of_a % q) as f64 / q as f64 + shift_a as f64 / a as f64,
             excludes: [a.is_multiple_of(2), a.is_multiple_of(3)],
         }

@@ -1,5 +1,7 @@
 //! Lists of small numbers with their inverses modulo q and modulo a.
 
+use std::ops::Range;
+
 use super::cases::Cases;
 use crate::arith::columns::Columns;
 use crate::arith::modulus::{MAX_MODULUS, Modulus};
@@ -10,10 +12,14 @@ use crate::arith::vector::Vector;
 pub(super) struct Inverses {
     /// The number and its two inverses.
     rows: Columns<3>,
+    /// For each prime that may divide a number: what to add to its multiples, to make them units.
+    patches: Vec<(Modulus<f64>, f64)>,
     /// The number made a unit, and the product of the units before it.
     prefixes: Columns<2>,
     len: usize,
-    /// No number of the list is above this.
+    /// The primes that can divide a number of the list lie here.
+    primes: Range<u64>,
+    /// The products of twos and threes are listed up to this.
     bound: u64,
 }
 
@@ -28,14 +34,21 @@ impl Inverses {
         self.rows.load(row)
     }
 
+    /// The two inverses, a vector at a time.
+    #[inline(always)]
+    pub fn inverses<V: Vector>(&self) -> impl Iterator<Item = (&[f64], &[f64])> {
+        self.rows.column(1).chunks_exact(V::LANES).zip(self.rows.column(2).chunks_exact(V::LANES))
+    }
+
     /// Makes sure that the list opens with the products of twos and threes up to `last`, ascending.
     pub fn set_smooth<V: Vector>(&mut self, last: u64) {
         if last <= self.bound {
             return;
         }
-        self.bound = last.next_power_of_two();
+        (self.bound, self.primes) = (last.next_power_of_two(), 2..4);
         let powers = |from: u64, base: u64| {
-            std::iter::successors(Some(from), move |s| Some(s * base)).take_while(|&s| s <= self.bound)
+            std::iter::successors(Some(from), move |s| Some(s * base))
+                .take_while(|&s| s <= self.bound)
         };
         let mut numbers: Vec<u64> = powers(1, 3).flat_map(|odd| powers(odd, 2)).collect();
         numbers.sort_unstable();
@@ -49,7 +62,7 @@ impl Inverses {
     #[inline(always)]
     pub fn set_rough<V: Vector>(&mut self, start: usize, len: usize) {
         self.len = len.next_multiple_of(V::LANES);
-        self.bound = 3 * (start + self.len) as u64;
+        self.primes = 5..3 * (start + self.len) as u64;
         self.rows.resize(self.len);
         let (lanes, half) = (V::lane_numbers(), V::splat(0.5));
         let odd = lanes - (lanes * half).floor() / half;
@@ -66,36 +79,42 @@ impl Inverses {
         let of_q = [(cases.q, cases.q)];
         // A number made a unit is a sum of up to ten terms below the modulus.
         if cases.q * cases.a <= MAX_MODULUS / 16 {
-            self.invert_modulo(cases.q * cases.a, [&of_q, &cases.powers], [(1, q), (2, a)]);
+            let powers = of_q.iter().chain(&cases.powers);
+            self.invert_modulo(cases.q * cases.a, powers, [(1, q), (2, a)]);
         } else {
-            self.invert_modulo(cases.q, [&of_q], [(1, q)]);
-            self.invert_modulo(cases.a, [&cases.powers], [(2, a)]);
+            self.invert_modulo(cases.a, &cases.powers, [(2, a)]);
+            self.invert_modulo(cases.q, &of_q, [(1, q)]);
         }
     }
 
     /// Montgomery's trick modulo the product of the prime `powers`. Each output is a column and the
     /// divisor of the modulus that it is reduced by.
     #[inline(always)]
-    fn invert_modulo<V: Vector, const N: usize>(&mut self, modulus: u64, powers: [&[(u64, u64)]; N], outputs: [(usize, Modulus<V>); N]) {
+    fn invert_modulo<'a, V: Vector, const N: usize>(
+        &mut self,
+        modulus: u64,
+        powers: impl IntoIterator<Item = &'a (u64, u64)>,
+        outputs: [(usize, Modulus<V>); N],
+    ) {
+        // A patch changes a number modulo the power of its prime alone.
+        let patch =
+            |&(prime, power): &(u64, u64)| (Modulus::new(prime as f64), (modulus / power) as f64);
+        self.patches.clear();
+        self.patches
+            .extend(powers.into_iter().filter(|(prime, _)| self.primes.contains(prime)).map(patch));
+
         let rows = (0..self.rows.len()).step_by(V::LANES);
+        let (m, mut running) = (Modulus::<V>::splat(modulus as f64), V::one());
         self.prefixes.resize(self.rows.len());
         for row in rows.clone() {
-            self.prefixes.store_column(0, row, self.rows.load::<V>(row)[0]);
-        }
-        for &(prime, power) in powers.into_iter().flatten().filter(|&&(prime, _)| prime <= self.bound) {
-            // This changes a multiple of the prime modulo its power alone.
-            let (prime, patch) = (Modulus::<V>::splat(prime as f64), V::splat((modulus / power) as f64));
-            for row in rows.clone() {
-                let ([number, ..], [unit, _]) = (self.rows.load::<V>(row), self.prefixes.load::<V>(row));
-                let unit = V::select(prime.reduce(number).is_zero(), unit + patch, unit);
-                self.prefixes.store_column(0, row, unit);
+            let [number, ..] = self.rows.load::<V>(row);
+            let mut unit = number;
+            for &(prime, patch) in &self.patches {
+                let divisible = Modulus::<V>::broadcast(prime).reduce(number).is_zero();
+                unit = V::select(divisible, unit + V::splat(patch), unit);
             }
-        }
-
-        let (m, mut running) = (Modulus::<V>::splat(modulus as f64), V::one());
-        for row in rows.clone() {
-            self.prefixes.store_column(1, row, running);
-            running = m.mul(running, self.prefixes.load::<V>(row)[0]);
+            self.prefixes.store(row, [unit, running]);
+            running = m.mul(running, unit);
         }
         let mut inverse = m.euclid(running).inverse;
         for row in rows.rev() {

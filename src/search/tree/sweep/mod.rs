@@ -11,26 +11,43 @@ mod cases;
 mod inverses;
 mod runs;
 
+use std::ops::Range;
+
 use super::node::SLACK;
 use super::tables::Tables;
 use super::walk::Walker;
-use crate::arith::modulus::Modulus;
+use crate::arith::columns::Columns;
 use crate::arith::vector::{Mask, Vector};
 use cases::{Case, Cases};
 use inverses::Inverses;
 use runs::Runs;
 
 /// The t that are inverted together. With their inverses they stay in the first-level cache.
-const BLOCK: usize = 1536;
+const BLOCK: usize = 1024;
 
 /// More than the rounding error of a position, whose terms are below 2^31.
 const POSITION_ERROR: f64 = 1.0 / (1 << 19) as f64;
 
 /// Finds the n in the zone of the sweep whose second prime is one of `primes`.
-pub(super) fn search<V: Vector>(primes: impl Iterator<Item = u64>, tables: &Tables, walker: &mut Walker<V>) {
-    let mut sweep = Sweep { tables, smooth: Inverses::default(), rough: Inverses::default(), reaches: Vec::new(), runs: Runs::default() };
+pub(super) fn search<V: Vector>(
+    primes: impl Iterator<Item = u64>,
+    tables: &Tables,
+    walker: &mut Walker<V>,
+) {
+    let mut sweep = Sweep {
+        tables,
+        smooth: Inverses::default(),
+        rough: Inverses::default(),
+        reaches: Vec::new(),
+        promising: [(0, 0); BLOCK],
+        hits: Vec::new(),
+        runs: Runs::default(),
+    };
     for q in primes {
-        V::compiled(#[inline(always)] || sweep.search(q, walker));
+        V::compiled(
+            #[inline(always)]
+            || sweep.search(q, walker),
+        );
     }
 }
 
@@ -40,6 +57,10 @@ struct Sweep<'a> {
     rough: Inverses,
     /// For each vector of t, the bound sqrt(STOP / t) on x at its first lane.
     reaches: Vec<f64>,
+    /// The vectors of a scan that have hits, each with the lanes that do.
+    promising: [(usize, u64); BLOCK],
+    /// For each case, the h that may have a root.
+    hits: Vec<Columns<1>>,
     runs: Runs,
 }
 
@@ -49,6 +70,7 @@ impl Sweep<'_> {
         let (tables, least_x) = (self.tables, self.tables.zones.last_tree_root(q));
         let last_h = (tables.range.end / u128::from(least_x).pow(2)) as u64;
         let cases = Cases::new(q, least_x, last_h, tables);
+        self.hits.resize_with(self.hits.len().max(cases.cases.len()), Columns::default);
         // The i-th t is 3 i + 1 or 3 i + 2, whichever is odd.
         let count = |last_t: u64| (last_t / 3 + 1) as usize;
         for index in (self.reaches.len() * V::LANES..count(last_h)).step_by(V::LANES) {
@@ -65,46 +87,48 @@ impl Sweep<'_> {
                 if len == 0 {
                     break;
                 }
-                for case in cases.admitting(s as u64) {
-                    self.scan::<V>(case, row, start, len);
-                }
-                if self.runs.len() >= tables.tuning.queue {
-                    self.runs.advance(q, tables, walker);
+                for (index, case) in cases.admitting(s as u64) {
+                    self.scan::<V>(case, row, start..start + len, index);
+                    if self.hits[index].len() >= tables.tuning.queue {
+                        self.runs.start(&mut self.hits[index], case, tables, walker);
+                    }
                 }
             }
+        }
+        for (hits, case) in self.hits.iter_mut().zip(&cases.cases) {
+            hits.pad(V::LANES, [0.0]);
+            self.runs.start(hits, case, tables, walker);
         }
         self.runs.finish(q, tables, walker);
     }
 
-    /// Queues the runs of x in one case, for the s in `row` and the first `len` t of the block.
+    /// Queues the h = s t that may have a root in one case, for the s in `row` and some t of the block.
     #[inline(always)]
-    fn scan<V: Vector>(&mut self, case: &Case, row: usize, start: usize, len: usize) {
+    fn scan<V: Vector>(&mut self, case: &Case, row: usize, indices: Range<usize>, queue: usize) {
         let [s, inverse_q, inverse_a] = self.smooth.load::<f64>(row);
-        let (q, a) = (case.q, case.a);
-        let weight_q = q.mul(inverse_q, case.weight_q);
-        let weight_a = a.mul(inverse_a, case.weight_a);
         // The position of the first x in its period, from -1/2 to 1/2.
-        let slope_q = V::splat(q.mul(weight_q, case.inverse_of_a) * q.reciprocal);
-        let slope_a = V::splat(weight_a * a.reciprocal);
+        let slope_q = V::splat(case.q.mul(inverse_q, case.slope_q) * case.q.reciprocal);
+        let slope_a = V::splat(case.a.mul(inverse_a, case.weight_a) * case.a.reciprocal);
         let origin = V::splat(case.origin - 0.5 + POSITION_ERROR);
         let per_reach = 1.0 / (s.sqrt() * case.period);
         let at_first = 2.0 * POSITION_ERROR - 0.5 - case.first / case.period;
 
-        let reaches = &self.reaches[start / V::LANES..][..len.div_ceil(V::LANES)];
-        for (vector, reach) in reaches.iter().enumerate() {
-            let [t, inverse_q, inverse_a] = self.rough.load::<V>(vector * V::LANES);
-            let position = inverse_q.mul_add(slope_q, inverse_a.mul_add(slope_a, origin)).fraction();
-            if !position.le(V::splat(reach.mul_add(per_reach, at_first))).any() {
-                continue;
-            }
-            let (q, a) = (Modulus::<V>::broadcast(q), Modulus::<V>::broadcast(a));
-            let modulo_q = q.least(q.reduce(q.mul(inverse_q, V::splat(weight_q)) + V::splat(case.shift_q)));
-            let modulo_a = a.mul(inverse_a, V::splat(weight_a)) + V::splat(case.shift_a);
-            // The Chinese remainder theorem is easy here, as q = 1 modulo a.
-            let b = a.least(a.reduce(modulo_a - modulo_q)).mul_add(q.value, modulo_q);
-            let (x, h) = (b.mul_add(V::splat(case.g), V::splat(case.first)), t * V::splat(s));
-            let in_range = (x * x * h).le(V::splat(self.tables.stop));
-            self.runs.push(in_range, x, V::splat(case.period), h);
+        let reaches = &self.reaches[indices.start / V::LANES..indices.end.div_ceil(V::LANES)];
+        let mut count = 0;
+        let promising = &mut self.promising;
+        for (vector, (reach, (inverse_q, inverse_a))) in
+            reaches.iter().zip(self.rough.inverses::<V>()).enumerate()
+        {
+            let (inverse_q, inverse_a) = (V::load(inverse_q), V::load(inverse_a));
+            let position =
+                inverse_q.mul_add(slope_q, inverse_a.mul_add(slope_a, origin)).fraction();
+            let lanes = position.le(V::splat(reach.mul_add(per_reach, at_first))).bits();
+            promising[count % BLOCK] = (vector * V::LANES, lanes);
+            count += usize::from(lanes != 0);
+        }
+        for &(row, lanes) in &self.promising[..count] {
+            let [t, ..] = self.rough.load::<V>(row);
+            self.hits[queue].push_selected(V::Mask::from_bits(lanes), [t * V::splat(s)]);
         }
     }
 }

@@ -3,6 +3,7 @@
 use super::super::node::Nodes;
 use super::super::tables::Tables;
 use super::super::walk::Walker;
+use super::cases::Case;
 use crate::arith::columns::Columns;
 use crate::arith::long::Long;
 use crate::arith::modulus::Modulus;
@@ -15,18 +16,41 @@ pub(super) struct Runs(Columns<3>);
 const NO_RUN: [f64; 3] = [1e30, 1.0, 1.0];
 
 impl Runs {
-    #[inline(always)]
-    pub fn len(&self) -> usize {
-        self.0.len()
-    }
-
-    #[inline(always)]
-    pub fn push<V: Vector>(&mut self, mask: V::Mask, x: V, period: V, h: V) {
-        self.0.push_selected(mask, [x, period, h]);
+    /// Starts a run for each of the multipliers that is not zero, at its first x in the case.
+    pub fn start<V: Vector>(
+        &mut self,
+        multipliers: &mut Columns<1>,
+        case: &Case,
+        tables: &Tables,
+        walker: &mut Walker<V>,
+    ) {
+        V::compiled(
+            #[inline(always)]
+            || {
+                let (q, a) = (Modulus::<V>::broadcast(case.q), Modulus::<V>::broadcast(case.a));
+                while let Some([h]) = multipliers.take::<V>() {
+                    let (over_h_q, over_h_a) =
+                        (q.euclid(q.reduce(h)).inverse, a.euclid(a.reduce(h)).inverse);
+                    let modulo_q =
+                        q.mul(over_h_q, V::splat(case.weight_q)) + V::splat(case.shift_q);
+                    let modulo_q = q.least(q.reduce(modulo_q));
+                    let modulo_a =
+                        a.mul(over_h_a, V::splat(case.weight_a)) + V::splat(case.shift_a);
+                    // The Chinese remainder theorem is easy here, as q = 1 modulo a.
+                    let b = a.least(a.reduce(modulo_a - modulo_q)).mul_add(q.value, modulo_q);
+                    let x = b.mul_add(V::splat(case.g), V::splat(case.first));
+                    let in_range = (x * x * h).le(V::splat(tables.stop)) & !h.is_zero();
+                    self.0.push_selected(in_range, [x, V::splat(case.period), h]);
+                }
+            },
+        );
+        if self.0.len() >= tables.tuning.queue {
+            self.advance(case.q.value as u64, tables, walker);
+        }
     }
 
     /// Steps the runs until too few are left to fill a vector.
-    pub fn advance<V: Vector>(&mut self, q: u64, tables: &Tables, walker: &mut Walker<V>) {
+    fn advance<V: Vector>(&mut self, q: u64, tables: &Tables, walker: &mut Walker<V>) {
         let class = tables.class(q);
         V::compiled(
             #[inline(always)]
@@ -46,7 +70,10 @@ impl Runs {
                         }
                     }
                     test.pass_on(!long & test.in_range(x, h), x, h, walker);
-                    self.push(!long & test.in_range(x + period, h), x + period, period, h);
+                    self.0.push_selected(
+                        !long & test.in_range(x + period, h),
+                        [x + period, period, h],
+                    );
                 }
             },
         );
@@ -84,7 +111,8 @@ impl<V: Vector> Test<V> {
     /// Sends n = m q p to the walk if q - 1 divides n - d and p has no tiny factor.
     #[inline(always)]
     fn pass_on(&self, mask: V::Mask, x: V, h: V, walker: &mut Walker<V>) {
-        let (p, m) = (x + V::one(), h.mul_add(x, self.d).nearest_product(self.q.reciprocal).max(V::one()));
+        let (p, m) =
+            (x + V::one(), h.mul_add(x, self.d).nearest_product(self.q.reciprocal).max(V::one()));
         let excess = self.korselt.mul(self.korselt.reduce(p), m) - self.d;
         let mut nearest = V::one();
         for tiny in [3.0, 5.0, 7.0] {
@@ -93,7 +121,8 @@ impl<V: Vector> Test<V> {
         let passed = mask & self.korselt.reduce(excess).is_zero() & V::splat(0.1).lt(nearest);
         if passed.any() {
             let (product, limit) = (Long::product(p, self.q.value), self.q.value);
-            let node = Nodes { product, first: Long::new(m), step: V::one(), span: V::zero(), limit };
+            let node =
+                Nodes { product, first: Long::new(m), step: V::one(), span: V::zero(), limit };
             walker.push(self.class, passed, node);
             walker.advance(self.class);
         }

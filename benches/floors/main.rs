@@ -1,0 +1,37 @@
+//! Measures the command against its speed floors. `docs/performance.md` describes the method.
+//!
+//!     cargo bench -- [SECTION...] [--yardstick DIR]
+
+mod carmichael;
+mod measure;
+
+use std::path::PathBuf;
+
+use measure::Bench;
+
+type Section = (&'static str, fn(&Bench));
+
+const SECTIONS: &[Section] = &[("carmichael", carmichael::speed), ("memory", carmichael::memory)];
+
+fn main() {
+    let mut arguments = std::env::args().skip(1).filter(|argument| argument != "--bench");
+    let (mut chosen, mut yardstick) = (Vec::new(), None);
+    while let Some(argument) = arguments.next() {
+        if argument == "--yardstick" {
+            yardstick = arguments.next().map(PathBuf::from);
+        } else if let Some(section) = SECTIONS.iter().find(|(name, _)| *name == argument) {
+            chosen.push(*section);
+        } else {
+            let names: Vec<_> = SECTIONS.iter().map(|(name, _)| name).collect();
+            eprintln!(
+                "usage: cargo bench -- [SECTION...] [--yardstick DIR], with sections {names:?}"
+            );
+            std::process::exit(2);
+        }
+    }
+    let bench = Bench::new(yardstick);
+    for (name, section) in if chosen.is_empty() { SECTIONS } else { &chosen } {
+        println!("\n{name}");
+        section(&bench);
+    }
+}

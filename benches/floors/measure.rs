@@ -1,0 +1,85 @@
+//! Times whole commands and prints the figures.
+
+use std::path::PathBuf;
+use std::process::{Command, Stdio};
+use std::time::{Duration, Instant};
+
+/// A command is repeated until this much time is spent, or this often.
+const BUDGET: Duration = Duration::from_secs(6);
+const MOST_ROUNDS: usize = 15;
+
+pub struct Bench {
+    yardstick: Option<PathBuf>,
+    pub scratch: tempfile::TempDir,
+}
+
+pub enum Floor {
+    None,
+    AtLeast(f64),
+    AtMost(f64),
+}
+
+impl Bench {
+    pub fn new(yardstick: Option<PathBuf>) -> Self {
+        Self { yardstick, scratch: tempfile::tempdir().expect("a scratch folder") }
+    }
+
+    /// A file of the yardstick folder, or none with a note that its comparison is left out.
+    pub fn yardstick(&self, file: &str) -> Option<PathBuf> {
+        let path =
+            self.yardstick.as_ref().map(|folder| folder.join(file)).filter(|path| path.exists());
+        if path.is_none() {
+            println!("  left out: the comparison with {file} needs --yardstick DIR");
+        }
+        path
+    }
+}
+
+pub fn korselt(arguments: &str) -> Command {
+    let mut command = Command::new(env!("CARGO_BIN_EXE_korselt"));
+    command.args(arguments.split(' '));
+    command
+}
+
+/// The least wall-clock seconds of each command. They take turns, so noise hits all alike.
+pub fn seconds<const N: usize>(mut commands: [Command; N]) -> [f64; N] {
+    let (mut least, mut spent) = ([f64::INFINITY; N], [Duration::ZERO; N]);
+    for _ in 0..MOST_ROUNDS {
+        for (index, command) in commands.iter_mut().enumerate() {
+            if spent[index] < BUDGET {
+                let started = Instant::now();
+                let output = command.stdout(Stdio::null()).output().expect("the command starts");
+                assert!(output.status.success(), "{command:?} failed: {output:?}");
+                least[index] = least[index].min(started.elapsed().as_secs_f64());
+                spent[index] += started.elapsed();
+            }
+        }
+    }
+    least
+}
+
+/// The peak resident memory in MiB and the seconds of one run. The memory needs Linux.
+pub fn peak_memory(mut command: Command) -> (f64, f64) {
+    let (started, mut peak) = (Instant::now(), f64::NAN);
+    let mut child = command.stdout(Stdio::null()).spawn().expect("the command starts");
+    while child.try_wait().expect("the command runs").is_none() {
+        let status =
+            std::fs::read_to_string(format!("/proc/{}/status", child.id())).unwrap_or_default();
+        let line = status.lines().find_map(|line| line.strip_prefix("VmHWM:"));
+        let kib = line.and_then(|line| line.split_whitespace().next()?.parse::<f64>().ok());
+        peak = kib.map_or(peak, |kib| kib / 1024.0);
+        std::thread::sleep(Duration::from_millis(20));
+    }
+    assert!(child.wait().expect("the command has ended").success(), "{command:?} failed");
+    (peak, started.elapsed().as_secs_f64())
+}
+
+pub fn report(measure: &str, value: f64, floor: Floor) {
+    let verdict = |met: bool| if met { "met" } else { "NOT MET" };
+    let floor = match floor {
+        Floor::None => String::new(),
+        Floor::AtLeast(least) => format!("at least {least}: {}", verdict(value >= least)),
+        Floor::AtMost(most) => format!("at most {most}: {}", verdict(value <= most)),
+    };
+    println!("  {measure:<62} {value:>10.3}  {floor}");
+}

@@ -1,0 +1,122 @@
+//! The arguments that `list` and `count` share, and their validation.
+
+use std::path::PathBuf;
+use std::time::Instant;
+
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use korselt::{Cancel, Natural, Query, Runner, VectorPath};
+
+use crate::failure::{Failure, say};
+use crate::format::Format;
+use crate::progress;
+
+pub const SET_HELP: &str = "\
+The set, where s_p(m) is the sum of the base-p digits of m and p is any prime of m:
+  carmichael    squarefree composite m with p-1 | m-1
+  primary       squarefree m > 1 with s_p(m) = p
+  s             squarefree m > 1 with s_p(m) >= p
+  s-even        the even members of s
+  s:D           the members of s with m = D (mod p-1)
+  knodel:D      composite m > D with a^(m-D) = 1 (mod m) for all a coprime to m
+  knodel-hat:D  the same, without m > D
+  squarefree    squarefree m > 1";
+
+#[derive(clap::Args)]
+pub struct QueryArgs {
+    #[arg(help = SET_HELP)]
+    set: String,
+    /// The least number to include; 0 if only STOP is given
+    #[arg(value_name = "START", allow_negative_numbers = true)]
+    first: Option<String>,
+    /// The end of the range, which is not included
+    #[arg(value_name = "STOP", allow_negative_numbers = true)]
+    second: Option<String>,
+    /// Only numbers with K prime factors, counted with multiplicity: 12 = 2*2*3 has three
+    #[arg(long, value_name = "K", value_parser = small_number::<u32>)]
+    factors: Option<u32>,
+}
+
+impl QueryArgs {
+    pub fn query(&self) -> Result<Query, Failure> {
+        let set = self.set.parse()?;
+        let range = match (&self.first, &self.second) {
+            (Some(start), Some(stop)) => bound("START", start)?..bound("STOP", stop)?,
+            (Some(stop), None) => 0..bound("STOP", stop)?,
+            (None, _) => {
+                return Err(Failure::BadInput("STOP is missing: give the end of the range".into()));
+            }
+        };
+        let query = Query::new(set, range)?;
+        Ok(self.factors.into_iter().fold(query, Query::with_factors))
+    }
+}
+
+/// A bound too large for the type is past every set's limit, which the query then names.
+fn bound(name: &str, text: &str) -> Result<u128, Failure> {
+    Ok(number(name, text)?.to_u128().unwrap_or(u128::MAX))
+}
+
+pub fn number(name: &str, text: &str) -> Result<Natural, Failure> {
+    text.parse().map_err(|cause| Failure::BadInput(format!("{name} {cause}")))
+}
+
+pub fn small_number<T: TryFrom<u64>>(text: &str) -> Result<T, String> {
+    let value = text.parse::<Natural>().map_err(|cause| cause.to_string())?;
+    value.to_u64().and_then(|value| value.try_into().ok()).ok_or_else(|| "it is too large".into())
+}
+
+#[derive(clap::Args)]
+pub struct OutputArgs {
+    /// The layout of the result
+    #[arg(long, value_enum, default_value_t)]
+    pub format: Format,
+    /// Write to FILE, which is replaced only once the result is whole
+    #[arg(short, long, value_name = "FILE")]
+    pub output: Option<PathBuf>,
+}
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "Running")]
+pub struct RunArgs {
+    /// Threads to use [default: SLURM_CPUS_PER_TASK, or every core]
+    #[arg(long, value_name = "N", value_parser = small_number::<usize>)]
+    threads: Option<usize>,
+    /// The instruction set; all give the same answers [default: the fastest here]
+    #[arg(long, value_name = "PATH", env = "KORSELT_VECTOR", value_parser = vector_paths())]
+    vector: Option<VectorPath>,
+    /// Show no progress bar
+    #[arg(short, long)]
+    quiet: bool,
+    /// Report the time taken, on standard error
+    #[arg(long)]
+    time: bool,
+}
+
+fn vector_paths() -> impl TypedValueParser<Value = VectorPath> {
+    const PATHS: [VectorPath; 3] = [VectorPath::Portable, VectorPath::Avx2, VectorPath::Avx512];
+    PossibleValuesParser::new(PATHS.map(VectorPath::name))
+        .try_map(|name| PATHS.into_iter().find(|path| path.name() == name).ok_or("no such path"))
+}
+
+impl RunArgs {
+    /// With `hide_bar`, shows no progress whatever the flags say.
+    pub fn runner(&self, cancel: &Cancel, hide_bar: bool) -> Runner<'static> {
+        let from_slurm =
+            || std::env::var("SLURM_CPUS_PER_TASK").ok()?.parse().ok().filter(|&n| n > 0);
+        let runner = Runner::new()
+            .cancel_with(cancel.clone())
+            .on_progress(progress::bar(self.quiet || hide_bar));
+        let runner = self.threads.or_else(from_slurm).into_iter().fold(runner, Runner::threads);
+        self.vector.into_iter().fold(runner, Runner::vector_path)
+    }
+
+    /// Does the work, and then reports its time if that was asked for.
+    pub fn timed(&self, work: impl FnOnce() -> Result<(), Failure>) -> Result<(), Failure> {
+        let started = Instant::now();
+        work()?;
+        if self.time {
+            say(format_args!("{:.3} s", started.elapsed().as_secs_f64()));
+        }
+        Ok(())
+    }
+}

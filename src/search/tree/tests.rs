@@ -1,0 +1,147 @@
+//! The tree against the definition, under tunings that force each of its paths.
+
+use std::ops::Range;
+
+use fastrand::Rng;
+
+use super::{TreePlan, Tuning};
+use crate::arith::primality::is_prime;
+use crate::arith::tests::edgy;
+use crate::arith::vector::VectorPath;
+use crate::arith::word::gcd;
+use crate::search::query::Query;
+use crate::search::tests::{members_of_s, run_all};
+use crate::theory::set::Set;
+
+fn search(range: &Range<u128>, d: u128, tuning: Tuning, path: VectorPath) -> Vec<u128> {
+    let query = Query::new(Set::SMod(d), range.clone()).unwrap();
+    run_all(&TreePlan::new(range.clone(), d, tuning), &query, path)
+}
+
+fn random_path(rng: &mut Rng) -> VectorPath {
+    rng.choice(VectorPath::available()).unwrap()
+}
+
+/// Scales each constant by up to `spread` either way.
+fn random_tuning(rng: &mut Rng, spread: f64) -> Tuning {
+    let (batch, queue, share_below) =
+        (1 << rng.u32(0..12), 1 << rng.u32(0..10), rng.choice([0.0, 1e9]).unwrap());
+    let mut vary = |value: f64, spread: f64| value * spread.powf(2.0 * rng.f64() - 1.0);
+    let usual = Tuning::default();
+    Tuning {
+        batch,
+        queue,
+        most_steps: vary(usual.most_steps, 100.0),
+        pair_cost: vary(usual.pair_cost, spread),
+        node_cost: vary(usual.node_cost, spread),
+        fermat_cost: vary(usual.fermat_cost, spread),
+        wide_cost: vary(usual.wide_cost, spread),
+        candidate_cost: vary(usual.candidate_cost, spread),
+        smooth_cost: vary(usual.smooth_cost, spread),
+        turn: vary(usual.turn, 4.0),
+        root_bound: vary(usual.root_bound, 4.0),
+        second_bound: vary(usual.second_bound, 2.5),
+        pair_bound: vary(usual.pair_bound / 8.0, spread),
+        share_below,
+        pass_cost: vary(usual.pass_cost, spread),
+        hit_cost: vary(usual.hit_cost, spread * spread),
+        units: vary(30.0, 30.0),
+        least_unit_cost: 1.0,
+        most_unit_cost: f64::INFINITY,
+    }
+}
+
+#[test]
+fn equals_the_definition_for_any_d_window_and_tuning() {
+    const STOP: u128 = 4_000_000;
+    let (mut rng, s) = (Rng::with_seed(1), members_of_s(0..STOP as u64));
+    let mut total = 0;
+    for round in 0..2500 {
+        let member = s[rng.usize(..s.len())].0;
+        let d = [1, rng.u128(1..40), edgy(&mut rng, u128::MAX), member, 30030, member % 720 + 1]
+            [round % 6];
+        let ends = [edgy(&mut rng, STOP), [0, member, member + 1, STOP][rng.usize(..4)]];
+        let range = ends[0].min(ends[1])..ends[0].max(ends[1]);
+        let congruent = |(m, primes): &&(u128, Vec<u64>)| {
+            range.contains(m)
+                && primes.iter().all(|&p| m.abs_diff(d).is_multiple_of((p - 1).into()))
+        };
+        let expected: Vec<u128> = s.iter().filter(congruent).map(|(m, _)| *m).collect();
+        let tuning = random_tuning(&mut rng, 30.0);
+        assert_eq!(
+            search(&range, d, tuning.clone(), random_path(&mut rng)),
+            expected,
+            "{range:?} {d} {tuning:?}"
+        );
+        total += expected.len();
+    }
+    assert!(total > 20_000);
+}
+
+#[test]
+fn tuning_and_vector_path_never_change_an_answer() {
+    let mut rng = Rng::with_seed(2);
+    for d in [1, 1, 1, 2, 3, 4, 6, 15, 25, 49, 210] {
+        let range = 0..rng.u128(10u128.pow(9)..10u128.pow(11));
+        let tree_alone = Tuning { share_below: 0.0, ..Tuning::default() };
+        let expected = search(&range, d, tree_alone, VectorPath::fastest());
+        assert!(expected.len() > 10);
+        for path in VectorPath::available() {
+            let tuning = random_tuning(&mut rng, 4.0);
+            assert!(
+                search(&range, d, tuning.clone(), path) == expected,
+                "{range:?} {d} {tuning:?}"
+            );
+        }
+    }
+}
+
+#[test]
+fn a_member_is_found_at_either_end_of_a_range() {
+    let mut rng = Rng::with_seed(3);
+    let all = search(&(0..100_000_000), 1, Tuning::default(), VectorPath::fastest());
+    for (index, &n) in all.iter().enumerate() {
+        let mut found =
+            |range| search(&range, 1, random_tuning(&mut rng, 4.0), VectorPath::fastest());
+        assert_eq!(found(0..n + 1), all[..=index]);
+        assert_eq!(found(0..n), all[..index]);
+        assert_eq!(found(n..n + 1), [n]);
+    }
+}
+
+/// Any member of S lies in S_d for d = n mod lambda(n), so products of primes with smooth p - 1
+/// give members with many primes at every size.
+#[test]
+fn finds_members_with_many_primes_past_every_word_size() {
+    let mut rng = Rng::with_seed(4);
+    let primes: Vec<u128> =
+        (2..5000).filter(|&p| is_prime(p) && 55440 % (p - 1) == 0).map(u128::from).collect();
+    for bits in [47, 48, 49, 50, 52, 53, 54, 56, 60, 63, 64, 65, 68, 72] {
+        let mut product = || {
+            let mut n = 1;
+            while n >> bits == 0 {
+                let p = primes[rng.usize(..primes.len())];
+                n *= p / gcd(n, p);
+            }
+            n
+        };
+        let in_s = |&n: &u128| {
+            let factors: Vec<u64> =
+                primes.iter().filter(|&p| n % p == 0).map(|&p| p as u64).collect();
+            n >> bits == 1 && Set::S.holds(n, &factors)
+        };
+        let n = std::iter::repeat_with(&mut product).find(in_s).unwrap();
+        let (d, range) =
+            ((n - 1) % 55440 + 1, n - edgy(&mut rng, 1 << 30)..n + edgy(&mut rng, 1 << 30));
+        let expected = search(&range, d, Tuning::default(), VectorPath::fastest());
+        assert!(expected.contains(&n), "{n}");
+        for path in VectorPath::available() {
+            let tuning = Tuning { share_below: 0.0, turn: 2.0, ..random_tuning(&mut rng, 10.0) };
+            assert_eq!(
+                search(&range, d, tuning.clone(), path),
+                expected,
+                "{range:?} {d} {tuning:?}"
+            );
+        }
+    }
+}

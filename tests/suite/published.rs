@@ -1,0 +1,9 @@
+//! Values that other people computed. Each file in `tests/data` gives its credit.
+
+/// The rows of integers in a data file.
+pub fn table(name: &str) -> Vec<Vec<u128>> {
+    let text = std::fs::read_to_string(format!("{}/tests/data/{name}", env!("CARGO_MANIFEST_DIR")))
+        .unwrap();
+    let rows = text.lines().filter(|line| !line.starts_with('#'));
+    rows.map(|row| row.split_whitespace().map(|field| field.parse().unwrap()).collect()).collect()
+}

@@ -1,0 +1,52 @@
+//! Threads, progress and cancellation.
+
+use korselt::{Cancel, ErrorKind, Query, Runner, Set};
+
+#[test]
+fn threads_never_change_an_answer() {
+    let query = Query::new(Set::Carmichael, 0..10u128.pow(13)).unwrap();
+    let members = |threads| {
+        Runner::new()
+            .threads(threads)
+            .members(&query)
+            .unwrap()
+            .map(Result::unwrap)
+            .collect::<Vec<_>>()
+    };
+    assert!(members(1) == members(2) && members(1) == members(37));
+}
+
+#[test]
+fn progress_rises_to_one() {
+    let mut reports = Vec::new();
+    let query = Query::new(Set::Carmichael, 0..10u128.pow(14)).unwrap();
+    Runner::new()
+        .on_progress(|progress| reports.push((progress.fraction, progress.found)))
+        .count(&query)
+        .unwrap();
+    assert!(reports.is_sorted());
+    assert_eq!(reports.last(), Some(&(1.0, 44706)));
+}
+
+#[test]
+fn a_cancelled_run_gives_no_partial_result() {
+    let query = Query::new(Set::Carmichael, 0..10u128.pow(27)).unwrap();
+    let runner = || {
+        let cancel = Cancel::new();
+        Runner::new().cancel_with(cancel.clone()).on_progress(move |_| cancel.cancel())
+    };
+    assert_eq!(runner().count(&query).unwrap_err().kind(), ErrorKind::Cancelled);
+    let items: Vec<_> =
+        runner().numbers(&query).unwrap().map(|item| item.map_err(|error| error.kind())).collect();
+    assert_eq!(items, [Err(ErrorKind::Cancelled)]);
+}
+
+#[test]
+fn invalid_queries_are_refused() {
+    let (small, large) = (5, 10u128.pow(27) + 1);
+    for (set, range) in
+        [(Set::Carmichael, 0..large), (Set::Primary, 9..small), (Set::SMod(0), 0..small)]
+    {
+        assert_eq!(Query::new(set, range).unwrap_err().kind(), ErrorKind::InvalidInput);
+    }
+}

@@ -1,0 +1,59 @@
+//! Runs the command as a user would.
+
+use std::process::{Child, Command, Output, Stdio};
+
+/// The command with arguments that are split at spaces.
+pub fn korselt(arguments: &str) -> Command {
+    let mut command = Command::new(env!("CARGO_BIN_EXE_korselt"));
+    command
+        .args(arguments.split(' '))
+        .stdin(Stdio::null())
+        .stdout(Stdio::piped())
+        .stderr(Stdio::piped());
+    command
+}
+
+pub struct Outcome {
+    pub status: Option<i32>,
+    pub stdout: String,
+    pub stderr: String,
+}
+
+impl From<Output> for Outcome {
+    fn from(output: Output) -> Self {
+        let text = |bytes| String::from_utf8(bytes).unwrap();
+        Self {
+            status: output.status.code(),
+            stdout: text(output.stdout),
+            stderr: text(output.stderr),
+        }
+    }
+}
+
+impl Outcome {
+    /// The output of a run that succeeded in silence.
+    #[track_caller]
+    pub fn success(self) -> String {
+        assert_eq!((self.status, self.stderr.as_str()), (Some(0), ""));
+        self.stdout
+    }
+
+    #[track_caller]
+    pub fn assert_fails(&self, status: i32, cause: &str) {
+        assert_eq!((self.status, self.stdout.as_str()), (Some(status), ""), "{}", self.stderr);
+        assert!(self.stderr.contains(cause), "{}", self.stderr);
+    }
+}
+
+pub fn run(arguments: &str) -> Outcome {
+    korselt(arguments).output().unwrap().into()
+}
+
+/// Signals a run once it has had time to start.
+#[cfg(unix)]
+pub fn interrupt(child: Child, signal: &str) -> Outcome {
+    std::thread::sleep(std::time::Duration::from_millis(1000));
+    let kill = format!("kill -{signal} {}", child.id());
+    assert!(Command::new("sh").args(["-c", &kill]).status().unwrap().success());
+    child.wait_with_output().unwrap().into()
+}
