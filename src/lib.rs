@@ -32,6 +32,7 @@ pub use run::runner::Runner;
 pub use search::counts::Counts;
 pub use search::harvest::Member;
 pub use search::query::Query;
+pub use theory::polygonal::Shape;
 pub use theory::set::Set;
 
 /// The number of members of `set` in `range`, counted on every core.

@@ -4,6 +4,7 @@
 
 mod carmichael;
 mod measure;
+mod sets;
 
 use std::path::PathBuf;
 
@@ -11,7 +12,8 @@ use measure::Bench;
 
 type Section = (&'static str, fn(&Bench));
 
-const SECTIONS: &[Section] = &[("carmichael", carmichael::speed), ("memory", carmichael::memory)];
+const SECTIONS: &[Section] =
+    &[("carmichael", carmichael::speed), ("memory", carmichael::memory), ("sets", sets::speed)];
 
 fn main() {
     let mut arguments = std::env::args().skip(1).filter(|argument| argument != "--bench");

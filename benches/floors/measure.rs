@@ -24,6 +24,17 @@ impl Bench {
         Self { yardstick, scratch: tempfile::tempdir().expect("a scratch folder") }
     }
 
+    /// A run of PARI/GP that evaluates `call` with the definitions of the yardstick folder.
+    pub fn pari(&self, name: &str, call: &str) -> Option<Command> {
+        let (definitions, script) =
+            (self.yardstick("definitions.gp")?, self.scratch.path().join(name));
+        std::fs::write(&script, format!("{call}; quit\n"))
+            .expect("the scratch folder takes a file");
+        let mut command = Command::new("gp");
+        command.args(["-q", "-f", "-s", "1G"]).arg(definitions).arg(script);
+        installed(command, "pari-gp")
+    }
+
     /// A file of the yardstick folder, or none with a note that its comparison is left out.
     pub fn yardstick(&self, file: &str) -> Option<PathBuf> {
         let path =
@@ -33,6 +44,15 @@ impl Bench {
         }
         path
     }
+}
+
+/// The command, if its program is installed.
+pub fn installed(command: Command, package: &str) -> Option<Command> {
+    let found = Command::new(command.get_program()).arg("--version").output().is_ok();
+    if !found {
+        println!("  left out: a comparison that needs {package}");
+    }
+    found.then_some(command)
 }
 
 pub fn korselt(arguments: &str) -> Command {

@@ -45,6 +45,12 @@ impl<const N: usize> Columns<N> {
         &self.cells[self.origin + column * self.stride..][..self.len]
     }
 
+    #[inline(always)]
+    pub fn columns_mut(&mut self) -> [&mut [f64]; N] {
+        let mut columns = self.rows_mut(0, self.len);
+        std::array::from_fn(|_| columns.next().unwrap_or_default())
+    }
+
     /// The rows from `row` on, one a lane.
     #[inline(always)]
     pub fn load<V: Vector>(&self, row: usize) -> [V; N] {
@@ -78,9 +84,7 @@ impl<const N: usize> Columns<N> {
     #[inline(always)]
     pub fn push_selected<V: Vector>(&mut self, mask: V::Mask, vectors: [V; N]) {
         self.reserve(self.len + V::LANES);
-        for (column, cells) in self.rows_mut(self.len, V::LANES).enumerate() {
-            vectors[column].store_selected(mask, cells);
-        }
+        self.store_selected(self.len, mask, vectors);
         self.len += mask.count();
     }
 
@@ -95,6 +99,26 @@ impl<const N: usize> Columns<N> {
         }
         self.remove_taken();
         None
+    }
+
+    /// Replaces each whole vector of rows by the selected lanes of what `change` makes of it.
+    #[inline(always)]
+    pub fn rewrite<V: Vector>(&mut self, mut change: impl FnMut([V; N]) -> (V::Mask, [V; N])) {
+        let (len, whole, mut kept) = (self.len, self.len - self.len % V::LANES, 0);
+        for row in (0..whole).step_by(V::LANES) {
+            let (mask, vectors) = change(self.load(row));
+            self.store_selected(kept, mask, vectors);
+            kept += mask.count();
+        }
+        self.rows_mut(0, len).for_each(|column| column.copy_within(whole.., kept));
+        self.len = kept + len - whole;
+    }
+
+    #[inline(always)]
+    fn store_selected<V: Vector>(&mut self, row: usize, mask: V::Mask, vectors: [V; N]) {
+        for (column, cells) in self.rows_mut(row, V::LANES).enumerate() {
+            vectors[column].store_selected(mask, cells);
+        }
     }
 
     fn remove_taken(&mut self) {
@@ -115,7 +139,7 @@ impl<const N: usize> Columns<N> {
     /// One check for all columns: `cells` holds `origin + N * stride` doubles.
     #[inline(always)]
     fn start_of(&self, row: usize, rows: usize) -> usize {
-        assert!(row < self.stride && rows <= self.stride - row);
+        assert!(row <= self.stride && rows <= self.stride - row);
         self.origin + row
     }
 

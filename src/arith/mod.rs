@@ -5,6 +5,7 @@ pub(crate) mod columns;
 pub(crate) mod expression;
 pub(crate) mod factor;
 pub(crate) mod long;
+pub(crate) mod mobius;
 pub(crate) mod modulus;
 pub(crate) mod montgomery;
 pub(crate) mod primality;

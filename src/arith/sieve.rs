@@ -84,9 +84,17 @@ impl Primes {
 
 /// Bytes that are 0 or 1, as the bits of a word.
 #[inline(always)]
-pub(crate) fn pack(flags: &[u8; 64]) -> u64 {
+fn pack(flags: &[u8; 64]) -> u64 {
     let gather = |eight: &[u8; 8]| u64::from_le_bytes(*eight).wrapping_mul(0x0102_0408_1020_4080);
     flags.as_chunks().0.iter().rev().fold(0, |bits, eight| bits << 8 | gather(eight) >> 56)
+}
+
+/// Which of up to 64 cells pass a test, as the bits of a word.
+#[inline(always)]
+pub(crate) fn pack_where<T>(cells: &[T], test: impl Fn(&T) -> bool) -> u64 {
+    let mut flags = [0; 64];
+    flags.iter_mut().zip(cells).for_each(|(flag, cell)| *flag = test(cell).into());
+    pack(&flags)
 }
 
 impl Iterator for Primes {

@@ -3,7 +3,7 @@
 //! A number is two signed limbs in radix 2^48. It costs about seven times a one-limb product.
 
 use super::montgomery::inverse_of_odd;
-use super::vector::Vector;
+use super::vector::{NO_FRACTION, Vector};
 
 pub(crate) const LIMB_BITS: u32 = 48;
 const RADIX: f64 = (1u64 << LIMB_BITS) as f64;
@@ -31,7 +31,7 @@ impl<V: Vector> Limbs<V> {
     /// The exact product a b, for |a b| < 2^99.
     #[inline(always)]
     fn product(a: V, b: V) -> Self {
-        let shift = V::splat((3u64 << 51) as f64 * RADIX);
+        let shift = V::splat(NO_FRACTION * RADIX);
         let rounded = a.mul_add(b, shift) - shift;
         Self { low: a.mul_sub(b, rounded), high: rounded * V::splat(1.0 / RADIX) }
     }

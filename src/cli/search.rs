@@ -4,7 +4,7 @@ use std::path::PathBuf;
 use std::time::Instant;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-use korselt::{Cancel, Natural, Query, Runner, VectorPath};
+use korselt::{Cancel, Natural, Query, Runner, Shape, VectorPath};
 
 use crate::failure::{Failure, say};
 use crate::format::Format;
@@ -21,6 +21,13 @@ The set, where s_p(m) is the sum of the base-p digits of m and p is any prime of
   knodel-hat:D  the same, without m > D
   squarefree    squarefree m > 1";
 
+const SHAPE_HELP: &str = "\
+Only numbers of this shape, where p is the greatest prime of m:
+  hexagonal         m = p(2p-1)
+  octagonal         m = p(3p-2)
+  quasi-pentagonal  m = p(3p-1)
+  polygonal         the p-th polygonal number of any rank, or twice that";
+
 #[derive(clap::Args)]
 pub struct QueryArgs {
     #[arg(help = SET_HELP)]
@@ -34,6 +41,8 @@ pub struct QueryArgs {
     /// Only numbers with K prime factors, counted with multiplicity: 12 = 2*2*3 has three
     #[arg(long, value_name = "K", value_parser = small_number::<u32>)]
     factors: Option<u32>,
+    #[arg(long, help = SHAPE_HELP)]
+    shape: Option<Shape>,
 }
 
 impl QueryArgs {
@@ -46,7 +55,7 @@ impl QueryArgs {
                 return Err(Failure::BadInput("STOP is missing: give the end of the range".into()));
             }
         };
-        let query = Query::new(set, range)?;
+        let query = self.shape.into_iter().fold(Query::new(set, range)?, Query::with_shape);
         Ok(self.factors.into_iter().fold(query, Query::with_factors))
     }
 }

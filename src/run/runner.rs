@@ -110,6 +110,6 @@ impl<'a> Runner<'a> {
         if !path.is_available() {
             return Err(Error::invalid(format!("this processor has no {}", path.name())));
         }
-        Session::start(search::plan(query).into(), query, detail, self.settings)
+        Session::start(search::plan(query, detail).into(), query, detail, self.settings)
     }
 }

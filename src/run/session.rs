@@ -56,7 +56,7 @@ impl<'a> Session<'a> {
         let pool = Pool::new(threads as usize, move |unit| {
             let mut harvest = Harvest::new(&query, detail);
             shared.search(unit, &context, &mut harvest);
-            (unit, harvest.findings)
+            (unit, harvest.finish())
         })?;
         let in_order = detail.is_list() && plan.is_ascending();
         Ok(Self {

@@ -7,6 +7,9 @@ use std::collections::BTreeMap;
 pub struct Counts {
     /// By decimal digits, then by prime factors, with 0 where those were not counted.
     pub(crate) cells: BTreeMap<(u32, u32), u64>,
+    pub(crate) checksum: u64,
+    /// Whether a formula counted some members, which the checksum then lacks.
+    pub(crate) unseen: bool,
 }
 
 impl Counts {
@@ -15,11 +18,22 @@ impl Counts {
         self.cells.values().sum()
     }
 
+    /// The sum modulo 2^64 of a hash of each member, which does not depend on their order.
+    ///
+    /// There is none for a part of the counts, or where a formula gave the count.
+    pub fn checksum(&self) -> Option<u64> {
+        (!self.unseen).then_some(self.checksum)
+    }
+
     /// The counts of the members below 10^`exponent`.
     #[must_use]
     pub fn below_power_of_ten(&self, exponent: u32) -> Self {
         let cells = self.cells.iter().filter(|((digits, _), _)| *digits <= exponent);
-        Self { cells: cells.map(|(&cell, &count)| (cell, count)).collect() }
+        Self {
+            cells: cells.map(|(&cell, &count)| (cell, count)).collect(),
+            checksum: 0,
+            unseen: true,
+        }
     }
 
     /// For each number of prime factors that occurs, how many members have it.
@@ -40,8 +54,21 @@ impl Counts {
     }
 
     pub(crate) fn absorb(&mut self, other: &Self) {
+        self.checksum = self.checksum.wrapping_add(other.checksum);
+        self.unseen |= other.unseen;
         for (&(digits, factors), &count) in &other.cells {
             self.add(digits, factors, count);
         }
     }
+}
+
+/// The hash of a member in the checksum, from the finalizer of SplitMix64. It must never change.
+#[inline(always)]
+pub(crate) fn scramble(m: u128) -> u64 {
+    let mix = |x: u64| {
+        let x = (x ^ x >> 30).wrapping_mul(0xbf58_476d_1ce4_e5b9);
+        let x = (x ^ x >> 27).wrapping_mul(0x94d0_49bb_1331_11eb);
+        x ^ x >> 31
+    };
+    mix((m as u64).wrapping_add(mix((m >> 64) as u64)))
 }

@@ -27,3 +27,42 @@ pub(crate) struct Context {
     pub path: VectorPath,
     pub cancel: Cancel,
 }
+
+/// Plans for disjoint ranges, one after another.
+pub(super) struct Chain(pub Vec<Box<dyn Plan>>);
+
+impl Chain {
+    fn locate(&self, mut unit: u64) -> (&dyn Plan, u64) {
+        for plan in &self.0 {
+            match unit.checked_sub(plan.units()) {
+                Some(later) => unit = later,
+                None => return (plan.as_ref(), unit),
+            }
+        }
+        unreachable!("a unit is below the number of units")
+    }
+}
+
+impl Plan for Chain {
+    fn units(&self) -> u64 {
+        self.0.iter().map(|plan| plan.units()).sum()
+    }
+
+    fn is_ascending(&self) -> bool {
+        false
+    }
+
+    fn cost(&self, unit: u64) -> f64 {
+        let (plan, unit) = self.locate(unit);
+        plan.cost(unit)
+    }
+
+    fn total_cost(&self) -> f64 {
+        self.0.iter().map(|plan| plan.total_cost()).sum()
+    }
+
+    fn search(&self, unit: u64, context: &Context, harvest: &mut Harvest) {
+        let (plan, unit) = self.locate(unit);
+        plan.search(unit, context, harvest);
+    }
+}

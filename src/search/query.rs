@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use crate::error::Error;
+use crate::theory::polygonal::Shape;
 use crate::theory::set::Set;
 
 /// The members of a set in a half-open range, perhaps narrowed further.
@@ -19,6 +20,7 @@ pub struct Query {
     set: Set,
     range: Range<u128>,
     factors: Option<u32>,
+    shape: Option<Shape>,
 }
 
 impl Query {
@@ -32,21 +34,24 @@ impl Query {
         if range.start > range.end {
             return Err(Error::invalid(format!("START is above STOP, {}", range.end)));
         }
-        Ok(Self { set, range, factors: None })
+        Ok(Self { set, range, factors: None, shape: None })
     }
 
     /// The greatest end of a range for this set.
     pub fn max_stop(set: Set) -> u128 {
-        match set {
-            Set::Carmichael | Set::Primary | Set::SMod(_) => 10u128.pow(27),
-            _ => 0,
-        }
+        10u128.pow(if set.modular_index().is_some() { 27 } else { 18 })
     }
 
     /// Keeps only the members with exactly this many prime factors, counted with multiplicity.
     #[must_use]
     pub fn with_factors(self, factors: u32) -> Self {
         Self { factors: Some(factors), ..self }
+    }
+
+    /// Keeps only the members of this shape.
+    #[must_use]
+    pub fn with_shape(self, shape: Shape) -> Self {
+        Self { shape: Some(shape), ..self }
     }
 
     /// The set.
@@ -64,15 +69,21 @@ impl Query {
         self.factors
     }
 
+    /// The shape asked for, if any.
+    pub fn shape(&self) -> Option<Shape> {
+        self.shape
+    }
+
     /// Whether a list of the members starts before the search has ended, and so needs little memory.
     pub fn streams(&self) -> bool {
-        false
+        self.set.modular_index().is_none() || self.shape.and_then(Shape::cofactor).is_some()
     }
 
     /// Whether m answers the query, given its primes in ascending order, with multiplicity.
     pub(crate) fn accepts(&self, m: u128, primes: &[u64]) -> bool {
         self.range.contains(&m)
             && self.factors.is_none_or(|factors| primes.len() == factors as usize)
+            && self.shape.is_none_or(|shape| primes.last().is_some_and(|&p| shape.fits(m, p)))
             && self.set.holds(m, primes)
     }
 }

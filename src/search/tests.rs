@@ -1,19 +1,30 @@
-//! What the tests of all engines share.
+//! What the tests of all engines share, and engines against each other.
 
 use std::ops::Range;
 
-use super::harvest::{Detail, Harvest};
+use fastrand::Rng;
+
+use super::grid::Grain;
+use super::harvest::{Detail, Findings, Harvest};
 use super::plan::{Context, Plan};
 use super::query::Query;
+use super::{s_sieve, s_walk};
+use crate::arith::tests::edgy;
 use crate::arith::vector::VectorPath;
 use crate::cancel::Cancel;
+use crate::theory::set::Set;
+
+fn harvest_all(plan: &dyn Plan, query: &Query, detail: Detail, path: VectorPath) -> Findings {
+    let (context, mut harvest) =
+        (Context { path, cancel: Cancel::new() }, Harvest::new(query, detail));
+    (0..plan.units()).for_each(|unit| plan.search(unit, &context, &mut harvest));
+    harvest.finish()
+}
 
 /// Runs every unit on this thread. A member that is found twice shows twice.
 pub(crate) fn run_all(plan: &dyn Plan, query: &Query, path: VectorPath) -> Vec<u128> {
-    let (context, mut harvest) =
-        (Context { path, cancel: Cancel::new() }, Harvest::new(query, Detail::Numbers));
-    (0..plan.units()).for_each(|unit| plan.search(unit, &context, &mut harvest));
-    let mut found: Vec<u128> = harvest.findings.members.iter().map(|member| member.value).collect();
+    let members = harvest_all(plan, query, Detail::Numbers, path).members;
+    let mut found: Vec<u128> = members.iter().map(|member| member.value).collect();
     assert!(!plan.is_ascending() || found.is_sorted());
     found.sort_unstable();
     found
@@ -22,15 +33,42 @@ pub(crate) fn run_all(plan: &dyn Plan, query: &Query, path: VectorPath) -> Vec<u
 /// The members of S in a range, from the definition, each with its primes.
 pub(crate) fn members_of_s(range: Range<u64>) -> Vec<(u128, Vec<u64>)> {
     let digit_sum = |m: u64, p: u64| {
-        std::iter::successors(Some(m), |m| Some(m / p))
-            .take_while(|&m| m > 0)
-            .map(|m| m % p)
-            .sum::<u64>()
+        let quotients = std::iter::successors(Some(m), |m| Some(m / p));
+        quotients.take_while(|&m| m > 0).map(|m| m % p).sum::<u64>()
     };
-    let factored =
-        (range.start.max(2)..range.end).map(|m| (m, crate::arith::factor::prime_factors(m)));
-    factored
+    (range.start.max(2)..range.end)
+        .map(|m| (m, crate::arith::factor::prime_factors(m)))
         .filter(|(m, primes)| primes.iter().all(|&p| m / p % p != 0 && digit_sum(*m, p) >= p))
         .map(|(m, primes)| (m.into(), primes))
         .collect()
+}
+
+/// Compares the two engines for S by their counts and checksums.
+fn check_walk(range: Range<u64>, rng: &mut Rng, tuning: s_walk::Tuning) {
+    let set = rng.choice([Set::S, Set::S, Set::SEven]).unwrap();
+    let detail = rng.choice([Detail::Count, Detail::CountByFactors]).unwrap();
+    let query = Query::new(set, range.start.into()..range.end.into()).unwrap();
+    let sieved =
+        harvest_all(&s_sieve::plan(range.clone()), &query, detail, VectorPath::Portable).counts;
+    let walk = s_walk::WalkPlan::new(range, tuning.clone()).unwrap();
+    let path = rng.choice(VectorPath::available()).unwrap();
+    assert_eq!(
+        harvest_all(&walk, &query, detail, path).counts,
+        sieved,
+        "{query:?} {tuning:?} {path:?}"
+    );
+}
+
+#[test]
+fn the_walk_of_s_equals_its_sieve_under_any_tuning() {
+    let mut rng = Rng::with_seed(1);
+    for _ in 0..150 {
+        let decade = 10u64.pow(rng.u32(3..10));
+        let start = rng.u64(decade..10 * decade);
+        let range = start..(start + edgy(&mut rng, 20_000_000) as u64).min(10 * decade);
+        let grain = Grain { units: rng.f64() * 50.0, least_cost: 1.0, most_cost: f64::INFINITY };
+        let tuning =
+            s_walk::Tuning { single: 0.3 + 3.0 * rng.f64(), segment: rng.u64(500..50_000), grain };
+        check_walk(range, &mut rng, tuning);
+    }
 }

@@ -48,24 +48,39 @@ impl Set {
         }
     }
 
+    /// The d for which the set lies within S_d, if there is one.
+    pub(crate) fn modular_index(self) -> Option<u128> {
+        match self {
+            Self::Carmichael | Self::Primary | Self::Knodel(1) | Self::KnodelHat(1) => Some(1),
+            Self::SMod(d) => Some(d),
+            _ => None,
+        }
+    }
+
     /// Whether the set holds m, given its primes in ascending order, with multiplicity.
     pub(crate) fn holds(self, m: u128, primes: &[u64]) -> bool {
-        let squarefree = m > 1 && primes.is_sorted_by(|p, q| p < q);
         let composite = primes.len() > 1;
-        let in_s = || squarefree && primes.iter().rev().all(|&p| digit_sum(m, p) >= p);
-        let lambda_divides = |difference: u128| {
-            let mut powers = primes.chunk_by(|p, q| p == q);
-            powers.all(|run| remainder(difference, prime_power_lambda(run[0], run.len())) == 0)
+        let of_the_whole = match self {
+            Self::Carmichael | Self::KnodelHat(_) => composite,
+            Self::Knodel(d) => composite && m > d,
+            Self::SEven => m.is_multiple_of(2),
+            Self::Primary | Self::S | Self::SMod(_) | Self::Squarefree => m > 1,
         };
+        let mut powers = primes.chunk_by(|p, q| p == q).rev();
+        of_the_whole && powers.all(|run| self.allows_power(m, run[0], run.len()))
+    }
+
+    /// Whether p^e may divide m, if m is a member.
+    pub(crate) fn allows_power(self, m: u128, p: u64, e: usize) -> bool {
+        let congruent_to = |d: u128| remainder(m.abs_diff(d), prime_power_lambda(p, e)) == 0;
         match self {
-            Self::Carmichael => squarefree && composite && lambda_divides(m - 1),
-            Self::Primary => squarefree && primes.iter().all(|&p| digit_sum(m, p) == p),
-            Self::S => in_s(),
-            Self::SEven => m.is_multiple_of(2) && in_s(),
-            Self::SMod(d) => squarefree && lambda_divides(m.abs_diff(d)) && in_s(),
-            Self::Knodel(d) => composite && m > d && lambda_divides(m - d),
-            Self::KnodelHat(d) => composite && lambda_divides(m.abs_diff(d)),
-            Self::Squarefree => squarefree,
+            Self::Knodel(d) | Self::KnodelHat(d) => congruent_to(d),
+            _ if e > 1 => false,
+            Self::Carmichael => congruent_to(1),
+            Self::Primary => digit_sum(m, p) == p,
+            Self::S | Self::SEven => digit_sum(m, p) >= p,
+            Self::SMod(d) => congruent_to(d) && digit_sum(m, p) >= p,
+            Self::Squarefree => true,
         }
     }
 }

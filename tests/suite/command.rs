@@ -50,6 +50,12 @@ fn bad_arguments_get_their_cause() {
         ("carmicheal 100", "did you mean 'carmichael'?"),
         ("carmichael 1e400", "10^27"),
         ("carmichael 1e27+1", "10^27"),
+        ("s:0 100", "at least 1"),
+        ("knodel:x 100", "D must be an integer"),
+        ("s:2^128 100", "below 2^128"),
+        ("s 1e18+1", "10^18"),
+        ("knodel:2 1e19", "10^18"),
+        ("s 100 --shape hexagon", "did you mean 'hexagonal'?"),
         ("carmichael 7^7^7^7", "too large"),
         (&brackets, "nested too deeply"),
         ("carmichael 1e20 --threads 0", "from 1 to 4096"),
@@ -71,9 +77,17 @@ fn time_goes_to_standard_error() {
 
 #[test]
 fn a_closed_pipe_ends_quietly() {
-    let mut child = korselt("list carmichael 1e13").spawn().unwrap();
-    drop(child.stdout.take());
-    assert_eq!(Outcome::from(child.wait_with_output().unwrap()).success(), "");
+    for set in [
+        "carmichael 1e13",
+        "s 1e18",
+        "squarefree 1e18",
+        "knodel:2 1e18",
+        "s 1e18 --shape octagonal",
+    ] {
+        let mut child = korselt(&format!("list {set}")).spawn().unwrap();
+        drop(child.stdout.take());
+        assert_eq!(Outcome::from(child.wait_with_output().unwrap()).success(), "");
+    }
 }
 
 #[cfg(unix)]

@@ -3,7 +3,9 @@
 mod carmichael;
 #[cfg(feature = "cli")]
 mod command;
+mod naive;
 mod published;
 mod running;
+mod sets;
 #[cfg(feature = "cli")]
 mod shell;

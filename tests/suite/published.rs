@@ -7,3 +7,8 @@ pub fn table(name: &str) -> Vec<Vec<u128>> {
     let rows = text.lines().filter(|line| !line.starts_with('#'));
     rows.map(|row| row.split_whitespace().map(|field| field.parse().unwrap()).collect()).collect()
 }
+
+/// The opening terms of an OEIS entry.
+pub fn terms(entry: &str) -> Vec<u128> {
+    table(&format!("oeis/{entry}.txt")).into_iter().map(|row| row[1]).collect()
+}

@@ -84,6 +84,7 @@ impl Vector for Avx512 {
         fn mul_sub(self, b: Self, c: Self) -> Self { Self(_mm512_fmsub_pd(self.0, b.0, c.0)) }
         fn neg_mul_add(self, b: Self, c: Self) -> Self { Self(_mm512_fnmadd_pd(self.0, b.0, c.0)) }
         fn rough_recip(self) -> Self { Self(_mm512_rcp14_pd(self.0)) }
+        fn add_floor_product(self, a: Self, b: Self) -> Self { Self(_mm512_fmadd_round_pd::<9>(a.0, b.0, self.0)) }
         fn fraction(self) -> Self { Self(_mm512_reduce_pd::<8>(self.0)) }
         fn min_abs(self, other: Self) -> Self { Self(_mm512_range_pd::<10>(self.0, other.0)) }
         fn round(self) -> Self { Self(_mm512_roundscale_pd::<8>(self.0)) }

@@ -21,6 +21,9 @@ pub(crate) use twice::Twice;
 /// The most lanes of any vector that a kernel uses.
 pub(crate) const MAX_LANES: usize = 64;
 
+/// A double near this, 1.5 * 2^52, has no bits left for a fraction.
+pub(crate) const NO_FRACTION: f64 = (3u64 << 51) as f64;
+
 /// The instruction set that a search runs on. All give the same answers.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
@@ -143,6 +146,13 @@ pub(crate) trait Vector:
     fn has_bit(self, bit: u32) -> Self::Mask;
     fn select(mask: Self::Mask, yes: Self, no: Self) -> Self;
 
+    /// `self` plus the floor of a b, for an integer `self` near [`NO_FRACTION`] and 0 <= a b < 2^50.
+    /// The product may be rounded first.
+    #[inline(always)]
+    fn add_floor_product(self, a: Self, b: Self) -> Self {
+        self + (a * b).floor()
+    }
+
     /// The signed distance from the nearest integer.
     #[inline(always)]
     fn fraction(self) -> Self {
@@ -189,8 +199,7 @@ pub(crate) trait Vector:
     /// The integer nearest to `self * b`, which must be below 2^51 in magnitude.
     #[inline(always)]
     fn nearest_product(self, b: Self) -> Self {
-        // A double near 1.5 * 2^52 has no bits left for a fraction.
-        let shift = Self::splat((3u64 << 51) as f64);
+        let shift = Self::splat(NO_FRACTION);
         self.mul_add(b, shift) - shift
     }
 

@@ -61,7 +61,7 @@ impl<V: Vector> Vector for Twice<V> {
     const LANES: usize = 2 * V::LANES;
 
     on_both_halves!(Twice: mul_add(b, c), mul_sub(b, c), neg_mul_add(b, c), min(other), max(other));
-    on_both_halves!(Twice: rough_recip(), round(), floor(), fraction(), abs(), min_abs(other));
+    on_both_halves!(Twice: rough_recip(), round(), floor(), fraction(), abs(), min_abs(other), add_floor_product(a, b));
     on_both_halves!(Both: eq(other), lt(other), le(other));
 
     #[inline(always)]

@@ -11,6 +11,7 @@ use super::zones::Zones;
 use crate::arith::modulus::MAX_MODULUS;
 use crate::arith::word::cube_root;
 use crate::search::estimate::ln;
+use crate::search::grid::{self, Grid, Group};
 
 /// Cycles to sieve one integer, to set up one root, and to try one multiplier.
 const SIEVE_COST: f64 = 1.5;
@@ -34,35 +35,11 @@ pub(super) enum Method {
     Cofactors,
 }
 
-#[derive(Debug)]
-struct Group {
-    method: Method,
-    range: Range<u64>,
-    cost: f64,
-    /// The most parts that the range is worth cutting into.
-    most_parts: u64,
-    parts: u64,
-    shares: u64,
-    first_unit: u64,
-}
-
-/// A part of a group's range, with one of `shares` equal shares of the second primes.
-#[derive(Debug)]
-pub(super) struct Unit {
-    pub method: Method,
-    pub range: Range<u64>,
-    pub share: u64,
-    pub shares: u64,
-    pub cost: f64,
-}
-
 pub(super) struct Cut {
-    groups: Vec<Group>,
+    pub grid: Grid<Method>,
     /// The least root that is found from its multiplier.
     pub turn: u64,
     pub zones: Zones,
-    pub units: u64,
-    pub total_cost: f64,
 }
 
 impl Cut {
@@ -72,7 +49,7 @@ impl Cut {
         let shared = Zones::shared(range.end, d, tuning)
             .map(|zones| Self::with_zones(range, d, tuning, zones));
         shared
-            .filter(|shared| shared.total_cost < tuning.share_below * alone.total_cost)
+            .filter(|shared| shared.grid.total_cost < tuning.share_below * alone.grid.total_cost)
             .unwrap_or(alone)
     }
 
@@ -98,69 +75,30 @@ impl Cut {
             groups.extend(multipliers.map(|multipliers| multiplier_group(multipliers, range)));
         }
 
-        let total_cost: f64 = groups.iter().map(|group| group.cost).sum();
-        let target =
-            (total_cost / tuning.units).clamp(tuning.least_unit_cost, tuning.most_unit_cost);
-        let mut units = 0;
-        for group in &mut groups {
-            let pieces = (group.cost / target) as u64 + 1;
-            group.parts = pieces.min(group.most_parts);
-            group.shares =
-                if group.method == Method::Branch { pieces.div_ceil(group.parts) } else { 1 };
-            group.first_unit = units;
-            units += group.parts * group.shares;
-        }
-        Self { groups, turn, zones, units, total_cost }
+        Self { grid: Grid::new(groups, tuning.grain), turn, zones }
     }
 
     /// A bound above the roots that are branched on.
     pub fn branch_bound(&self) -> u64 {
-        let branched = self.groups.iter().filter(|group| group.method == Method::Branch);
+        let branched = self.grid.groups().filter(|group| group.method == Method::Branch);
         branched.map(|group| group.range.end).max().unwrap_or(0)
     }
-
-    pub fn unit(&self, unit: u64) -> Unit {
-        let group = &self.groups[self.groups.partition_point(|group| group.first_unit <= unit) - 1];
-        let (index, shares) = (unit - group.first_unit, group.shares);
-        Unit {
-            method: group.method,
-            range: part_of(&group.range, index / shares, group.parts),
-            share: index % shares,
-            shares,
-            cost: group.cost / (group.parts * shares) as f64,
-        }
-    }
 }
 
-/// One of `parts` nearly equal parts of a range.
-pub(super) fn part_of(range: &Range<u64>, part: u64, parts: u64) -> Range<u64> {
-    let len = u128::from(range.end.saturating_sub(range.start));
-    let edge = |part: u64| range.start + (len * u128::from(part) / u128::from(parts)) as u64;
-    edge(part)..edge(part + 1)
-}
-
-/// Cuts a range into pieces that each end about a quarter above their start.
 fn geometric(range: Range<u64>) -> impl Iterator<Item = Range<u64>> {
-    let next = move |start: u64| start..(start + start / 4 + 256).min(range.end);
-    std::iter::successors(Some(next(range.start)), move |piece| Some(next(piece.end)))
-        .take_while(|piece| !piece.is_empty())
+    grid::geometric(range, 256)
 }
 
-impl Group {
-    fn new(method: Method, range: Range<u64>, cost: f64, most_parts: u64) -> Self {
-        Self {
-            method,
-            range,
-            cost,
-            most_parts: most_parts.max(1),
-            parts: 1,
-            shares: 1,
-            first_unit: 0,
-        }
-    }
+fn group(method: Method, range: Range<u64>, cost: f64, most_parts: u64) -> Group<Method> {
+    Group { method, range, cost, most_parts, shareable: method == Method::Branch }
 }
 
-fn root_group(roots: Range<u64>, range: &Range<u128>, zones: &Zones, tuning: &Tuning) -> Group {
+fn root_group(
+    roots: Range<u64>,
+    range: &Range<u128>,
+    zones: &Zones,
+    tuning: &Tuning,
+) -> Group<Method> {
     let (p, len) = (roots.start.midpoint(roots.end) as f64, (roots.end - roots.start) as f64);
     let candidates = (range.end - range.start) as f64 / (p * p);
     let limit = zones.limit(p as u64) as f64;
@@ -170,9 +108,9 @@ fn root_group(roots: Range<u64>, range: &Range<u128>, zones: &Zones, tuning: &Tu
     let count = len / ln(p);
     let cost = len * SIEVE_COST + count * (ROOT_COST + walk.min(branch));
     if branch < walk {
-        Group::new(Method::Branch, roots, cost, count as u64 / (tuning.batch as u64 / 2 + 1))
+        group(Method::Branch, roots, cost, count as u64 / (tuning.batch as u64 / 2 + 1))
     } else {
-        Group::new(Method::Walk, roots, cost, count as u64)
+        group(Method::Walk, roots, cost, count as u64)
     }
 }
 
@@ -182,28 +120,28 @@ fn descendants_cost(p: f64, candidates: f64) -> f64 {
     (250.0 * candidates.sqrt() * smooth_part).min(p * p * p * p / 100.0).min(candidates)
 }
 
-fn sweep_group(seconds: Range<u64>, stop: u128, zones: &Zones, tuning: &Tuning) -> Group {
+fn sweep_group(seconds: Range<u64>, stop: u128, zones: &Zones, tuning: &Tuning) -> Group<Method> {
     let q = seconds.start.midpoint(seconds.end);
     let (root, count) =
         (zones.last_tree_root(q) as f64, (seconds.end - seconds.start) as f64 / ln(q as f64));
     let multipliers = stop as f64 / (root * root);
     let hits = multipliers * root * 20.0 / (q as f64 * q as f64);
     let cost = 8000.0 + multipliers * 6.0 * tuning.pass_cost + hits * tuning.hit_cost;
-    Group::new(Method::Sweep, seconds, count * cost, count as u64)
+    group(Method::Sweep, seconds, count * cost, count as u64)
 }
 
-fn cofactor_group(cofactors: Range<u64>, stop: u128, zones: &Zones) -> Group {
+fn cofactor_group(cofactors: Range<u64>, stop: u128, zones: &Zones) -> Group<Method> {
     let (m, q) = (cofactors.start.midpoint(cofactors.end) as f64, zones.second_bound as f64);
     let multipliers = m * (1.0 - m * q * q / stop as f64).max(0.0);
     let len = cofactors.end - cofactors.start;
     let cost = len as f64 * (100.0 + 0.3 * multipliers * (1.0 + 4.0 * m / q));
-    Group::new(Method::Cofactors, cofactors, cost, len / 256)
+    group(Method::Cofactors, cofactors, cost, len / 256)
 }
 
-fn multiplier_group(multipliers: Range<u64>, range: &Range<u128>) -> Group {
+fn multiplier_group(multipliers: Range<u64>, range: &Range<u128>) -> Group<Method> {
     let (least, end) = (multipliers.start as f64, multipliers.end as f64);
     let roots =
         (range.end - range.start) as f64 / (range.end as f64).sqrt() * (end.sqrt() - least.sqrt());
     let cost = (end - least) * MULTIPLIER_COST + roots * PRIMALITY_COST;
-    Group::new(Method::Multipliers, multipliers, cost, (end - least) as u64)
+    group(Method::Multipliers, multipliers, cost, (end - least) as u64)
 }

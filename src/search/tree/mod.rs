@@ -30,12 +30,13 @@ mod zones;
 
 use std::ops::Range;
 
+use super::grid::{Unit, part_of};
 use super::harvest::Harvest;
 use super::plan::{Context, Plan};
 use crate::arith::sieve::primes_in;
 use crate::arith::vector::{Kernel, Vector, dispatch};
 use crate::cancel::Cancel;
-use cut::{Cut, Method, Unit, part_of};
+use cut::{Cut, Method};
 use descent::Descent;
 use fermat::Fermat;
 use proof::Prover;
@@ -61,7 +62,7 @@ impl TreePlan {
 
 impl Plan for TreePlan {
     fn units(&self) -> u64 {
-        self.cut.units
+        self.cut.grid.units
     }
 
     fn is_ascending(&self) -> bool {
@@ -69,22 +70,22 @@ impl Plan for TreePlan {
     }
 
     fn cost(&self, unit: u64) -> f64 {
-        self.cut.unit(unit).cost
+        self.cut.grid.unit(unit).cost
     }
 
     fn total_cost(&self) -> f64 {
-        self.cut.total_cost
+        self.cut.grid.total_cost
     }
 
     fn search(&self, unit: u64, context: &Context, harvest: &mut Harvest) {
-        let (unit, cancel) = (self.cut.unit(unit), &context.cancel);
+        let (unit, cancel) = (self.cut.grid.unit(unit), &context.cancel);
         dispatch(context.path, UnitSearch { plan: self, unit, cancel, harvest });
     }
 }
 
 struct UnitSearch<'a, 'h> {
     plan: &'a TreePlan,
-    unit: Unit,
+    unit: Unit<Method>,
     cancel: &'a Cancel,
     harvest: &'a mut Harvest<'h>,
 }
@@ -122,7 +123,7 @@ impl Kernel for UnitSearch<'_, '_> {
 
 /// The unit's share of the primes below its roots. The small ones, whose subtrees differ most,
 /// are dealt out in turn.
-fn second_primes(unit: &Unit, tables: &Tables) -> impl Iterator<Item = u64> {
+fn second_primes(unit: &Unit<Method>, tables: &Tables) -> impl Iterator<Item = u64> {
     let small = tables.primes.iter().skip(unit.share as usize).step_by(unit.shares as usize);
     let large = part_of(
         &(tables.prime_limit..unit.range.end.min(tables.zones.second_bound + 1)),

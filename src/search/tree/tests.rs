@@ -9,6 +9,7 @@ use crate::arith::primality::is_prime;
 use crate::arith::tests::edgy;
 use crate::arith::vector::VectorPath;
 use crate::arith::word::gcd;
+use crate::search::grid::Grain;
 use crate::search::query::Query;
 use crate::search::tests::{members_of_s, run_all};
 use crate::theory::set::Set;
@@ -45,9 +46,7 @@ fn random_tuning(rng: &mut Rng, spread: f64) -> Tuning {
         share_below,
         pass_cost: vary(usual.pass_cost, spread),
         hit_cost: vary(usual.hit_cost, spread * spread),
-        units: vary(30.0, 30.0),
-        least_unit_cost: 1.0,
-        most_unit_cost: f64::INFINITY,
+        grain: Grain { units: vary(30.0, 30.0), least_cost: 1.0, most_cost: f64::INFINITY },
     }
 }
 

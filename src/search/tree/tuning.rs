@@ -3,7 +3,8 @@
 //! Costs are in cycles, measured with AVX-512; only their ratios matter. They use no function of
 //! the system's mathematics library, so the cut of the work is the same on every machine.
 
-use super::super::estimate::prime_count;
+use crate::search::estimate::prime_count;
+use crate::search::grid::Grain;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Tuning {
@@ -36,10 +37,7 @@ pub(crate) struct Tuning {
     /// In the sweep: one multiplier in one pass, and one root of a multiplier that passes.
     pub pass_cost: f64,
     pub hit_cost: f64,
-    /// The work is cut into about this many units, within the two bounds on their cost.
-    pub units: f64,
-    pub least_unit_cost: f64,
-    pub most_unit_cost: f64,
+    pub grain: Grain,
 }
 
 impl Default for Tuning {
@@ -61,9 +59,7 @@ impl Default for Tuning {
             share_below: 1.0,
             pass_cost: 0.35,
             hit_cost: 10.0,
-            units: 4096.0,
-            least_unit_cost: 2e7,
-            most_unit_cost: 1e9,
+            grain: Grain::default(),
         }
     }
 }

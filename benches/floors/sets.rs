@@ -1,0 +1,46 @@
+//! S, its modular subsets and the Knödel numbers.
+
+use crate::measure::{Bench, Floor, korselt, peak_memory, report, seconds};
+
+pub fn speed(bench: &Bench) {
+    let count = |query: &str| korselt(&format!("count {query} --threads 1"));
+    let [below_10, near_10, near_12, thin_10, thin_12, two_threads] = seconds([
+        count("s 1e10"),
+        count("s 1e10 1.1e10"),
+        count("s 1e12 1.1e12"),
+        count("s 1e10 2e10"),
+        count("s 1e12 1.01e12"),
+        korselt("count s 1e12 1.1e12 --threads 2"),
+    ]);
+    report("S below 10^10, one thread: seconds", below_10, Floor::None);
+    if let Some(pari) = bench.pari("s", "count_s(1, 10^7)") {
+        report("  rate against PARI", 1e3 * seconds([pari])[0] / below_10, Floor::AtLeast(4000.0));
+    }
+    report(
+        "cost per integer, [x, 1.1 x) at 10^12 against 10^10",
+        near_12 / near_10 / 100.0,
+        Floor::AtMost(1.5),
+    );
+    report("  the same for windows of width 10^10", thin_12 / thin_10, Floor::AtMost(1.5));
+    report(
+        "  peak memory at 10^12: MiB",
+        peak_memory(count("s 1e12 1.1e12")).0,
+        Floor::AtMost(256.0),
+    );
+    report("  two threads against one", near_12 / two_threads, Floor::AtLeast(1.8));
+
+    let [s_2, carmichael, knodel, two_threads, hexagonal] = seconds([
+        count("s:2 1e14"),
+        count("carmichael 1e14"),
+        count("knodel:2 1e9"),
+        korselt("count knodel:2 1e9 --threads 2"),
+        count("s 1e14 --shape hexagonal"),
+    ]);
+    report("s:2 against carmichael, below 10^14", s_2 / carmichael, Floor::AtMost(5.0));
+    report("knodel:2 below 10^9, one thread: seconds", knodel, Floor::None);
+    if let Some(pari) = bench.pari("knodel", "sum(m = 1, 10^6, in_knodel(m, 2))") {
+        report("  rate against PARI", 1e3 * seconds([pari])[0] / knodel, Floor::AtLeast(100.0));
+    }
+    report("  two threads against one", knodel / two_threads, Floor::AtLeast(1.8));
+    report("hexagonal members of S below 10^14, one thread: seconds", hexagonal, Floor::None);
+}

@@ -1,0 +1,108 @@
+//! Cuts work of very uneven density into units of about equal cost.
+//!
+//! An engine describes its work as groups: ranges of some variable, each of about even density.
+//! A group is cut into parts of its range, and where that is not enough, into shares as well,
+//! whose meaning is the engine's.
+
+use std::ops::Range;
+
+/// How fine to cut: into about `units` units, within the two bounds on their cost in cycles.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Grain {
+    pub units: f64,
+    pub least_cost: f64,
+    pub most_cost: f64,
+}
+
+impl Default for Grain {
+    /// Enough units for a hundred even shards, each long enough to hide its set-up and short
+    /// enough to be lost without regret.
+    fn default() -> Self {
+        Self { units: 4096.0, least_cost: 2e7, most_cost: 1e9 }
+    }
+}
+
+#[derive(Debug)]
+pub(super) struct Group<M> {
+    pub method: M,
+    pub range: Range<u64>,
+    pub cost: f64,
+    /// The most parts that the range is worth cutting into.
+    pub most_parts: u64,
+    /// Whether a part can be cut into shares.
+    pub shareable: bool,
+}
+
+/// A part of a group's range, and one of its `shares` equal shares.
+#[derive(Debug)]
+pub(super) struct Unit<M> {
+    pub method: M,
+    pub range: Range<u64>,
+    pub share: u64,
+    pub shares: u64,
+    pub cost: f64,
+}
+
+struct CutGroup<M> {
+    group: Group<M>,
+    parts: u64,
+    shares: u64,
+    first_unit: u64,
+}
+
+pub(super) struct Grid<M> {
+    groups: Vec<CutGroup<M>>,
+    pub units: u64,
+    pub total_cost: f64,
+}
+
+impl<M: Copy> Grid<M> {
+    pub fn new(groups: Vec<Group<M>>, grain: Grain) -> Self {
+        let total_cost: f64 = groups.iter().map(|group| group.cost).sum();
+        let target = (total_cost / grain.units).clamp(grain.least_cost, grain.most_cost);
+        let mut units = 0;
+        let cut = |group: Group<M>| {
+            let pieces = (group.cost / target) as u64 + 1;
+            let parts = pieces.min(group.most_parts.max(1));
+            let shares = if group.shareable { pieces.div_ceil(parts) } else { 1 };
+            units += parts * shares;
+            CutGroup { group, parts, shares, first_unit: units - parts * shares }
+        };
+        Self { groups: groups.into_iter().map(cut).collect(), units, total_cost }
+    }
+
+    pub fn groups(&self) -> impl Iterator<Item = &Group<M>> {
+        self.groups.iter().map(|cut| &cut.group)
+    }
+
+    pub fn unit(&self, unit: u64) -> Unit<M> {
+        let after = self.groups.partition_point(|cut| cut.first_unit <= unit);
+        let &CutGroup { ref group, parts, shares, first_unit } = &self.groups[after - 1];
+        Unit {
+            method: group.method,
+            range: part_of(&group.range, (unit - first_unit) / shares, parts),
+            share: (unit - first_unit) % shares,
+            shares,
+            cost: group.cost / (parts * shares) as f64,
+        }
+    }
+}
+
+/// One of `parts` nearly equal parts of a range.
+pub(super) fn part_of(range: &Range<u64>, part: u64, parts: u64) -> Range<u64> {
+    let len = u128::from(range.end.saturating_sub(range.start));
+    let edge = |part: u64| range.start + (len * u128::from(part) / u128::from(parts)) as u64;
+    edge(part)..edge(part + 1)
+}
+
+/// Cuts a range into pieces that are a quarter of their start long, plus `least`.
+pub(super) fn geometric(range: Range<u64>, least: u64) -> impl Iterator<Item = Range<u64>> {
+    let next = move |start: u64| start..(start + start / 4 + least).min(range.end);
+    std::iter::successors(Some(next(range.start)), move |piece| Some(next(piece.end)))
+        .take_while(|piece| !piece.is_empty())
+}
+
+/// Cuts a range into pieces of `len`, and a shorter last one.
+pub(super) fn blocks(range: Range<u64>, len: u64) -> impl Iterator<Item = Range<u64>> {
+    range.clone().step_by(len as usize).map(move |start| start..(start + len).min(range.end))
+}

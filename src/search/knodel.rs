@@ -1,0 +1,111 @@
+//! The Knödel numbers: composite m with lambda(m) | m - d, by a sieve of products.
+//!
+//! Each power of a small prime either clears a cell or multiplies it by that prime. What is left of
+//! a surviving m has only large primes, and for the most part it is one prime.
+
+use std::ops::Range;
+
+use super::grid::blocks;
+use super::harvest::Harvest;
+use super::plan::Context;
+use super::windows::{WindowSearch, Windows};
+use crate::arith::factor::prime_factors;
+use crate::arith::montgomery::Montgomery;
+use crate::arith::primality::is_prime;
+use crate::arith::sieve::{pack_where, primes_in};
+use crate::arith::vector::set_bits;
+use crate::arith::word::remainder;
+use crate::theory::set::prime_power_lambda;
+
+/// Cells in a block, which fits the second-level cache.
+const BLOCK: u64 = 1 << 16;
+
+/// Sieving by larger primes would cost more than testing the survivors.
+const MOST_SIEVED: u64 = 1 << 15;
+
+/// Plans the search for the members above `floor`.
+pub(super) fn plan(range: Range<u64>, d: u128, floor: u128) -> Windows<impl WindowSearch> {
+    let start = floor.saturating_add(1).clamp(range.start.into(), range.end.into()) as u64;
+    let bound = (range.end.isqrt() + 1).clamp(3, MOST_SIEVED);
+    let sieve = Sieve { d, bound, primes: primes_in(2..bound).collect() };
+    let search = move |window: Range<u64>, _: &Context, harvest: &mut Harvest| {
+        let mut cells = Vec::new();
+        blocks(window, BLOCK).for_each(|block| sieve.search(block, &mut cells, harvest));
+    };
+    Windows { range: start..range.end, len: 16 * BLOCK, rate: 15.0, search }
+}
+
+struct Sieve {
+    d: u128,
+    /// The sieve uses the primes below this.
+    bound: u64,
+    primes: Vec<u64>,
+}
+
+impl Sieve {
+    fn search(&self, block: Range<u64>, cells: &mut Vec<u64>, harvest: &mut Harvest) {
+        // The lambda of a composite number is even, so m has the parity of d.
+        let parity = (self.d % 2) as u64;
+        let first = block.start + (block.start + parity) % 2;
+        cells.clear();
+        cells.resize(block.end.saturating_sub(first).div_ceil(2) as usize, 1);
+        for &p in self.primes.iter().filter(|&&p| p > 2 || parity == 0) {
+            let powers = std::iter::successors(Some(p), |power| power.checked_mul(p));
+            for (e, power) in (1..).zip(powers.take_while(|&power| power < block.end)) {
+                let mut m = first.next_multiple_of(power);
+                m += power * ((m + parity) % 2);
+                if m >= block.end {
+                    break;
+                }
+                let stride = if p == 2 { power } else { 2 * power };
+                let multiples =
+                    cells[((m - first) / 2) as usize..].iter_mut().step_by(stride as usize / 2);
+                self.sift(multiples, m, stride, p, prime_power_lambda(p, e));
+            }
+        }
+        for (chunk, start) in cells.chunks(64).zip((first..).step_by(128)) {
+            for index in set_bits(pack_where(chunk, |&smooth| smooth != 0)) {
+                self.finish(start + 2 * index as u64, chunk[index], harvest);
+            }
+        }
+    }
+
+    /// Keeps those of m, m + stride, ... that are d modulo `lambda`, with one more factor p.
+    #[inline]
+    fn sift<'a>(
+        &self,
+        cells: impl Iterator<Item = &'a mut u64>,
+        m: u64,
+        stride: u64,
+        p: u64,
+        lambda: u64,
+    ) {
+        let (wanted, rise, mut residue) = (remainder(self.d, lambda), stride % lambda, m % lambda);
+        cells.for_each(|cell| {
+            *cell *= std::hint::select_unpredictable(residue == wanted, p, 0);
+            residue = (residue + rise).min((residue + rise).wrapping_sub(lambda));
+        });
+    }
+
+    /// Decides on m, whose small primes multiply to `smooth` and have all passed.
+    #[inline]
+    fn finish(&self, m: u64, smooth: u64, harvest: &mut Harvest) {
+        let (rest, difference) = (m / smooth, u128::from(m).abs_diff(self.d));
+        let suits_as_prime = rest > 1 && remainder(difference, rest - 1) == 0;
+        let surely_prime = rest > 1 && rest < self.bound * self.bound;
+        if suits_as_prime && (surely_prime || is_prime(rest)) {
+            if smooth > 1 {
+                let factors =
+                    if harvest.needs_factor_count() { prime_factors(smooth).len() + 1 } else { 0 };
+                harvest.add(m, factors as u32);
+            }
+        } else if !surely_prime && passes_fermat(rest, difference) {
+            harvest.offer(m.into(), &prime_factors(m));
+        }
+    }
+}
+
+fn passes_fermat(odd: u64, exponent: u128) -> bool {
+    let ring = Montgomery::new(odd);
+    ring.pow(ring.small(2), exponent) == ring.one
+}

@@ -1,0 +1,188 @@
+//! Digit sums in vectors.
+//!
+//! By Legendre's formula, s_p(m) = m / p - (p - 1) (floor(m / p^2) + floor(m / p^3) + ...) for a
+//! multiple m of p. A *tagged* m is m + 1 + k / 32, where k counts its primes. It lies at least 1
+//! from any multiple of p, and for m < 2^47 the rounding of fewer than 60 products moves it by less
+//! than that. So every floor is exact.
+
+use std::marker::PhantomData;
+
+use crate::arith::columns::Columns;
+use crate::arith::vector::{Mask, NO_FRACTION, Vector};
+use crate::search::harvest::Harvest;
+
+pub(super) const ONE_FACTOR: f64 = 1.0 / 32.0;
+
+/// Rows that gather before they are taken, so that reading does not wait for writing.
+const QUEUE: usize = 512;
+
+/// It fails at once: s_3(3) = 1.
+const NO_CANDIDATE: [f64; 3] = [4.0, 3.0, 0.0];
+
+/// The test s_p(m) >= p for one p and many m.
+#[derive(Default)]
+pub(super) struct FixedPrime {
+    pub p: u64,
+    /// 1 / p^2, 1 / p^3, ..., while the power is below the end of the range.
+    reciprocals: Vec<f64>,
+    /// The sum of the floors may be at most slope m - offset = (m / p - p) / (p - 1).
+    slope: f64,
+    offset: f64,
+}
+
+impl FixedPrime {
+    pub fn new(p: u64, stop: u64) -> Self {
+        let powers = std::iter::successors(Some(p * p), |power| power.checked_mul(p));
+        let reciprocals =
+            powers.take_while(|&power| power < stop).map(|power| 1.0 / power as f64).collect();
+        Self {
+            p,
+            reciprocals,
+            slope: 1.0 / (p * (p - 1)) as f64,
+            offset: p as f64 / (p - 1) as f64,
+        }
+    }
+
+    #[inline(always)]
+    pub fn passes<V: Vector>(&self, tagged: V) -> V::Mask {
+        let mut floors = V::splat(NO_FRACTION);
+        for &reciprocal in &self.reciprocals {
+            floors = floors.add_floor_product(tagged, V::splat(reciprocal));
+        }
+        (floors - V::splat(NO_FRACTION))
+            .le(tagged.mul_sub(V::splat(self.slope), V::splat(self.offset)))
+    }
+}
+
+/// Whether s_p(m) >= p, with a prime for each lane. It takes five digits from the low end, and more
+/// only while a lane is in doubt.
+#[inline(always)]
+fn passes<V: Vector>(tagged: V, p: V, reciprocal: V) -> V::Mask {
+    let mut scaled = tagged * reciprocal;
+    let (rest, mut floors) = (scaled.floor(), V::splat(NO_FRACTION));
+    let mut digits = 5;
+    loop {
+        for _ in 0..digits {
+            floors = floors.add_floor_product(scaled, reciprocal);
+            scaled = scaled * reciprocal;
+        }
+        // The low digits, plus the number that the others make. That is one digit, or adds 1 at least.
+        let (sum, high) =
+            ((floors - V::splat(NO_FRACTION)).neg_mul_add(p - V::one(), rest), scaled.floor());
+        let more = p.le(high);
+        let enough = p.le(V::select(more, sum - high + V::one(), sum));
+        if !(more & !enough).any() {
+            return enough;
+        }
+        digits = 2;
+    }
+}
+
+/// Candidates that have passed for all primes above the next one.
+pub(super) struct Queue<'a, 'h, V> {
+    pub harvest: &'a mut Harvest<'h>,
+    /// The decade of all members, if only their number and checksum are wanted.
+    plain_decade: Option<u32>,
+    /// The tagged m, its next prime, and the code of those below.
+    waiting: Columns<3>,
+    members: Columns<1>,
+    vector: PhantomData<V>,
+}
+
+impl<'a, 'h, V: Vector> Queue<'a, 'h, V> {
+    pub fn new(harvest: &'a mut Harvest<'h>, decade: u32) -> Self {
+        let plain_decade = (!harvest.needs_factor_count()).then_some(decade);
+        Self {
+            harvest,
+            plain_decade,
+            waiting: Columns::default(),
+            members: Columns::default(),
+            vector: PhantomData,
+        }
+    }
+
+    #[inline(always)]
+    pub fn push(&mut self, mask: V::Mask, tagged: V, prime: V, code: V) {
+        self.waiting.push_selected(mask, [tagged, prime, code]);
+        while self.waiting.len() >= QUEUE {
+            self.test();
+        }
+    }
+
+    pub fn finish(mut self) {
+        while !self.waiting.is_empty() {
+            self.waiting.pad(V::LANES, NO_CANDIDATE);
+            self.test();
+        }
+    }
+
+    /// Tests one prime of each candidate that waits. Those with more primes wait again.
+    #[inline(never)]
+    fn test(&mut self) {
+        V::compiled(
+            #[inline(always)]
+            || {
+                let (waiting, members) = (&mut self.waiting, &mut self.members);
+                waiting.rewrite(
+                    #[inline(always)]
+                    |[tagged, p, code]: [V; 3]| {
+                        let reciprocal = V::one() / p;
+                        let passed = passes(tagged, p, reciprocal);
+                        let rest = ((code + V::splat(0.5)) * reciprocal).floor();
+                        members.push_selected(passed & code.is_zero(), [tagged]);
+                        (passed & !code.is_zero(), [tagged, rest.neg_mul_add(p, code), rest])
+                    },
+                );
+                // Adding 2^47 leaves the bits of 32 times the tagged number at the bottom.
+                let bits = members
+                    .column(0)
+                    .iter()
+                    .map(|tagged| (tagged + (1u64 << 47) as f64).to_bits() % (1 << 52));
+                match self.plain_decade {
+                    Some(decade) => self.harvest.add_all(decade, bits.map(|bits| bits / 32 - 1)),
+                    None => bits.for_each(|bits| self.harvest.add(bits / 32 - 1, bits as u32 % 32)),
+                }
+                members.resize(0);
+            },
+        );
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use fastrand::Rng;
+
+    use super::*;
+    use crate::arith::primality::is_prime;
+    use crate::arith::tests::edgy;
+    use crate::arith::vector::{Kernel, VectorPath, dispatch};
+    use crate::search::s_walk::MAX_STOP;
+    use crate::theory::digits::digit_sum;
+
+    struct Check;
+
+    impl Kernel for Check {
+        type Output = ();
+
+        fn run<V: Vector>(self) {
+            let mut rng = Rng::with_seed(1);
+            for _ in 0..20_000 {
+                let p = (2 + edgy(&mut rng, 1 << 23) as u64..).find(|&p| is_prime(p)).unwrap();
+                // Just at or below a multiple of a power of p, where a floor is most easily wrong.
+                let power = p.pow(rng.u32(2..=MAX_STOP.ilog(p)));
+                let m = power * edgy(&mut rng, ((MAX_STOP - 1) / power).into()) as u64
+                    - p * rng.u64(0..p.min(4));
+                let (tagged, prime) =
+                    (V::splat(m as f64 + 1.0 + 15.0 * ONE_FACTOR), V::splat(p as f64));
+                let expected = digit_sum(m.into(), p) >= p;
+                assert_eq!(FixedPrime::new(p, MAX_STOP).passes(tagged).any(), expected, "{m} {p}");
+                assert_eq!(passes(tagged, prime, V::one() / prime).any(), expected, "{m} {p}");
+            }
+        }
+    }
+
+    #[test]
+    fn digit_tests_are_exact_up_to_the_limit() {
+        VectorPath::available().into_iter().for_each(|path| dispatch(path, Check));
+    }
+}

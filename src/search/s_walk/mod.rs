@@ -1,0 +1,178 @@
+//! Counts S in a wide range by making its candidates from their primes.
+//!
+//! Few integers are squarefree and smooth enough for S, and this never looks at the others. Write
+//! m = P R or 2 P R, where P is the product of the largest primes, just enough of them to bring the
+//! odd rest R below a bound near STOP^(2/3). A segment of R is factored once, and serves every P.
+//! The digit sums are then tested in vectors.
+
+mod digits;
+mod nodes;
+mod products;
+mod segment;
+
+use std::ops::Range;
+use std::sync::{Mutex, OnceLock, PoisonError};
+
+use super::estimate::{ln, prime_count};
+use super::grid::{Grain, Grid, Group, Unit, blocks, geometric};
+use super::harvest::Harvest;
+use super::plan::{Context, Plan};
+use crate::arith::sieve::primes_in;
+use crate::arith::vector::{Kernel, Vector, dispatch};
+use crate::arith::word::cube_root;
+use digits::FixedPrime;
+use nodes::Nodes;
+use products::{Products, share_of};
+use segment::Segment;
+
+/// A double holds m with five bits to spare, and 32 bits hold R.
+const MAX_STOP: u64 = 1 << 47;
+
+/// Cycles for one integer of the range, one value of R, and one P.
+const INTEGER_COST: f64 = 0.23;
+const REST_COST: f64 = 10.0;
+const NODE_COST: f64 = 400.0;
+
+/// None can change an answer, and the tests vary them all.
+#[derive(Clone, Debug)]
+pub(super) struct Tuning {
+    /// A single prime serves as P from this multiple of the cube root of STOP.
+    pub single: f64,
+    /// The values of R that are factored together, in the second-level cache.
+    pub segment: u64,
+    pub grain: Grain,
+}
+
+impl Default for Tuning {
+    fn default() -> Self {
+        Self { single: 1.25, segment: 1 << 15, grain: Grain::default() }
+    }
+}
+
+pub(super) struct WalkPlan {
+    range: Range<u64>,
+    /// The least P.
+    least_product: u64,
+    /// Made by the first unit, since a plan may be made only to learn its cost.
+    tables: OnceLock<Tables>,
+    /// The buffers of finished units. Fresh memory would cost a unit a fifth of its time.
+    spare: Mutex<Vec<Segment>>,
+    segment: u64,
+    grid: Grid<()>,
+}
+
+struct Tables {
+    /// The odd primes that can divide a member.
+    primes: Vec<u64>,
+    /// Those of them below the least P.
+    tests: Vec<FixedPrime>,
+}
+
+impl WalkPlan {
+    /// The range must lie within one decade. There is no plan for one that starts too low or ends too high.
+    pub fn new(range: Range<u64>, tuning: Tuning) -> Option<Self> {
+        let least_product = (tuning.single * cube_root(range.end.into()) as f64) as u64 + 1;
+        // Every member must reach the least P with its odd primes.
+        if range.end > MAX_STOP || range.start < 2 * least_product {
+            return None;
+        }
+        let rests = 1..range.end / least_product + 1;
+        let nodes = prime_count(least_product as f64).powi(2) * NODE_COST;
+        // The work is spread evenly over the logarithm of R.
+        let per_log =
+            ((range.end - range.start) as f64 * INTEGER_COST + nodes) / ln(rests.end as f64 + 1.0);
+        let group = |range: Range<u64>| {
+            let len = range.end - range.start;
+            let cost =
+                len as f64 * REST_COST + per_log * (ln(range.end as f64) - ln(range.start as f64));
+            Group { method: (), range, cost, most_parts: len / tuning.segment, shareable: true }
+        };
+        let grid = Grid::new(geometric(rests, tuning.segment).map(group).collect(), tuning.grain);
+        Some(Self {
+            range,
+            least_product,
+            tables: OnceLock::new(),
+            spare: Mutex::default(),
+            segment: tuning.segment,
+            grid,
+        })
+    }
+
+    /// The P that can go with one of these rests.
+    fn products(&self, rests: &Range<u64>) -> Range<u64> {
+        (self.range.start / (2 * rests.end)).max(self.least_product)
+            ..self.range.end / rests.start + 1
+    }
+
+    fn tables(&self) -> &Tables {
+        self.tables.get_or_init(|| {
+            let primes: Vec<u64> = primes_in(3..self.range.end.isqrt() + 1).collect();
+            let small = primes.iter().take_while(|&&p| p < self.least_product);
+            Tables { tests: small.map(|&p| FixedPrime::new(p, self.range.end)).collect(), primes }
+        })
+    }
+}
+
+impl Plan for WalkPlan {
+    fn units(&self) -> u64 {
+        self.grid.units
+    }
+
+    fn is_ascending(&self) -> bool {
+        false
+    }
+
+    fn cost(&self, unit: u64) -> f64 {
+        self.grid.unit(unit).cost
+    }
+
+    fn total_cost(&self) -> f64 {
+        self.grid.total_cost
+    }
+
+    fn search(&self, unit: u64, context: &Context, harvest: &mut Harvest) {
+        dispatch(
+            context.path,
+            UnitSearch { plan: self, unit: self.grid.unit(unit), context, harvest },
+        );
+    }
+}
+
+struct UnitSearch<'a, 'h> {
+    plan: &'a WalkPlan,
+    unit: Unit<()>,
+    context: &'a Context,
+    harvest: &'a mut Harvest<'h>,
+}
+
+impl Kernel for UnitSearch<'_, '_> {
+    type Output = ();
+
+    fn run<V: Vector>(self) {
+        let Self { plan, unit, context, harvest } = self;
+        let spare = || plan.spare.lock().unwrap_or_else(PoisonError::into_inner);
+        let mut segment = spare().pop().unwrap_or_default();
+        let (mut nodes, primes) = (Nodes::<V>::new(plan, harvest), &plan.tables().primes);
+        let mut products = Vec::new();
+        let (least, wanted) = (plan.least_product, plan.products(&unit.range));
+        Products { primes, least, wanted, unit: &unit }
+            .for_each(&mut |product| products.push(*product));
+
+        for rests in
+            blocks(unit.range.clone(), plan.segment).take_while(|_| !context.cancel.is_cancelled())
+        {
+            let (wanted, index) =
+                (plan.products(&rests), |bound: u64| primes.partition_point(|&p| p < bound));
+            // The greatest prime is below the rest of m (Theorem 2.1).
+            let singles =
+                share_of(index(wanted.start)..index(wanted.end.min(2 * rests.end)), 0, &unit);
+            let several = products.iter().filter(|product| wanted.contains(&product.value));
+            segment.factor::<V>(rests, primes, wanted.end);
+            segment.prepare_for(several.clone().count());
+            singles.for_each(|index| nodes.search_prime(&segment, primes[index]));
+            several.for_each(|product| nodes.search_product(&segment, product));
+        }
+        nodes.finish();
+        spare().push(segment);
+    }
+}

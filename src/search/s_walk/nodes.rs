@@ -1,0 +1,120 @@
+//! Joins each product P with the rests of a segment, and tests the primes of P.
+
+use std::ops::Range;
+
+use super::digits::{FixedPrime, ONE_FACTOR, Queue};
+use super::products::Product;
+use super::segment::Segment;
+use super::{Tables, WalkPlan};
+use crate::arith::vector::Vector;
+use crate::search::harvest::Harvest;
+use crate::search::s_sieve::Runs;
+use crate::theory::digits::digit_sum;
+use crate::theory::set::Set;
+
+pub(super) struct Nodes<'a, 'h, V> {
+    range: Range<u64>,
+    tables: &'a Tables,
+    /// The powers of two that a member may have.
+    twos: &'static [u64],
+    queue: Queue<'a, 'h, V>,
+}
+
+/// The m = product R in `range`, where R has only primes below `limit`.
+struct Node<'a> {
+    product: u64,
+    range: Range<u64>,
+    limit: u64,
+    /// How many primes the product has, and the places of those that must still be tested.
+    factors: u32,
+    untested: &'a [u32],
+}
+
+impl<'a, 'h, V: Vector> Nodes<'a, 'h, V> {
+    pub fn new(plan: &'a WalkPlan, harvest: &'a mut Harvest<'h>) -> Self {
+        let twos: &[u64] = if harvest.query.set() == Set::SEven { &[2] } else { &[1, 2] };
+        let queue = Queue::new(harvest, plan.range.start.ilog10());
+        Self { range: plan.range.clone(), tables: plan.tables(), twos, queue }
+    }
+
+    pub fn finish(self) {
+        self.queue.finish();
+    }
+
+    /// A single prime passes in runs, so only those are visited.
+    pub fn search_prime(&mut self, segment: &Segment, p: u64) {
+        V::compiled(
+            #[inline(always)]
+            || {
+                for &two in self.twos {
+                    let product = two * p;
+                    let mut runs =
+                        Runs::new(p, self.range.start.max(product * segment.range.start));
+                    runs.advance(
+                        self.range.end.min(product * segment.range.end),
+                        #[inline(always)]
+                        |range| {
+                            self.search(
+                                segment,
+                                Node {
+                                    product,
+                                    range,
+                                    limit: p,
+                                    factors: two as u32,
+                                    untested: &[],
+                                },
+                            );
+                        },
+                    );
+                }
+            },
+        );
+    }
+
+    pub fn search_product(&mut self, segment: &Segment, product: &Product) {
+        V::compiled(
+            #[inline(always)]
+            || {
+                let untested = product.indices();
+                let limit = self.tables.primes[untested[untested.len() - 1] as usize];
+                for &two in self.twos {
+                    let (range, factors) =
+                        (self.range.clone(), untested.len() as u32 + two as u32 - 1);
+                    self.search(
+                        segment,
+                        Node { product: two * product.value, range, limit, factors, untested },
+                    );
+                }
+            },
+        );
+    }
+
+    #[inline(always)]
+    fn search(&mut self, segment: &Segment, node: Node) {
+        let tests = node.untested.iter().map(|&index| &self.tables.tests[index as usize]);
+        if segment.range.start == 1 && node.range.contains(&node.product) {
+            let passes = |test: &FixedPrime| digit_sum(node.product.into(), test.p) >= test.p;
+            if tests.clone().all(passes) {
+                self.queue.harvest.add(node.product, node.factors);
+            }
+        }
+        let [product, start, stop, limit] =
+            [node.product, node.range.start, node.range.end, node.limit]
+                .map(|value| value as i64 as f64);
+        let (list, rows) = segment.rows(start / product, node.limit);
+        let tag = V::splat(f64::from(node.factors) * ONE_FACTOR + 1.0);
+        for row in rows.step_by(V::LANES) {
+            if list.load::<f64>(row)[0] * product >= stop {
+                break;
+            }
+            let [rest, greatest, code, count] = list.load::<V>(row);
+            let tagged = rest.mul_add(V::splat(product), count + tag);
+            let in_range = V::splat(start + 1.0).le(tagged) & tagged.lt(V::splat(stop + 1.0));
+            let mut alive = in_range & greatest.lt(V::splat(limit));
+            for test in tests.clone() {
+                alive = alive & test.passes(tagged);
+            }
+            self.queue.push(alive, tagged, greatest, code);
+        }
+    }
+}

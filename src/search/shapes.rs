@@ -1,0 +1,32 @@
+//! Members of the form p (a p - b), found by a loop over their greatest prime p.
+
+use std::ops::Range;
+
+use super::harvest::Harvest;
+use super::plan::Context;
+use super::windows::{WindowSearch, Windows};
+use crate::arith::factor::for_each_prime;
+use crate::arith::sieve::primes_in;
+
+pub(super) fn plan(range: Range<u128>, (a, b): (u64, u64)) -> Windows<impl WindowSearch> {
+    // a (p - 1)^2 < p (a p - b) < a p^2. The harvest checks the range exactly.
+    let root = |m: u128| (m / u128::from(a)).isqrt() as u64;
+    let roots = root(range.start)..root(range.end) + 2;
+    let search = move |roots: Range<u64>, context: &Context, harvest: &mut Harvest| {
+        let (set, mut primes) = (harvest.query.set(), Vec::new());
+        for p in primes_in(roots).take_while(|_| !context.cancel.is_cancelled()) {
+            let (rest, m) = (u128::from(a * p - b), u128::from(p) * u128::from(a * p - b));
+            primes.clear();
+            let possible = for_each_prime(rest, 2..=rest, &mut |q| {
+                primes.push(q as u64);
+                q <= p.into() && set.allows_power(m, q as u64, 1)
+            });
+            if possible {
+                primes.push(p);
+                primes.sort_unstable();
+                harvest.offer(m, &primes);
+            }
+        }
+    };
+    Windows { len: (1 << 17).max(roots.end.isqrt() / 4), range: roots, rate: 200.0, search }
+}

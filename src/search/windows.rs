@@ -1,0 +1,53 @@
+//! A plan whose units are equal windows of one variable, in ascending order.
+
+use std::ops::Range;
+
+use super::harvest::Harvest;
+use super::plan::{Context, Plan};
+
+pub(super) struct Windows<F> {
+    pub range: Range<u64>,
+    pub len: u64,
+    /// Cycles for each integer of a window.
+    pub rate: f64,
+    pub search: F,
+}
+
+/// What searches one window.
+pub(super) trait WindowSearch: Fn(Range<u64>, &Context, &mut Harvest) + Send + Sync {}
+
+impl<F: Fn(Range<u64>, &Context, &mut Harvest) + Send + Sync> WindowSearch for F {}
+
+impl<F> Windows<F> {
+    fn window(&self, unit: u64) -> Range<u64> {
+        let start = self.range.start + unit * self.len;
+        start..(start + self.len).min(self.range.end)
+    }
+
+    fn width(&self) -> u64 {
+        self.range.end.saturating_sub(self.range.start)
+    }
+}
+
+impl<F: WindowSearch> Plan for Windows<F> {
+    fn units(&self) -> u64 {
+        self.width().div_ceil(self.len)
+    }
+
+    fn is_ascending(&self) -> bool {
+        true
+    }
+
+    fn cost(&self, unit: u64) -> f64 {
+        let window = self.window(unit);
+        (window.end - window.start) as f64 * self.rate
+    }
+
+    fn total_cost(&self) -> f64 {
+        self.width() as f64 * self.rate
+    }
+
+    fn search(&self, unit: u64, context: &Context, harvest: &mut Harvest) {
+        (self.search)(self.window(unit), context, harvest);
+    }
+}
