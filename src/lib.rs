@@ -16,23 +16,37 @@
 mod arith;
 mod cancel;
 mod error;
+mod paper;
+mod parallel;
 mod run;
 mod search;
+mod table;
 mod theory;
 
 use std::ops::Range;
 
 pub use arith::big::Natural;
+pub use arith::expression::Hinted;
+pub use arith::rational::Rational;
 pub use arith::vector::VectorPath;
 pub use cancel::Cancel;
 pub use error::{Error, ErrorKind};
+pub use paper::oeis::OeisEntry;
+pub use paper::{Check, check_paper};
 pub use run::listing::{Members, Numbers};
 pub use run::progress::Progress;
 pub use run::runner::Runner;
 pub use search::counts::Counts;
 pub use search::harvest::Member;
 pub use search::query::Query;
-pub use theory::polygonal::Shape;
+pub use table::layout::Layout;
+pub use table::reader::{Entry, TableOptions, TableReader};
+pub use theory::bernoulli::BernoulliPolynomial;
+pub use theory::denominator::Denominator;
+pub use theory::inspection::{Inspection, PrimePower};
+pub use theory::inspector::Inspector;
+pub use theory::membership::{Membership, Verdict};
+pub use theory::polygonal::{PolygonalForm, Shape, polygonal_number};
 pub use theory::set::Set;
 
 /// The number of members of `set` in `range`, counted on every core.
@@ -43,4 +57,18 @@ pub fn count(set: Set, range: Range<u128>) -> Result<u64, Error> {
 /// The members of `set` in `range`, ascending, found on every core.
 pub fn list(set: Set, range: Range<u128>) -> Result<Vec<u128>, Error> {
     Runner::new().numbers(&Query::new(set, range)?)?.collect()
+}
+
+/// The sum of the digits of n in a base from 2 up: the paper's s_p(n).
+///
+/// ```
+/// assert_eq!(korselt::digit_sum(1729u32, 19u32)?.to_u64(), Some(19));
+/// # Ok::<(), korselt::Error>(())
+/// ```
+pub fn digit_sum(n: impl Into<Natural>, base: impl Into<Natural>) -> Result<Natural, Error> {
+    let base = base.into();
+    if base < 2u8.into() {
+        return Err(Error::invalid("the base must be at least 2"));
+    }
+    Ok(Natural(theory::digits::big_digit_sum(&n.into().0, &base.0)))
 }

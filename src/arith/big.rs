@@ -2,7 +2,8 @@
 
 use std::fmt;
 
-pub(crate) use dashu_int::ops::{BitTest, UnsignedAbs};
+pub(crate) use dashu_int::monty::{Montgomery as Residue, MontgomeryRepr as Ring};
+pub(crate) use dashu_int::ops::{BitTest, DivRem, Gcd, SquareRoot, UnsignedAbs};
 pub(crate) use dashu_int::{IBig, UBig};
 
 /// An integer of any size that is not negative.
@@ -21,6 +22,16 @@ impl Natural {
     /// The value, if it is below 2^64.
     pub fn to_u64(&self) -> Option<u64> {
         u64::try_from(&self.0).ok()
+    }
+
+    /// The number with these base-256 digits, least significant first.
+    pub fn from_le_bytes(bytes: &[u8]) -> Self {
+        Self(UBig::from_le_bytes(bytes))
+    }
+
+    /// The base-256 digits, least significant first.
+    pub fn to_le_bytes(&self) -> Vec<u8> {
+        self.0.to_le_bytes().into()
     }
 
     /// The value, if it is below 2^128.
@@ -51,4 +62,18 @@ impl fmt::Debug for Natural {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         fmt::Display::fmt(self, f)
     }
+}
+
+/// The product of many numbers, by halves, so that large numbers meet their like.
+pub(crate) fn product<T: Clone + Into<UBig>>(factors: &[T]) -> UBig {
+    if factors.len() <= 8 {
+        return factors.iter().cloned().map(Into::into).product();
+    }
+    let (left, right) = factors.split_at(factors.len() / 2);
+    product(left) * product(right)
+}
+
+pub(crate) fn lcm(a: UBig, b: UBig) -> UBig {
+    let common = (&a).gcd(&b);
+    a / common * b
 }

@@ -15,13 +15,55 @@ const MAX_TOTAL_BITS: usize = 200 * MAX_BITS;
 /// The deepest nesting of brackets, signs and powers, which bounds the stack.
 const MAX_DEPTH: usize = 100;
 
+/// A number with hints at its factors, such as a product that is written out.
+///
+/// Hints only save time. Each is checked, and a wrong or composite one does no harm.
+///
+/// ```
+/// let n: korselt::Hinted = "3*11*17".parse()?;
+/// assert_eq!(n.value().to_u64(), Some(561));
+/// # Ok::<(), korselt::Error>(())
+/// ```
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Hinted {
+    pub(crate) value: Natural,
+    pub(crate) hints: Vec<Natural>,
+}
+
+impl Hinted {
+    /// A number with some numbers that may share factors with it.
+    pub fn new(value: Natural, hints: Vec<Natural>) -> Self {
+        Self { value, hints }
+    }
+
+    /// The number itself.
+    pub fn value(&self) -> &Natural {
+        &self.value
+    }
+}
+
+impl<T: Into<Natural>> From<T> for Hinted {
+    fn from(value: T) -> Self {
+        Self::new(value.into(), Vec::new())
+    }
+}
+
+impl FromStr for Hinted {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self, Error> {
+        let mut parser = Parser { rest: text, depth: 0, total_bits: 0, factors: Vec::new() };
+        let value =
+            parser.whole().map_err(|cause| Error::invalid(format!("{} {cause}", quoted(text))))?;
+        Ok(Self::new(Natural(value), parser.factors))
+    }
+}
+
 impl FromStr for Natural {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self, Error> {
-        let mut parser = Parser { rest: text, depth: 0, total_bits: 0 };
-        let invalid = |cause| Error::invalid(format!("{} {cause}", quoted(text)));
-        parser.whole().map(Natural).map_err(invalid)
+        Ok(text.parse::<Hinted>()?.value)
     }
 }
 
@@ -32,6 +74,8 @@ struct Parser<'a> {
     rest: &'a str,
     depth: usize,
     total_bits: usize,
+    /// The right operand of each product, which makes the hints.
+    factors: Vec<Natural>,
 }
 
 fn too_large() -> String {
@@ -65,7 +109,9 @@ impl<'a> Parser<'a> {
         let mut value = self.power()?;
         loop {
             if self.take("*") {
-                value *= self.power()?;
+                let factor = self.power()?;
+                value *= &factor;
+                self.factors.push(Natural(factor.unsigned_abs()));
             } else if self.take("/") {
                 value = exact_quotient(value, self.power()?)?;
             } else {

@@ -1,14 +1,18 @@
 //! Words, vectors, big integers, primes and factoring. Nothing here knows the paper.
 
 pub(crate) mod big;
+pub(crate) mod big_factor;
 pub(crate) mod columns;
 pub(crate) mod expression;
 pub(crate) mod factor;
 pub(crate) mod long;
+pub(crate) mod lucas;
 pub(crate) mod mobius;
 pub(crate) mod modulus;
 pub(crate) mod montgomery;
 pub(crate) mod primality;
+pub(crate) mod rational;
+pub(crate) mod ring;
 pub(crate) mod sieve;
 #[cfg(test)]
 pub(crate) mod tests;

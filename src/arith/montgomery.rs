@@ -19,6 +19,7 @@ pub(crate) trait Word:
     fn wrapping_sub(self, other: Self) -> Self;
     fn wrapping_mul(self, other: Self) -> Self;
     fn trailing_zeros(self) -> u32;
+    fn truncated(value: u128) -> Self;
     /// The high half of the full product.
     fn high_product(self, other: Self) -> Self;
 }
@@ -44,6 +45,11 @@ macro_rules! word {
             #[inline(always)]
             fn trailing_zeros(self) -> u32 {
                 <$type>::trailing_zeros(self)
+            }
+
+            #[inline(always)]
+            fn truncated(value: u128) -> Self {
+                value as $type
             }
 
             #[inline(always)]
@@ -85,10 +91,13 @@ impl<W: Word> Montgomery<W> {
         Self { modulus, inverse: inverse_of_odd(modulus), one }
     }
 
-    /// The form of a small integer, by doubling and adding.
+    /// The form of a small integer.
     #[inline]
-    pub fn small(self, value: u8) -> W {
-        (0..8 - value.leading_zeros()).rev().fold(W::from(0), |x, bit| {
+    pub fn small(self, value: u32) -> W {
+        if let Some(shifted) = self.one.into().checked_mul(value.into()).filter(|_| value > 2) {
+            return W::truncated(shifted % self.modulus.into());
+        }
+        (0..32 - value.leading_zeros()).rev().fold(W::from(0), |x, bit| {
             self.add(self.add(x, x), if value >> bit & 1 == 1 { self.one } else { W::from(0) })
         })
     }
@@ -110,15 +119,22 @@ impl<W: Word> Montgomery<W> {
         self.sub(a.high_product(b), quotient.high_product(self.modulus))
     }
 
+    #[inline]
+    pub fn pow(self, base: W, exponent: u128) -> W {
+        self.pow_each([base], exponent)[0]
+    }
+
     /// From the right, so that the two products of a step do not wait for each other.
     #[inline]
-    pub fn pow(self, mut base: W, mut exponent: u128) -> W {
-        let mut power = self.one;
+    pub fn pow_each<const N: usize>(self, mut bases: [W; N], mut exponent: u128) -> [W; N] {
+        let mut powers = [self.one; N];
         while exponent != 0 {
-            let factor = std::hint::select_unpredictable(exponent & 1 == 1, base, self.one);
-            (power, base) = (self.mul(power, factor), self.mul(base, base));
+            for (power, base) in powers.iter_mut().zip(&mut bases) {
+                let factor = std::hint::select_unpredictable(exponent & 1 == 1, *base, self.one);
+                (*power, *base) = (self.mul(*power, factor), self.mul(*base, *base));
+            }
             exponent >>= 1;
         }
-        power
+        powers
     }
 }

@@ -1,47 +1,89 @@
-//! Miller and Rabin's test, with sets of bases that make it a proof.
+//! Tests of primality for one and two words, in the ranges where they are proofs.
 
+use std::sync::LazyLock;
+
+use super::lucas::passes_lucas;
 use super::montgomery::{Montgomery, Word};
+use super::sieve::primes_in;
 
-const BASES: [u8; 13] = [2, 3, 5, 7, 11, 13, 17, 19, 23, 29, 31, 37, 41];
+const BASES: [u32; 13] = [2, 3, 5, 7, 11, 13, 17, 19, 23, 29, 31, 37, 41];
 
 /// The least composite number that passes the test for all of [`BASES`] (Sorenson and Webster).
-#[cfg(test)]
 pub(crate) const PROOF_LIMIT: u128 = 3_317_044_064_679_887_385_961_981;
 
-/// The least composite numbers that pass the first 1, 2, ... bases (OEIS A014233).
-const LEAST_LIARS: [u64; 9] = [
-    2047,
-    1_373_653,
-    25_326_001,
-    3_215_031_751,
-    2_152_302_898_747,
-    3_474_749_660_383,
-    341_550_071_728_321,
-    341_550_071_728_321,
-    3_825_123_056_546_413_051,
-];
+/// With 2, these bases decide every n below 4759123141 (Jaeschke).
+const HALF_WORD_BASES: [u32; 2] = [7, 61];
 
-/// Whether n is prime. The answer is proven.
+/// Numbers below this are looked up.
+const TABLE_LIMIT: u64 = 1 << 16;
+
+static IS_SMALL_PRIME: LazyLock<Vec<bool>> = LazyLock::new(|| {
+    let mut table = vec![false; TABLE_LIMIT as usize];
+    primes_in(0..TABLE_LIMIT).for_each(|p| table[p as usize] = true);
+    table
+});
+
+/// Whether n is prime. The answer is proven: no composite word passes the Baillie-PSW test, as
+/// Feitsma and Galway's table of pseudoprimes shows.
 pub(crate) fn is_prime(n: u64) -> bool {
-    if BASES.iter().any(|&p| n.is_multiple_of(p.into())) {
-        return BASES.iter().any(|&p| n == p.into());
+    if n < TABLE_LIMIT {
+        return IS_SMALL_PRIME[n as usize];
     }
-    let enough = LEAST_LIARS.iter().position(|&liar| n < liar).map_or(BASES.len(), |last| last + 1);
-    n > 1 && passes(n, &BASES[..enough])
+    let has_tiny_factor = BASES.iter().fold(false, |found, &p| found | n.is_multiple_of(p.into()));
+    !has_tiny_factor
+        && passes(n, [2])
+        && if n >> 32 == 0 {
+            passes(n, HALF_WORD_BASES)
+        } else {
+            n.isqrt().pow(2) != n && passes_lucas(&Montgomery::new(n), &n.into())
+        }
 }
 
 /// Whether n passes the test. "No" is always proven, and "yes" is below [`PROOF_LIMIT`].
 pub(crate) fn is_probable_prime(n: u128) -> bool {
-    u64::try_from(n).map_or_else(|_| n % 2 == 1 && passes(n, &BASES), is_prime)
+    u64::try_from(n)
+        .map_or_else(|_| n % 2 == 1 && BASES.iter().all(|&base| passes(n, [base])), is_prime)
 }
 
-fn passes<W: Word>(n: W, bases: &[u8]) -> bool {
+/// The test for several bases below n at once, so that their products overlap.
+#[inline]
+fn passes<W: Word, const N: usize>(n: W, bases: [u32; N]) -> bool {
     let ring = Montgomery::new(n);
     let (even, minus_one) = (n - W::from(1), n - ring.one);
     let twos = even.trailing_zeros();
-    bases.iter().all(|&base| {
-        let start = ring.pow(ring.small(base), (even >> twos).into());
-        let squares = std::iter::successors(Some(start), |&x| Some(ring.mul(x, x)));
-        start == ring.one || squares.take(twos as usize).any(|x| x == minus_one)
-    })
+    ring.pow_each(bases.map(|base| ring.small(base)), (even >> twos).into()).into_iter().all(
+        |start| {
+            let squares = std::iter::successors(Some(start), |&x| Some(ring.mul(x, x)));
+            start == ring.one || squares.take(twos as usize).any(|x| x == minus_one)
+        },
+    )
+}
+
+/// Whether 2^exponent = 1 modulo an odd number.
+#[inline]
+pub(crate) fn passes_fermat(odd: u64, exponent: u128) -> bool {
+    let ring = Montgomery::new(odd);
+    ring.pow(ring.small(2), exponent) == ring.one
+}
+
+/// [`passes_fermat`] for several numbers at once, so that their products overlap.
+#[inline]
+pub(crate) fn each_passes_fermat<const N: usize>(cases: [(u64, u64); N]) -> [bool; N] {
+    let rings = cases.map(|(odd, _)| Montgomery::new(odd));
+    // The exponents are taken four bits at a time.
+    let mut small_powers = [rings.map(|ring| ring.one); 16];
+    for exponent in 1..16 {
+        let below = small_powers[exponent - 1];
+        small_powers[exponent] = std::array::from_fn(|way| rings[way].add(below[way], below[way]));
+    }
+    let window = |way: usize, shift: u32| small_powers[(cases[way].1 >> shift) as usize % 16][way];
+    let top = cases.iter().fold(1, |all, case| all | case.1).ilog2() / 4;
+    let mut powers: [u64; N] = std::array::from_fn(|way| window(way, 4 * top));
+    for shift in (0..top).rev().map(|place| 4 * place) {
+        for _ in 0..4 {
+            powers = std::array::from_fn(|way| rings[way].mul(powers[way], powers[way]));
+        }
+        powers = std::array::from_fn(|way| rings[way].mul(powers[way], window(way, shift)));
+    }
+    std::array::from_fn(|index| powers[index] == rings[index].one)
 }

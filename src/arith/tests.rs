@@ -151,7 +151,8 @@ fn vector_kernels_equal_integer_arithmetic() {
 fn montgomery_powers_equal_big_integer_powers() {
     let mut rng = Rng::with_seed(2);
     for _ in 0..3000 {
-        let (m, exponent, base) = (edgy(&mut rng, u128::MAX) | 1, rng.u128(..), rng.u8(..));
+        let (m, exponent, base) =
+            (edgy(&mut rng, u128::MAX) | 1, rng.u128(..), rng.u32(..) >> rng.u32(..32));
         let expected = |m: u128| BigUint::from(base).modpow(&exponent.into(), &m.into());
         let (wide, word) = (Montgomery::new(m), Montgomery::new(m as u64));
         assert_eq!(expected(m), wide.mul(wide.pow(wide.small(base), exponent), 1).into());

@@ -2,7 +2,7 @@
 
 use clap::{Parser, Subcommand};
 
-use crate::{count, list};
+use crate::{bernoulli, count, denom, filter, inspect, list, oeis, paper};
 
 const ABOUT_NUMBERS: &str = "\
 Numbers are exact integer expressions: 1e15, 2.5e9, 10^18, 2**64-1e9, 1_000_000, 0xff, 3*11*17.
@@ -21,4 +21,10 @@ pub struct Arguments {
 pub enum Command {
     List(list::Args),
     Count(count::Args),
+    Inspect(inspect::Args),
+    Filter(filter::Args),
+    Denom(denom::Args),
+    Bernoulli(bernoulli::Args),
+    Oeis(oeis::Args),
+    Paper(paper::Args),
 }

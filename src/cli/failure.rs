@@ -10,6 +10,8 @@ pub const UNFINISHED: u8 = 3;
 
 #[derive(Debug)]
 pub enum Failure {
+    /// A check found a fault.
+    Fault(String),
     BadInput(String),
     Unfinished(String),
     /// The reader of standard output has left, which is no fault.
@@ -23,6 +25,7 @@ impl Failure {
 
     pub fn report(self) -> ExitCode {
         let (status, message) = match self {
+            Self::Fault(message) => (1, message),
             Self::BadInput(message) => (2, message),
             Self::Unfinished(message) => (UNFINISHED, message),
             Self::ClosedPipe => return ExitCode::SUCCESS,

@@ -1,12 +1,19 @@
 //! The `korselt` command. It uses only the library's public interface.
 
 mod args;
+mod bernoulli;
 mod count;
+mod denom;
 mod failure;
+mod filter;
 mod format;
+mod input;
+mod inspect;
 mod interrupt;
 mod list;
+mod oeis;
 mod output;
+mod paper;
 mod progress;
 mod search;
 
@@ -26,5 +33,11 @@ fn run(command: Command) -> Result<(), Failure> {
     match command {
         Command::List(args) => list::run(&args, &cancel),
         Command::Count(args) => count::run(&args, &cancel),
+        Command::Inspect(args) => inspect::run(&args, &cancel),
+        Command::Filter(args) => filter::run(&args, &cancel),
+        Command::Denom(args) => denom::run(&args, &cancel),
+        Command::Bernoulli(args) => bernoulli::run(&args),
+        Command::Oeis(args) => oeis::run(&args, &cancel),
+        Command::Paper(args) => paper::run(&args, &cancel),
     }
 }

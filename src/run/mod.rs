@@ -5,3 +5,4 @@ mod pool;
 pub(crate) mod progress;
 pub(crate) mod runner;
 mod session;
+pub(crate) mod settings;

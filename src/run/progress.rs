@@ -1,5 +1,6 @@
 //! Progress reports.
 
+use std::sync::{Arc, Mutex};
 use std::time::{Duration, Instant};
 
 /// The time between two reports.
@@ -25,7 +26,7 @@ pub struct Progress {
     pub remaining: Option<Duration>,
 }
 
-pub(super) type Observer<'a> = Box<dyn FnMut(Progress) + Send + 'a>;
+pub(crate) type Observer<'a> = Arc<Mutex<dyn FnMut(Progress) + Send + 'a>>;
 
 /// Turns finished units into reports.
 pub(super) struct Meter<'a> {
@@ -75,7 +76,7 @@ impl<'a> Meter<'a> {
         let sampled = self.done_units >= ENOUGH_UNITS || fraction >= ENOUGH_FRACTION;
         let seconds = elapsed.as_secs_f64() * (1.0 - fraction) / fraction;
         let remaining = Duration::try_from_secs_f64(seconds).ok().filter(|_| sampled);
-        if let Some(observer) = &mut self.observer {
+        if let Some(Ok(mut observer)) = self.observer.as_deref().map(Mutex::lock) {
             observer(Progress { fraction, found: self.found, elapsed, remaining });
         }
     }

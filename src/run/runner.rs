@@ -1,21 +1,21 @@
 //! The public way to run a query.
 
-use std::num::NonZero;
+use std::sync::{Arc, Mutex};
 
 use super::listing::{Members, Numbers};
 use super::progress::Progress;
-use super::session::{Session, Settings};
+use super::session::Session;
+use super::settings::{MAX_THREADS, Settings};
 use crate::arith::vector::VectorPath;
 use crate::cancel::Cancel;
 use crate::error::Error;
+use crate::parallel::cores;
 use crate::search;
 use crate::search::counts::Counts;
 use crate::search::harvest::Detail;
 use crate::search::query::Query;
 
-const MAX_THREADS: usize = 4096;
-
-/// Runs one query. Its settings change the speed, never the answer.
+/// Runs queries. Its settings change the speed, never the answer.
 ///
 /// ```
 /// use korselt::{Cancel, Query, Runner, Set};
@@ -31,9 +31,10 @@ const MAX_THREADS: usize = 4096;
 /// assert_eq!(counts.below_power_of_ten(10).total(), 219);
 /// # Ok::<(), korselt::Error>(())
 /// ```
+#[derive(Clone)]
 #[must_use]
 pub struct Runner<'a> {
-    settings: Settings<'a>,
+    pub(crate) settings: Settings<'a>,
 }
 
 impl Default for Runner<'_> {
@@ -45,7 +46,7 @@ impl Default for Runner<'_> {
 impl<'a> Runner<'a> {
     /// Uses every core and the fastest vector path.
     pub fn new() -> Self {
-        let threads = std::thread::available_parallelism().map_or(1, NonZero::get).min(MAX_THREADS);
+        let threads = cores().min(MAX_THREADS);
         let (path, cancel) = (VectorPath::fastest(), Cancel::new());
         Self { settings: Settings { threads, path, cancel, observer: None } }
     }
@@ -70,31 +71,31 @@ impl<'a> Runner<'a> {
 
     /// Calls `observer` on the calling thread, about 20 times a second and once at the end.
     pub fn on_progress(mut self, observer: impl FnMut(Progress) + Send + 'a) -> Self {
-        self.settings.observer = Some(Box::new(observer));
+        self.settings.observer = Some(Arc::new(Mutex::new(observer)));
         self
     }
 
     /// Counts the members, in all and by decade.
-    pub fn count(self, query: &Query) -> Result<Counts, Error> {
+    pub fn count(&self, query: &Query) -> Result<Counts, Error> {
         self.tally(query, Detail::Count)
     }
 
     /// Counts the members, in all, by decade and by number of prime factors.
-    pub fn count_by_factors(self, query: &Query) -> Result<Counts, Error> {
+    pub fn count_by_factors(&self, query: &Query) -> Result<Counts, Error> {
         self.tally(query, Detail::CountByFactors)
     }
 
     /// Lists the members.
-    pub fn numbers(self, query: &Query) -> Result<Numbers<'a>, Error> {
+    pub fn numbers(&self, query: &Query) -> Result<Numbers<'a>, Error> {
         Ok(Numbers(Members::new(self.start(query, Detail::Numbers)?)))
     }
 
     /// Lists the members with their prime factors.
-    pub fn members(self, query: &Query) -> Result<Members<'a>, Error> {
+    pub fn members(&self, query: &Query) -> Result<Members<'a>, Error> {
         Ok(Members::new(self.start(query, Detail::Factorizations)?))
     }
 
-    fn tally(self, query: &Query, detail: Detail) -> Result<Counts, Error> {
+    fn tally(&self, query: &Query, detail: Detail) -> Result<Counts, Error> {
         let (mut session, mut counts) = (self.start(query, detail)?, Counts::default());
         while let Some(findings) = session.next()? {
             counts.absorb(&findings.counts);
@@ -102,14 +103,8 @@ impl<'a> Runner<'a> {
         Ok(counts)
     }
 
-    fn start(self, query: &Query, detail: Detail) -> Result<Session<'a>, Error> {
-        let Settings { threads, path, .. } = self.settings;
-        if !(1..=MAX_THREADS).contains(&threads) {
-            return Err(Error::invalid(format!("the threads must number from 1 to {MAX_THREADS}")));
-        }
-        if !path.is_available() {
-            return Err(Error::invalid(format!("this processor has no {}", path.name())));
-        }
-        Session::start(search::plan(query, detail).into(), query, detail, self.settings)
+    fn start(&self, query: &Query, detail: Detail) -> Result<Session<'a>, Error> {
+        self.settings.validate()?;
+        Session::start(search::plan(query, detail).into(), query, detail, self.settings.clone())
     }
 }

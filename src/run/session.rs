@@ -4,8 +4,8 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use super::pool::Pool;
-use super::progress::{Meter, Observer, REPORT_INTERVAL};
-use crate::arith::vector::VectorPath;
+use super::progress::{Meter, REPORT_INTERVAL};
+use super::settings::Settings;
 use crate::arith::word::gcd;
 use crate::cancel::Cancel;
 use crate::error::Error;
@@ -15,14 +15,6 @@ use crate::search::query::Query;
 
 /// Units under way or waiting to be taken, for each thread. This bounds the memory of a stream.
 const UNITS_AHEAD: u64 = 4;
-
-/// How a caller wants a query run.
-pub(super) struct Settings<'a> {
-    pub threads: usize,
-    pub path: VectorPath,
-    pub cancel: Cancel,
-    pub observer: Option<Observer<'a>>,
-}
 
 pub(super) struct Session<'a> {
     plan: Arc<dyn Plan>,

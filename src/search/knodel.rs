@@ -10,8 +10,7 @@ use super::harvest::Harvest;
 use super::plan::Context;
 use super::windows::{WindowSearch, Windows};
 use crate::arith::factor::prime_factors;
-use crate::arith::montgomery::Montgomery;
-use crate::arith::primality::is_prime;
+use crate::arith::primality::{is_prime, passes_fermat};
 use crate::arith::sieve::{pack_where, primes_in};
 use crate::arith::vector::set_bits;
 use crate::arith::word::remainder;
@@ -103,9 +102,4 @@ impl Sieve {
             harvest.offer(m.into(), &prime_factors(m));
         }
     }
-}
-
-fn passes_fermat(odd: u64, exponent: u128) -> bool {
-    let ring = Montgomery::new(odd);
-    ring.pow(ring.small(2), exponent) == ring.one
 }

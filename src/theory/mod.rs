@@ -1,5 +1,11 @@
 //! The paper's definitions. Theorem numbers are those of Kellner and Sondow.
 
+pub(crate) mod bernoulli;
+pub(crate) mod denominator;
 pub(crate) mod digits;
+pub(crate) mod inspection;
+pub(crate) mod inspector;
+pub(crate) mod membership;
 pub(crate) mod polygonal;
 pub(crate) mod set;
+pub(crate) mod words;

@@ -3,7 +3,46 @@
 use std::fmt;
 use std::str::FromStr;
 
+use crate::arith::big::{DivRem, Natural, UBig};
 use crate::error::{Error, unknown_name};
+
+/// The n-th polygonal number of rank r >= 3.
+///
+/// ```
+/// assert_eq!(korselt::polygonal_number(12u8, 19u8)?.to_u64(), Some(1729));
+/// # Ok::<(), korselt::Error>(())
+/// ```
+pub fn polygonal_number(rank: impl Into<Natural>, n: impl Into<Natural>) -> Result<Natural, Error> {
+    let (Natural(rank), Natural(n)) = (rank.into(), n.into());
+    if rank < 3u8.into() {
+        return Err(Error::invalid("the rank of a polygonal number must be at least 3"));
+    }
+    Ok(Natural((n.sqr() - &n) / 2u8 * (rank - 2u8) + n))
+}
+
+/// A number as `multiplier` times the polygonal number of some rank and index (Theorem 4.2).
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct PolygonalForm {
+    /// The paper's d: 1, or 2 for a quasi polygonal number.
+    pub multiplier: u8,
+    /// The paper's r.
+    pub rank: Natural,
+    /// The greatest prime of the number.
+    pub index: Natural,
+}
+
+impl PolygonalForm {
+    /// The form of m for its odd prime p, if it has one: m / p = d + (r - 2) d (p - 1) / 2.
+    pub(crate) fn of(m: &UBig, p: &UBig) -> Option<Self> {
+        let rest = m / p;
+        [1u8, 2].into_iter().filter(|&d| rest > d.into()).find_map(|d| {
+            let (steps, remainder) = (&rest - d).div_rem((p >> 1) * d);
+            let (rank, index) = (Natural(steps + 2u8), Natural(p.clone()));
+            remainder.is_zero().then_some(Self { multiplier: d, rank, index })
+        })
+    }
+}
 
 /// A form of m in terms of its greatest prime p. It parses from, and prints as, its name.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -45,13 +84,9 @@ impl Shape {
 
     /// Whether m has this shape, given its greatest prime.
     pub(crate) fn fits(self, m: u128, p: u64) -> bool {
-        let (rest, half) = (m / u128::from(p), u128::from(p / 2));
         match self.cofactor() {
-            Some((a, b)) => rest == u128::from(a * p - b),
-            // m / p = d + d (r - 2) (p - 1) / 2.
-            None => {
-                p > 2 && [1, 2].into_iter().any(|d| rest > d && (rest - d).is_multiple_of(d * half))
-            }
+            Some((a, b)) => m == u128::from(p) * u128::from(a * p - b),
+            None => p > 2 && PolygonalForm::of(&m.into(), &p.into()).is_some(),
         }
     }
 }

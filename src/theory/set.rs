@@ -57,6 +57,11 @@ impl Set {
         }
     }
 
+    /// The d for which lambda(m) divides m - d for every member, if there is one.
+    pub(crate) fn knodel_index(self) -> Option<u128> {
+        if let Self::Knodel(d) | Self::KnodelHat(d) = self { Some(d) } else { self.modular_index() }
+    }
+
     /// Whether the set holds m, given its primes in ascending order, with multiplicity.
     pub(crate) fn holds(self, m: u128, primes: &[u64]) -> bool {
         let composite = primes.len() > 1;

@@ -1,0 +1,96 @@
+//! `korselt denom`.
+
+use std::io::Write;
+use std::ops::Range;
+
+use korselt::{Cancel, Denominator};
+
+use crate::failure::Failure;
+use crate::format::{Format, ListWriter};
+use crate::interrupt;
+use crate::output::Output;
+use crate::search::{OutputArgs, number};
+
+const KIND_HELP: &str = "\
+The denominator, where s_p(n) is the sum of the base-p digits of n:
+  number       of B_n
+  polynomial   of B_n(x)
+  no-constant  of B_n(x) - B_n: the primes with s_p(n) >= p
+  dividing     those of them that divide n
+  coprime      those of them that do not divide n
+  complement   the primes of n with s_p(n) < p";
+
+/// Print the denominator of a Bernoulli number or polynomial, at N or for N <= n < STOP
+#[derive(clap::Args)]
+#[command(after_help = "Example:\n  korselt denom polynomial 1 11 --format bfile")]
+pub struct Args {
+    #[arg(help = KIND_HELP)]
+    kind: String,
+    /// The index: up to 10^14 for polynomial, no-constant and coprime, and otherwise 10^18
+    #[arg(allow_negative_numbers = true)]
+    n: String,
+    /// The end of a run of indices, which is not included
+    #[arg(allow_negative_numbers = true)]
+    stop: Option<String>,
+    /// Print the primes of one denominator, ascending, for N up to 10^18
+    #[arg(long, conflicts_with = "stop")]
+    primes: bool,
+    #[command(flatten)]
+    output: OutputArgs,
+}
+
+pub fn run(args: &Args, cancel: &Cancel) -> Result<(), Failure> {
+    let kind: Denominator = args.kind.parse()?;
+    let index = |name, text| Ok::<_, Failure>(number(name, text)?.to_u64().unwrap_or(u64::MAX - 1));
+    let n = index("N", &args.n)?;
+    let stop = args.stop.as_ref().map_or(Ok(n.saturating_add(1)), |stop| index("STOP", stop))?;
+    if n > stop {
+        return Err(Failure::BadInput(format!("N is above STOP, {stop}")));
+    } else if n.max(stop.saturating_sub(1)) > Denominator::MAX_INDEX {
+        return Err(Failure::BadInput("the index is past the limit, 10^18".into()));
+    } else if !args.primes && stop > kind.max_value_index() + 1 {
+        let limit = kind.max_value_index().ilog10();
+        return Err(Failure::BadInput(format!(
+            "past 10^{limit} this value is too large to multiply out: use --primes"
+        )));
+    }
+    let output = Output::open(args.output.output.as_deref())?;
+    if !args.primes {
+        return write_values(kind, n..stop, args.output.format, output, cancel);
+    }
+    let mut writer = ListWriter::new(output, args.output.format);
+    for p in kind.primes(n)? {
+        interrupt::check(cancel)?;
+        writer.row(p.into(), &[p])?;
+    }
+    writer.finish()?.finish()
+}
+
+fn write_values(
+    kind: Denominator,
+    indices: Range<u64>,
+    format: Format,
+    mut output: Output,
+    cancel: &Cancel,
+) -> Result<(), Failure> {
+    for n in indices.clone() {
+        interrupt::check(cancel)?;
+        let value = kind.value(n)?;
+        match format {
+            Format::Plain => writeln!(output, "{value}")?,
+            Format::Bfile => writeln!(output, "{n} {value}")?,
+            Format::Csv => writeln!(
+                output,
+                "{}{n},{value}",
+                if n == indices.start { "n,denominator\n" } else { "" }
+            )?,
+            Format::Jsonl => writeln!(output, r#"{{"n":"{n}","denominator":"{value}"}}"#)?,
+            Format::Factors => {
+                write!(output, "{value}")?;
+                kind.primes(n)?.try_for_each(|p| write!(output, " {p}"))?;
+                writeln!(output)?;
+            }
+        }
+    }
+    output.finish()
+}

@@ -1,0 +1,74 @@
+//! `korselt filter`.
+
+use std::io::Write;
+use std::path::PathBuf;
+
+use korselt::{Cancel, Set, Verdict};
+
+use crate::failure::{Failure, say};
+use crate::input::{Input, TableArgs};
+use crate::inspect::EffortArgs;
+use crate::output::Output;
+use crate::search::{RunArgs, SET_HELP};
+
+/// Print those of the numbers read that are members of a set, in their order
+#[derive(clap::Args)]
+#[command(after_help = "Example:\n  seq 10000 | korselt filter carmichael")]
+pub struct Args {
+    #[arg(help = SET_HELP)]
+    set: String,
+    /// Lists of numbers; - is standard input
+    #[arg(value_name = "FILE", default_value = "-")]
+    files: Vec<PathBuf>,
+    #[command(flatten)]
+    table: TableArgs,
+    #[command(flatten)]
+    effort: EffortArgs,
+    #[command(flatten)]
+    run: RunArgs,
+}
+
+pub fn run(args: &Args, cancel: &Cancel) -> Result<(), Failure> {
+    let set: Set = args.set.parse()?;
+    let (inspector, runner) = (args.effort.inspector(cancel), args.run.runner(cancel, true));
+    args.run.timed(|| {
+        let (mut output, mut undecided) = (Output::stdout(), 0);
+        for input in args.files.iter().map(|path| Input(path)) {
+            let mut table = input.open(&args.table)?;
+            while let Some(judged) =
+                table.filter_next(set, &inspector, &runner).map_err(|error| input.blame(error))?
+            {
+                for (entry, verdict) in judged {
+                    if matches!(verdict, Verdict::Yes | Verdict::ProbablyYes) {
+                        writeln!(output, "{}", entry.value())?;
+                    }
+                    if let Some(doubt) = doubt(verdict) {
+                        say(format_args!(
+                            "{}: line {}: {} {doubt}",
+                            input.name(),
+                            entry.line(),
+                            entry.value()
+                        ));
+                    }
+                    undecided += u64::from(verdict == Verdict::Undecided);
+                }
+                output.flush()?;
+            }
+        }
+        if undecided > 0 {
+            return Err(Failure::Unfinished(format!(
+                "{undecided} of the numbers are undecided: raise --effort"
+            )));
+        }
+        output.finish()
+    })
+}
+
+fn doubt(verdict: Verdict) -> Option<&'static str> {
+    match verdict {
+        Verdict::Yes | Verdict::No => None,
+        Verdict::ProbablyYes => Some("is a probable member: its large factors are probable primes"),
+        Verdict::ProbablyNo => Some("is probably not a member: that rests on a probable prime"),
+        Verdict::Undecided => Some("is undecided: it could not be factored"),
+    }
+}

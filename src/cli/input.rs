@@ -1,0 +1,60 @@
+//! The arguments that `filter` and `verify` share, and the opening of a table.
+
+use std::fs::File;
+use std::io::{self, Read};
+use std::path::Path;
+
+use korselt::{ErrorKind, Layout, TableOptions, TableReader};
+
+use crate::failure::Failure;
+
+const LAYOUT_HELP: &str = "\
+The layout, where it cannot be told from the file:
+  single   one number a line, perhaps with grouped digits: 1,729
+  list     every number is an entry: 561, 1105
+  bfile    an index, then the number: 1 561
+  factors  the number, then its primes: 561 3 11 17
+  product  only the primes: 3 11 17";
+
+#[derive(clap::Args)]
+pub struct TableArgs {
+    #[arg(long, help = LAYOUT_HELP)]
+    layout: Option<Layout>,
+    /// The column that holds the numbers: a name in the header, or a number from 1
+    #[arg(long, conflicts_with = "layout")]
+    column: Option<String>,
+}
+
+/// A file, or `-` for standard input.
+pub struct Input<'a>(pub &'a Path);
+
+impl Input<'_> {
+    pub fn name(&self) -> String {
+        if self.0.as_os_str() == "-" {
+            "standard input".into()
+        } else {
+            self.0.display().to_string()
+        }
+    }
+
+    pub fn open(&self, args: &TableArgs) -> Result<TableReader<'static>, Failure> {
+        let source: Box<dyn Read + Send> = if self.0.as_os_str() == "-" {
+            Box::new(io::stdin())
+        } else {
+            Box::new(File::open(self.0).map_err(|cause| {
+                Failure::BadInput(format!("cannot read {}: {cause}", self.name()))
+            })?)
+        };
+        let mut options = TableOptions::default();
+        (options.layout, options.column) = (args.layout, args.column.clone());
+        TableReader::new(source, &options).map_err(|error| self.blame(error))
+    }
+
+    /// Puts the name of the file before an error that is about it.
+    pub fn blame(&self, error: korselt::Error) -> Failure {
+        match error.kind() {
+            ErrorKind::InvalidInput => Failure::BadInput(format!("{}: {error}", self.name())),
+            _ => error.into(),
+        }
+    }
+}

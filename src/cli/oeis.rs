@@ -1,0 +1,47 @@
+//! `korselt oeis`.
+
+use std::io::Write;
+use std::path::PathBuf;
+
+use korselt::{Cancel, OeisEntry};
+
+use crate::failure::Failure;
+use crate::output::Output;
+use crate::search::{RunArgs, small_number};
+
+/// Print the b-file of an OEIS entry, with the entry's own offset
+#[derive(clap::Args)]
+#[command(after_help = "Example:\n  korselt oeis A002997 --terms 100", after_long_help = entries())]
+pub struct Args {
+    /// The entry, such as A002997; --help lists those that are known
+    #[arg(value_name = "A-NUMBER")]
+    entry: String,
+    /// How many terms [default: 1000, or for counts by decade what is quick]
+    #[arg(long, value_name = "N", value_parser = small_number::<u64>)]
+    terms: Option<u64>,
+    /// Write to FILE, which is replaced only once the result is whole
+    #[arg(short, long, value_name = "FILE")]
+    output: Option<PathBuf>,
+    #[command(flatten)]
+    run: RunArgs,
+}
+
+fn entries() -> String {
+    let rows = OeisEntry::all()
+        .iter()
+        .flat_map(|entry| ["\n  ", entry.number(), "  ", entry.description()]);
+    format!("Example:\n  korselt oeis A002997 --terms 100\n\nEntries:{}", rows.collect::<String>())
+}
+
+pub fn run(args: &Args, cancel: &Cancel) -> Result<(), Failure> {
+    let entry: OeisEntry = args.entry.parse()?;
+    let mut output = Output::open(args.output.as_deref())?;
+    args.run.timed(|| {
+        let terms = entry
+            .terms(args.terms.unwrap_or(entry.default_terms()), &args.run.runner(cancel, false))?;
+        (entry.offset()..)
+            .zip(terms)
+            .try_for_each(|(index, term)| writeln!(output, "{index} {term}"))?;
+        output.finish()
+    })
+}

@@ -1,0 +1,222 @@
+//! The OEIS entries of the paper's objects.
+
+use std::str::FromStr;
+
+use crate::arith::big::Natural;
+use crate::error::{Error, quoted};
+use crate::run::runner::Runner;
+use crate::search::query::Query;
+use crate::theory::denominator::Denominator;
+use crate::theory::inspector::Inspector;
+use crate::theory::polygonal::Shape;
+use crate::theory::set::Set;
+
+/// The most terms of an entry, which are held in memory until all are known.
+const MAX_TERMS: u64 = 10_000_000;
+const MAX_COMPUTED_TERMS: u64 = 1_000_000;
+
+/// An entry of the On-Line Encyclopedia of Integer Sequences. It parses from its A-number.
+///
+/// ```
+/// let entry: korselt::OeisEntry = "A324316".parse()?;
+/// let terms = entry.terms(2, &korselt::Runner::new())?;
+/// assert_eq!((entry.offset(), terms), (1, vec![1729u32.into(), 2821u32.into()]));
+/// # Ok::<(), korselt::Error>(())
+/// ```
+#[derive(Clone, Copy, Debug)]
+pub struct OeisEntry {
+    number: &'static str,
+    offset: u32,
+    description: &'static str,
+    source: Source,
+}
+
+#[derive(Clone, Copy, Debug)]
+enum Source {
+    Members(Set, Option<u32>, Option<Shape>),
+    /// A value for each member of a set.
+    OfMembers(Set, fn(u128) -> Result<Natural, Error>),
+    /// The members below 10^n, perhaps with some number of primes.
+    Counts(Set, Option<u32>),
+    Function(fn(u64) -> Result<Natural, Error>),
+}
+
+const fn entry(
+    number: &'static str,
+    offset: u32,
+    description: &'static str,
+    source: Source,
+) -> OeisEntry {
+    OeisEntry { number, offset, description, source }
+}
+
+const fn members(set: Set) -> Source {
+    Source::Members(set, None, None)
+}
+
+const fn counts_with(factors: u32) -> Source {
+    Source::Counts(Set::Carmichael, Some(factors))
+}
+
+#[rustfmt::skip]
+const ENTRIES: &[OeisEntry] = &[
+    entry("A002997", 1, "Carmichael numbers", members(Set::Carmichael)),
+    entry("A324316", 1, "primary Carmichael numbers", members(Set::Primary)),
+    entry("A324315", 1, "the set S", members(Set::S)),
+    entry("A087788", 1, "Carmichael numbers with 3 primes", Source::Members(Set::Carmichael, Some(3), None)),
+    entry("A324319", 1, "hexagonal members of S", Source::Members(Set::S, None, Some(Shape::Hexagonal))),
+    entry("A324320", 1, "octagonal members of S", Source::Members(Set::S, None, Some(Shape::Octagonal))),
+    entry("A324404", 1, "the set S_2", members(Set::SMod(2))),
+    entry("A324405", 1, "the set S_3", members(Set::SMod(3))),
+    entry("A050990", 1, "2-Knödel numbers", members(Set::Knodel(2))),
+    entry("A033553", 1, "3-Knödel numbers", members(Set::Knodel(3))),
+    entry("A050992", 1, "4-Knödel numbers", members(Set::Knodel(4))),
+    entry("A050993", 1, "5-Knödel numbers", members(Set::Knodel(5))),
+    entry("A208154", 1, "6-Knödel numbers", members(Set::Knodel(6))),
+    entry("A208155", 1, "7-Knödel numbers", members(Set::Knodel(7))),
+    entry("A208156", 1, "8-Knödel numbers", members(Set::Knodel(8))),
+    entry("A208157", 1, "9-Knödel numbers", members(Set::Knodel(9))),
+    entry("A208158", 1, "10-Knödel numbers", members(Set::Knodel(10))),
+    entry("A324975", 1, "polygonal ranks of Carmichael numbers", Source::OfMembers(Set::Carmichael, rank)),
+    entry("A324976", 1, "polygonal ranks of primary numbers", Source::OfMembers(Set::Primary, rank)),
+    entry("A324977", 1, "denominator(B_(m-1)) / m for Carmichael m", Source::OfMembers(Set::Carmichael, cofactor)),
+    entry("A055553", 1, "Carmichael numbers below 10^n", Source::Counts(Set::Carmichael, None)),
+    entry("A324317", 1, "primary numbers below 10^n", Source::Counts(Set::Primary, None)),
+    entry("A324318", 1, "members of S below 10^n", Source::Counts(Set::S, None)),
+    entry("A132195", 3, "Carmichael numbers below 10^n with 3 primes", counts_with(3)),
+    entry("A174612", 0, "Carmichael numbers below 10^n with 4 primes", counts_with(4)),
+    entry("A174613", 0, "Carmichael numbers below 10^n with 5 primes", counts_with(5)),
+    entry("A174614", 0, "Carmichael numbers below 10^n with 6 primes", counts_with(6)),
+    entry("A174615", 0, "Carmichael numbers below 10^n with 7 primes", counts_with(7)),
+    entry("A174616", 0, "Carmichael numbers below 10^n with 8 primes", counts_with(8)),
+    entry("A174617", 0, "Carmichael numbers below 10^n with 9 primes", counts_with(9)),
+    entry("A299710", 16, "Carmichael numbers below 10^n with 10 primes", counts_with(10)),
+    entry("A299711", 17, "Carmichael numbers below 10^n with 11 primes", counts_with(11)),
+    entry("A027642", 0, "denominator of B_n", Source::Function(|n| Denominator::Number.value(n))),
+    entry("A144845", 0, "denominator of B_n(x)", Source::Function(|n| Denominator::Polynomial.value(n))),
+    entry("A195441", 0, "denominator of B_(n+1)(x) - B_(n+1)", Source::Function(|n| Denominator::NoConstant.value(n + 1))),
+    entry("A324369", 1, "primes p | n with s_p(n) >= p", Source::Function(|n| Denominator::Dividing.value(n))),
+    entry("A324370", 1, "other primes with s_p(n) >= p", Source::Function(|n| Denominator::Coprime.value(n))),
+    entry("A324371", 1, "primes p | n with s_p(n) < p", Source::Function(|n| Denominator::Complement.value(n))),
+    entry("A286516", 1, "quotients of denominators of B_n(x) - B_n", Source::Function(|n| quotient(Denominator::NoConstant, 2 * n - 1))),
+    entry("A286517", 1, "quotients of denominators of B_n(x)", Source::Function(|n| quotient(Denominator::Polynomial, 2 * n))),
+    entry("A002322", 1, "Carmichael's lambda", Source::Function(|n| Ok(Inspector::new().inspect(n)?.lambda.unwrap_or_default()))),
+];
+
+fn rank(m: u128) -> Result<Natural, Error> {
+    Ok(Inspector::new().inspect(m)?.polygonal.map(|form| form.rank).unwrap_or_default())
+}
+
+fn cofactor(m: u128) -> Result<Natural, Error> {
+    Ok(Natural(Denominator::Number.value(u64::try_from(m - 1).unwrap_or(u64::MAX))?.0 / m))
+}
+
+fn quotient(kind: Denominator, n: u64) -> Result<Natural, Error> {
+    Ok(Natural(kind.value(n)?.0 / kind.value(n + 1)?.0))
+}
+
+impl OeisEntry {
+    /// Every entry that the library can compute.
+    pub fn all() -> &'static [Self] {
+        ENTRIES
+    }
+
+    /// The A-number.
+    pub fn number(&self) -> &'static str {
+        self.number
+    }
+
+    /// What the terms are, in a few words.
+    pub fn description(&self) -> &'static str {
+        self.description
+    }
+
+    /// The index of the first term.
+    pub fn offset(&self) -> u32 {
+        self.offset
+    }
+
+    /// A number of terms that is quick to compute.
+    pub fn default_terms(&self) -> u64 {
+        match self.source {
+            Source::Counts(Set::S, _) => 10,
+            Source::Counts(..) => 15u32.saturating_sub(self.offset).max(1).into(),
+            _ => 1000,
+        }
+    }
+
+    /// The first terms. It finds how far it must search for them.
+    pub fn terms(&self, count: u64, runner: &Runner) -> Result<Vec<Natural>, Error> {
+        let most = match self.source {
+            Source::Members(..) => MAX_TERMS,
+            Source::OfMembers(..) | Source::Function(_) => MAX_COMPUTED_TERMS,
+            Source::Counts(set, _) => (Query::max_stop(set).ilog10() + 1 - self.offset).into(),
+        };
+        if count > most {
+            return Err(Error::invalid(format!("the limit for {} is {most} terms", self.number)));
+        }
+        let indices = u64::from(self.offset)..u64::from(self.offset) + count;
+        let running = || runner.settings.cancel.check();
+        match self.source {
+            Source::Members(set, factors, shape) => {
+                Ok(first_members(set, factors, shape, count, runner)?
+                    .into_iter()
+                    .map(Natural::from)
+                    .collect())
+            }
+            Source::OfMembers(set, value) => first_members(set, None, None, count, runner)?
+                .into_iter()
+                .map(|m| running().and_then(|()| value(m)))
+                .collect(),
+            Source::Function(value) => indices.map(|n| running().and_then(|()| value(n))).collect(),
+            Source::Counts(set, factors) => {
+                let stop = 10u128.pow(indices.clone().last().unwrap_or(0) as u32);
+                let counts = runner.count(
+                    &factors.into_iter().fold(Query::new(set, 0..stop)?, Query::with_factors),
+                )?;
+                Ok(indices.map(|n| counts.below_power_of_ten(n as u32).total().into()).collect())
+            }
+        }
+    }
+}
+
+/// Searches windows that grow eightfold, until it has enough members.
+fn first_members(
+    set: Set,
+    factors: Option<u32>,
+    shape: Option<Shape>,
+    count: u64,
+    runner: &Runner,
+) -> Result<Vec<u128>, Error> {
+    let (mut members, mut range, limit) = (Vec::new(), 0..1 << 20, Query::max_stop(set));
+    while members.len() < count as usize {
+        if range.is_empty() {
+            return Err(Error::invalid(format!(
+                "only {} terms lie below the limit of the search",
+                members.len()
+            )));
+        }
+        let query = factors.into_iter().fold(Query::new(set, range.clone())?, Query::with_factors);
+        let query = shape.into_iter().fold(query, Query::with_shape);
+        for member in runner.numbers(&query)?.take(count as usize - members.len()) {
+            members.push(member?);
+        }
+        range = range.end..limit.min(8 * range.end);
+    }
+    Ok(members)
+}
+
+impl FromStr for OeisEntry {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self, Error> {
+        let number = format!("A{:0>6}", text.trim_start_matches(['A', 'a']));
+        ENTRIES.iter().find(|entry| entry.number == number).copied().ok_or_else(|| {
+            let known: String = ENTRIES
+                .iter()
+                .flat_map(|entry| ["\n  ", entry.number, "  ", entry.description])
+                .collect();
+            Error::invalid(format!("unknown entry {}. These are known:{known}", quoted(text)))
+        })
+    }
+}

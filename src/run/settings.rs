@@ -1,0 +1,28 @@
+//! How a caller wants work run.
+
+use super::progress::Observer;
+use crate::arith::vector::VectorPath;
+use crate::cancel::Cancel;
+use crate::error::Error;
+
+pub(super) const MAX_THREADS: usize = 4096;
+
+#[derive(Clone)]
+pub(crate) struct Settings<'a> {
+    pub threads: usize,
+    pub path: VectorPath,
+    pub cancel: Cancel,
+    pub observer: Option<Observer<'a>>,
+}
+
+impl Settings<'_> {
+    pub fn validate(&self) -> Result<(), Error> {
+        if !(1..=MAX_THREADS).contains(&self.threads) {
+            return Err(Error::invalid(format!("the threads must number from 1 to {MAX_THREADS}")));
+        }
+        if !self.path.is_available() {
+            return Err(Error::invalid(format!("this processor has no {}", self.path.name())));
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,178 @@
+//! Splits a line into fields, and reads a field as a number.
+
+use crate::arith::big::{Natural, UBig};
+use crate::arith::expression::{Hinted, MAX_DIGITS};
+use crate::error::quoted;
+
+/// A cause, to follow the number of a line.
+pub(super) type Parsed<T> = Result<T, String>;
+
+/// What may group the digits of a number in threes, in a field that holds one number.
+const GROUP_MARKS: [char; 7] = [',', ' ', '\u{a0}', '\u{202f}', '\u{2009}', '\'', '\u{2019}'];
+
+/// The line without its comment and its outer space. A line of empty cells is empty too.
+pub(super) fn content(line: &str) -> &str {
+    // A leading tab may be an empty cell, unless the line has no other.
+    let line = if line.trim().contains('\t') {
+        line.trim_start_matches(' ').trim_end()
+    } else {
+        line.trim()
+    };
+    let is_comment = line.starts_with("//")
+        || line.starts_with("\\\\")
+        || line.starts_with("% ")
+        || line.starts_with("\"#");
+    if is_comment || line.chars().all(|c| matches!(c, ',' | ';' | '\t' | '"' | ' ' | '\u{1a}')) {
+        return "";
+    }
+    line.split('#').next().unwrap_or(line).trim_end()
+}
+
+/// The cells between delimiters, without their quotes.
+pub(super) fn cells(line: &str, delimiter: char) -> Vec<&str> {
+    if delimiter == ' ' {
+        return line.split_ascii_whitespace().map(unquoted).collect();
+    }
+    let mut in_quotes = false;
+    let ends_cell = |c: char| {
+        in_quotes ^= c == '"';
+        c == delimiter && !in_quotes
+    };
+    line.split(ends_cell).map(unquoted).collect()
+}
+
+/// The first of tab, semicolon, bar and comma that cuts the line, or else a space.
+pub(super) fn delimiter(line: &str) -> char {
+    ['\t', ';', '|', ',']
+        .into_iter()
+        .find(|&delimiter| cells(line, delimiter).len() > 1)
+        .unwrap_or(' ')
+}
+
+/// Spreadsheets mark a number as text with a leading apostrophe, or as `="561"`.
+pub(super) fn unquoted(cell: &str) -> &str {
+    let cell = cell.trim();
+    cell.strip_prefix("=\"").unwrap_or(cell).trim_matches(['"', '\'']).trim()
+}
+
+/// The words of a row of numbers, whatever stands between them.
+pub(super) fn words(line: &str) -> impl Iterator<Item = &str> {
+    let separates = |c: char| c.is_ascii_whitespace() || ",;:|=*×·\"()[]{}".contains(c);
+    line.split(separates)
+        .map(|word| word.trim_matches('\''))
+        .filter(|word| !matches!(*word, "" | "x"))
+}
+
+/// A row without the marks that open it in lists of pseudoprimes, such as `C` or `CS`.
+pub(super) fn without_marks(line: &str) -> &str {
+    let rest = line.trim_start_matches(['C', 'S', 'E', ' ']);
+    let marked = line.len() - rest.len() <= 4 && line[..line.len() - rest.len()].ends_with(' ');
+    if marked && rest.starts_with(|c: char| c.is_ascii_digit()) { rest } else { line }
+}
+
+/// Whether the text is digits in groups of three, such as `1,729`.
+pub(super) fn is_grouped(text: &str) -> bool {
+    let is_digits = |group: &str| group.bytes().all(|byte| byte.is_ascii_digit());
+    let mut groups = text.split(GROUP_MARKS);
+    let head = groups.next().filter(|head| (1..=3).contains(&head.len()) && !head.starts_with('0'));
+    head.is_some_and(|head| is_digits(head) && head.len() < text.len())
+        && groups.all(|group| group.len() == 3 && is_digits(group))
+}
+
+/// Up to 38 plain digits, which is nearly every number of nearly every file.
+#[inline]
+pub(super) fn plain_word(text: impl AsRef<[u8]>) -> Option<u128> {
+    let text = text.as_ref();
+    let (head, eights) = text.as_rchunks::<8>();
+    let mut plain = (1..=38).contains(&text.len()) && head.iter().all(u8::is_ascii_digit);
+    let head = head.iter().fold(0, |value, &byte| 10 * value + u64::from(byte & 15));
+    let value = eights.iter().take(4).fold(u128::from(head), |value, &eight| {
+        // Eight digits in a word: each byte is 0x30 to 0x39, and neighbours are joined three times.
+        let (word, ones) = (u64::from_le_bytes(eight), u64::MAX / 255);
+        plain &= (word & (0xf0 * ones) == 0x30 * ones)
+            & (word.wrapping_add(6 * ones) & (0xf0 * ones) == 0x30 * ones);
+        let digits = word & (15 * ones);
+        let pairs = (digits * 10 + (digits >> 8)) & 0x00ff_00ff_00ff_00ff;
+        let fours = (pairs * 100 + (pairs >> 16)) & 0x0000_ffff_0000_ffff;
+        value
+            .wrapping_mul(100_000_000)
+            .wrapping_add(((fours & 0xffff) * 10_000 + (fours >> 32)).into())
+    });
+    plain.then_some(value)
+}
+
+/// Reads a field that holds one number, or a product or power that is written out.
+pub(super) fn number(field: &str) -> Parsed<Hinted> {
+    if let Some(value) = plain_word(field) {
+        return Ok(value.into());
+    }
+    let refused = |cause: &str| Err(format!("{} {cause}", quoted(field)));
+    let is_digits = |text: &str| !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit());
+    let is_decimal = |text: &str| is_digits(&text.replacen(['.', ','], "", 1));
+    let scientific = |(mantissa, exponent): (&str, &str)| {
+        is_decimal(mantissa) && is_digits(exponent.trim_start_matches(['+', '-']))
+    };
+    if field.split_once(['e', 'E']).is_some_and(scientific) || field.contains("*^") {
+        return refused(
+            "may have been rounded by a spreadsheet: export the column as text, with all its digits",
+        );
+    }
+    if let Some((whole, fraction)) =
+        field.split_once('.').filter(|&(whole, fraction)| is_digits(whole) && is_decimal(fraction))
+    {
+        return match plain_word(whole) {
+            _ if is_grouped(&field.replace('.', ",")) => {
+                refused("is a fraction or has points between its thousands: remove them")
+            }
+            _ if fraction.bytes().any(|byte| byte != b'0') => refused("is not an integer"),
+            Some(value) if whole.len() <= 15 => Ok(value.into()),
+            _ => refused("has been a floating-point number, so it may have been rounded"),
+        };
+    }
+    if field.contains("...") || field.contains('…') {
+        return refused("stands for numbers that are left out");
+    }
+    if field.len() > MAX_DIGITS + MAX_DIGITS / 3 && !field.contains('*') {
+        return refused(&format!("is too large: the limit is {MAX_DIGITS} digits"));
+    }
+    // Without a product or a power, signs and slashes are more likely a date than a sum.
+    if field.chars().skip(1).any(|c| "+-/".contains(c)) && !field.contains(['*', '^']) {
+        return refused("is not a number");
+    }
+    let text = if is_grouped(field) {
+        field.replace(GROUP_MARKS, "")
+    } else {
+        field.replace(['×', '·'], "*")
+    };
+    text.parse().map_err(|error: crate::Error| error.to_string())
+}
+
+/// Reads factors, with `p^e` as e factors.
+pub(super) fn factors<'a>(words: impl Iterator<Item = &'a str>) -> Parsed<Vec<Natural>> {
+    let (mut factors, mut digits) = (Vec::with_capacity(8), 0);
+    for word in words {
+        if let Some(value) = plain_word(word) {
+            factors.push(value.into());
+            continue;
+        }
+        let (base, exponent) = word.split_once('^').unwrap_or((word, "1"));
+        let exponent = number(exponent)?.value.to_u64().map_or(usize::MAX, |e| e as usize);
+        digits = exponent.saturating_mul(base.len()).saturating_add(digits);
+        if digits > 4 * MAX_DIGITS {
+            return Err(format!("the factors are too large: the limit is {MAX_DIGITS} digits"));
+        }
+        factors.extend(std::iter::repeat_n(number(base)?.value, exponent));
+    }
+    Ok(factors)
+}
+
+pub(super) fn product(factors: &[Natural]) -> Natural {
+    let small =
+        factors.iter().try_fold(1u128, |product, factor| product.checked_mul(factor.to_u128()?));
+    let large = || {
+        crate::arith::big::product(
+            &factors.iter().map(|factor| factor.0.clone()).collect::<Vec<_>>(),
+        )
+    };
+    Natural(small.map_or_else(large, UBig::from))
+}

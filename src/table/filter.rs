@@ -1,0 +1,50 @@
+//! Judges the numbers of a table, on every core and in their order.
+
+use super::fields::product;
+use super::reader::{Entry, TableReader};
+use crate::error::Error;
+use crate::parallel::map_pieces;
+use crate::run::runner::Runner;
+use crate::theory::inspector::Inspector;
+use crate::theory::membership::Verdict;
+use crate::theory::set::Set;
+use crate::theory::words::may_hold_each;
+
+impl TableReader<'_> {
+    /// Judges the entries that are at hand, and returns those that are not proven to be outside
+    /// `set`. It returns none at the end of the table.
+    ///
+    /// Factors in the table serve as hints. If they do not multiply to their number, the row is not
+    /// what it seemed, and that is an error.
+    pub fn filter_next(
+        &mut self,
+        set: Set,
+        inspector: &Inspector,
+        runner: &Runner,
+    ) -> Result<Option<Vec<(Entry, Verdict)>>, Error> {
+        runner.settings.validate()?;
+        runner.settings.cancel.check()?;
+        let (set, entries) = (set.validated()?, self.batch()?);
+        let judge = |(entry, may_hold): (&Entry, bool)| {
+            if entry.factors().is_some_and(|factors| product(factors) != *entry.value()) {
+                let cause = "the factors do not multiply to the number; --column 1 ignores them";
+                return Err(Error::invalid(format!("line {}: {cause}", entry.line)));
+            }
+            let open = may_hold || entry.value().to_u64().is_none();
+            let verdict = if open { inspector.verdict_of(set, &entry.n)? } else { Verdict::No };
+            Ok((verdict != Verdict::No).then(|| (entry.clone(), verdict)))
+        };
+        let path = runner.settings.path;
+        let judge_all = |piece: &[Entry]| {
+            let words: Vec<u64> =
+                piece.iter().map(|entry| entry.value().to_u64().unwrap_or(0)).collect();
+            piece
+                .iter()
+                .zip(may_hold_each(set, &words, path))
+                .filter_map(|case| judge(case).transpose())
+                .collect::<Vec<_>>()
+        };
+        let judged = map_pieces(runner.settings.threads, &entries, judge_all);
+        (!entries.is_empty()).then(|| judged.into_iter().flatten().collect()).transpose()
+    }
+}

@@ -1,0 +1,152 @@
+//! Bytes to lines: gzip, encodings and line ends.
+
+use std::borrow::Cow;
+use std::io::{self, BufRead, BufReader, Cursor, Read};
+
+use encoding_rs::{UTF_16BE, UTF_16LE, WINDOWS_1252};
+use encoding_rs_io::DecodeReaderBytesBuilder;
+use flate2::read::MultiGzDecoder;
+
+use super::fields::plain_word;
+use crate::arith::sieve::pack_where;
+use crate::error::Error;
+
+/// The longest line in bytes. A longer one comes in pieces, which only a list can use.
+pub(super) const MAX_LINE: usize = 1 << 20;
+
+const BUFFER: usize = 1 << 18;
+
+type Source<'a> = Box<dyn Read + Send + 'a>;
+
+#[derive(Clone, Debug, Default)]
+pub(super) struct Line {
+    pub number: u64,
+    pub text: String,
+    /// Whether the line goes on in the next piece.
+    pub cut: bool,
+}
+
+pub(super) struct Lines<'a> {
+    source: BufReader<Source<'a>>,
+    bytes: Vec<u8>,
+    /// The lines that have ended.
+    ended: u64,
+    after_return: bool,
+}
+
+pub(super) fn unreadable(cause: io::Error) -> Error {
+    Error::invalid(format!("cannot be read: {cause}"))
+}
+
+/// The first two bytes, and the source with them put back.
+fn peek(mut source: Source) -> io::Result<(Vec<u8>, Source)> {
+    let mut start = Vec::new();
+    source.by_ref().take(2).read_to_end(&mut start)?;
+    Ok((start.clone(), Box::new(Cursor::new(start).chain(source))))
+}
+
+impl<'a> Lines<'a> {
+    pub fn new(source: Source<'a>) -> Result<Self, Error> {
+        let (mut start, mut source) = peek(source).map_err(unreadable)?;
+        if start == [0x1f, 0x8b] {
+            (start, source) = peek(Box::new(MultiGzDecoder::new(source))).map_err(unreadable)?;
+        }
+        let utf16 = match start[..] {
+            [0xff, 0xfe] | [1..=255, 0] => Some(UTF_16LE),
+            [0xfe, 0xff] | [0, 1..=255] => Some(UTF_16BE),
+            _ => None,
+        };
+        if utf16.is_some() {
+            source = Box::new(DecodeReaderBytesBuilder::new().encoding(utf16).build(source));
+        }
+        Ok(Self {
+            source: BufReader::with_capacity(BUFFER, source),
+            bytes: Vec::new(),
+            ended: 0,
+            after_return: false,
+        })
+    }
+
+    /// Whether the next line is at hand, so that reading it will not wait.
+    pub fn is_ready(&self) -> bool {
+        let buffer = self.source.buffer();
+        buffer.len() > 4096 || buffer.iter().skip(1).any(|&byte| byte == b'\n')
+    }
+
+    /// Takes the next line if it is at hand and holds only a plain number: a short cut for long
+    /// lists of those. It gives the number of the line too.
+    #[inline]
+    pub fn take_plain(&mut self) -> Option<(u64, u128)> {
+        let window = self.source.buffer().first_chunk::<40>().filter(|_| self.bytes.is_empty())?;
+        let len = pack_where(window, |&byte| byte == b'\n').trailing_zeros() as usize;
+        let value = plain_word(window.get(..len)?)?;
+        self.source.consume(len + 1);
+        (self.ended, self.after_return) = (self.ended + 1, false);
+        Some((self.ended, value))
+    }
+
+    /// Reads a line or a piece of one, and says whether there was any.
+    pub fn read(&mut self, line: &mut Line) -> Result<bool, Error> {
+        line.number = self.ended + 1;
+        let ended = self.fill().map_err(unreadable)?;
+        line.cut = self.bytes.len() > MAX_LINE;
+        let separator = || self.bytes[..MAX_LINE].iter().rposition(|byte| b", \t;".contains(byte));
+        let len = if line.cut {
+            separator().ok_or_else(|| too_long(line))? + 1
+        } else {
+            self.bytes.len()
+        };
+        let bytes = &self.bytes[..len];
+        if bytes.contains(&0) {
+            let hint = "save a spreadsheet as CSV in UTF-8, and unpack any archive but gzip";
+            return Err(at(line, format!("this is not text: {hint}")));
+        }
+        let text = str::from_utf8(bytes)
+            .map_or_else(|_| WINDOWS_1252.decode_without_bom_handling(bytes).0, Cow::Borrowed);
+        line.text.clear();
+        line.text.push_str(text.trim_start_matches('\u{feff}'));
+        self.bytes.drain(..len);
+        Ok(ended || len > 0)
+    }
+
+    /// Gathers bytes up to the end of a line or past the limit, and says whether a line ended.
+    fn fill(&mut self) -> io::Result<bool> {
+        while self.bytes.len() <= MAX_LINE {
+            let buffer = match self.source.fill_buf() {
+                Err(error) if error.kind() == io::ErrorKind::Interrupted => continue,
+                buffer => buffer?,
+            };
+            if buffer.is_empty() {
+                break;
+            } else if std::mem::take(&mut self.after_return) && buffer[0] == b'\n' {
+                self.source.consume(1);
+                continue;
+            }
+            let buffer = &buffer[..buffer.len().min(MAX_LINE + 1 - self.bytes.len())];
+            let end = buffer.iter().position(|&byte| byte == b'\n' || byte == b'\r');
+            self.bytes.extend(&buffer[..end.unwrap_or(buffer.len())]);
+            self.after_return = end.is_some_and(|end| buffer[end] == b'\r');
+            let used = end.map_or(buffer.len(), |end| end + 1);
+            self.source.consume(used);
+            if end.is_some() {
+                self.ended += 1;
+                // Mathematica breaks a long integer with a backslash.
+                match self.bytes[..] {
+                    [.., b'0'..=b'9' | b',' | b' ', b'\\'] if !self.bytes.contains(&b'#') => {
+                        self.bytes.pop()
+                    }
+                    _ => return Ok(true),
+                };
+            }
+        }
+        Ok(false)
+    }
+}
+
+pub(super) fn at(line: &Line, cause: impl std::fmt::Display) -> Error {
+    Error::invalid(format!("line {}: {cause}", line.number))
+}
+
+pub(super) fn too_long(line: &Line) -> Error {
+    at(line, format!("the line is longer than the limit of {MAX_LINE} bytes"))
+}

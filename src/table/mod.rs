@@ -1,0 +1,12 @@
+//! Reads lists of numbers in the layouts that people hold, and checks them.
+//!
+//! `lines` decodes bytes, `fields` splits a line, `layout` decides what the fields mean, and `rows`
+//! and `list` turn lines into entries. Nothing is guessed: a doubtful layout or value is an error.
+
+mod fields;
+mod filter;
+pub(crate) mod layout;
+mod lines;
+mod list;
+pub(crate) mod reader;
+mod rows;

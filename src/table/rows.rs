@@ -1,0 +1,141 @@
+//! Reads one row in a known layout.
+
+use serde_json::Value;
+
+use super::fields::{
+    Parsed, cells, factors, is_grouped, number, plain_word, product, unquoted, without_marks, words,
+};
+use super::layout::{Layout, Reading};
+use crate::arith::big::{BitTest, Natural};
+use crate::arith::expression::{Hinted, MAX_DIGITS};
+use crate::error::quoted;
+
+/// A number, with the factors and the index that its row gives.
+pub(super) struct Row {
+    pub n: Hinted,
+    pub has_factors: bool,
+    pub index: Option<u64>,
+}
+
+impl From<Hinted> for Row {
+    fn from(n: Hinted) -> Self {
+        Self { n, has_factors: false, index: None }
+    }
+}
+
+impl Row {
+    fn factored(n: Hinted, factors: Vec<Natural>) -> Self {
+        if factors.is_empty() {
+            n.into()
+        } else {
+            Self { n: Hinted::new(n.value, factors), has_factors: true, index: None }
+        }
+    }
+}
+
+pub(super) fn read(reading: &Reading, row: &str) -> Parsed<Row> {
+    match *reading {
+        Reading::Lone => lone(row).map(Row::from),
+        Reading::Layout(Layout::Single | Layout::List) => number(unquoted(row)).map(Row::from),
+        Reading::Layout(Layout::BFile) => indexed(row),
+        Reading::Layout(Layout::Factors) => factored(without_marks(row)),
+        Reading::Layout(Layout::Product) => multiplied(row),
+        Reading::Json => json(row),
+        Reading::Columns { delimiter, value, factors: at, width } => {
+            let cells = cells(row, delimiter);
+            if cells.iter().skip(width).any(|cell| !cell.is_empty()) {
+                return Err(format!(
+                    "{} has more than the {width} cells of the first row",
+                    quoted(row)
+                ));
+            }
+            let cell = cells.get(value).filter(|cell| !cell.is_empty());
+            let n =
+                number(cell.ok_or_else(|| {
+                    format!("{} has nothing in column {}", quoted(row), value + 1)
+                })?)?;
+            let listed = cells.iter().skip(at.unwrap_or(usize::MAX)).take(if delimiter == ' ' {
+                width
+            } else {
+                1
+            });
+            Ok(Row::factored(n, factors(listed.flat_map(|cell| words(cell)))?))
+        }
+    }
+}
+
+fn lone(row: &str) -> Parsed<Hinted> {
+    if is_grouped(row) && row.contains([',', ' ']) {
+        return Err(format!(
+            "{} is one number with --layout single, and several with --layout list",
+            quoted(row)
+        ));
+    }
+    number(unquoted(row.trim_end_matches([',', ';']))).map_err(|cause| {
+        match words(row).map(plain_word).collect::<Option<Vec<_>>>() {
+            Some(numbers) if numbers.len() > 1 => format!(
+                "{} has several numbers, unlike the first row: name the layout with --layout",
+                quoted(row)
+            ),
+            _ => cause,
+        }
+    })
+}
+
+fn indexed(row: &str) -> Parsed<Row> {
+    let [index, value] = words(row).collect::<Vec<_>>()[..] else {
+        return Err(format!("{} is not an index and a number", quoted(row)));
+    };
+    Ok(Row { index: number(index)?.value.to_u64(), ..number(value)?.into() })
+}
+
+fn factored(row: &str) -> Parsed<Row> {
+    let mut words = words(row);
+    let n = number(words.next().unwrap_or(row))?;
+    // Where every factor has its exponent, one plain number before them is another column.
+    if row.contains("^1") {
+        let rest: Vec<&str> = words.by_ref().collect();
+        let other = rest.len() > 1
+            && !rest[0].contains('^')
+            && rest[1..].iter().all(|word| word.contains('^'));
+        let (all, powers) =
+            (factors(rest.iter().copied())?, factors(rest.into_iter().skip(other.into()))?);
+        return Ok(if product(&powers) == n.value {
+            Row::factored(n, powers)
+        } else {
+            Row::factored(n, all)
+        });
+    }
+    Ok(Row::factored(n, factors(words)?))
+}
+
+fn multiplied(row: &str) -> Parsed<Row> {
+    let factors = factors(words(row))?;
+    if factors.is_empty()
+        || factors.iter().map(|factor| factor.0.bit_len()).sum::<usize>() > 4 * MAX_DIGITS
+    {
+        return Err(format!("{} is not a product of at most {MAX_DIGITS} digits", quoted(row)));
+    }
+    Ok(Row::factored(product(&factors).into(), factors))
+}
+
+/// A record of `list` or of `inspect`.
+fn json(row: &str) -> Parsed<Row> {
+    let record: Value = serde_json::from_str(row)
+        .map_err(|cause| format!("{} is not one JSON object: {cause}", quoted(row)))?;
+    let text = |value: &Value| match value {
+        Value::String(text) => Ok(text.clone()),
+        Value::Number(number) if number.is_u64() => Ok(number.to_string()),
+        _ => Err(format!(
+            "{} needs \"n\" and its factors as strings, or as integers below 2^64",
+            quoted(row)
+        )),
+    };
+    let word = |factor: &Value| match factor.get("p") {
+        Some(p) => Ok(format!("{}^{}", text(p)?, text(&factor["e"])?)),
+        None => text(factor),
+    };
+    let listed = record["factors"].as_array().filter(|_| record["unfactored"].is_null());
+    let words: Vec<String> = listed.into_iter().flatten().map(word).collect::<Parsed<_>>()?;
+    Ok(Row::factored(number(&text(&record["n"])?)?, factors(words.iter().map(String::as_str))?))
+}

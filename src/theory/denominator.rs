@@ -1,0 +1,159 @@
+//! The denominators of the Bernoulli numbers and polynomials (Section 3), in about sqrt(n) steps.
+
+use std::fmt;
+use std::str::FromStr;
+
+use super::digits::digit_sum;
+use crate::arith::big::{Natural, product};
+use crate::arith::factor::prime_factors;
+use crate::arith::primality::is_prime;
+use crate::arith::sieve::primes_in;
+use crate::error::{Error, unknown_name};
+
+/// Up to this multiple of sqrt(n), sieving is cheaper than testing each candidate.
+const SIEVED_ROOTS: u64 = 6;
+
+/// A squarefree denominator that depends on an index n. It parses from, and prints as, its name.
+///
+/// ```
+/// use korselt::Denominator;
+///
+/// assert_eq!(Denominator::Polynomial.value(10)?.to_u64(), Some(66));
+/// assert!(Denominator::Coprime.primes(198)?.eq([5, 17, 29]));
+/// # Ok::<(), korselt::Error>(())
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Denominator {
+    /// `number`: of B_n. For even n >= 2, the primes p with p - 1 | n.
+    Number,
+    /// `polynomial`: of B_n(x). It is the product of the last three kinds at n + 1 (Theorem 3.1).
+    Polynomial,
+    /// `no-constant`: of B_n(x) - B_n, the primes p with s_p(n) >= p.
+    NoConstant,
+    /// `dividing`: the primes p | n with s_p(n) >= p, for n >= 1.
+    Dividing,
+    /// `coprime`: the primes p that do not divide n, with s_p(n) >= p, for n >= 1.
+    Coprime,
+    /// `complement`: the primes p | n with s_p(n) < p, for n >= 1.
+    Complement,
+}
+
+impl Denominator {
+    const ALL: [Self; 6] = [
+        Self::Number,
+        Self::Polynomial,
+        Self::NoConstant,
+        Self::Dividing,
+        Self::Coprime,
+        Self::Complement,
+    ];
+
+    /// The greatest n for [`Denominator::primes`].
+    pub const MAX_INDEX: u64 = 10u64.pow(18);
+
+    fn name(self) -> &'static str {
+        match self {
+            Self::Number => "number",
+            Self::Polynomial => "polynomial",
+            Self::NoConstant => "no-constant",
+            Self::Dividing => "dividing",
+            Self::Coprime => "coprime",
+            Self::Complement => "complement",
+        }
+    }
+
+    /// The greatest n for [`Denominator::value`]: 10^14 for the kinds that have about sqrt(n)
+    /// digits, and 10^18 for the others.
+    pub fn max_value_index(self) -> u64 {
+        match self {
+            Self::Polynomial | Self::NoConstant | Self::Coprime => 10u64.pow(14),
+            _ => Self::MAX_INDEX,
+        }
+    }
+
+    /// The denominator at n.
+    pub fn value(self, n: u64) -> Result<Natural, Error> {
+        let limit = self.max_value_index();
+        if n > limit && n <= Self::MAX_INDEX {
+            let limit = limit.ilog10();
+            return Err(Error::invalid(format!(
+                "past n = 10^{limit} only the primes of this denominator are given"
+            )));
+        }
+        Ok(Natural(product(&self.primes(n)?.collect::<Vec<_>>())))
+    }
+
+    /// The primes of the denominator at n, ascending. They are found as they are asked for.
+    pub fn primes(self, n: u64) -> Result<Box<dyn Iterator<Item = u64> + Send>, Error> {
+        if n > Self::MAX_INDEX {
+            return Err(Error::invalid("n is past the limit, 10^18"));
+        }
+        let passes = move |&p: &u64| digit_sum(n.into(), p) >= p;
+        Ok(match self {
+            Self::Number => Box::new(von_staudt_clausen(n).into_iter()),
+            Self::NoConstant => Box::new(passing_primes(n)),
+            Self::Polynomial if n == 0 => Box::new(std::iter::empty()),
+            Self::Polynomial => Box::new(merged(passing_primes(n + 1), distinct_primes(n + 1))),
+            _ if n == 0 => return Err(Error::invalid(format!("'{self}' is defined from n = 1"))),
+            Self::Dividing => Box::new(distinct_primes(n).filter(passes)),
+            Self::Coprime => Box::new(passing_primes(n).filter(move |&p| !n.is_multiple_of(p))),
+            Self::Complement => Box::new(distinct_primes(n).filter(move |p| !passes(p))),
+        })
+    }
+}
+
+fn distinct_primes(n: u64) -> impl Iterator<Item = u64> {
+    let mut primes = prime_factors(n);
+    primes.dedup();
+    primes.into_iter()
+}
+
+/// The primes of the denominator of B_n.
+fn von_staudt_clausen(n: u64) -> Vec<u64> {
+    if n == 0 || n > 1 && n % 2 == 1 {
+        return Vec::new();
+    }
+    let mut divisors = vec![1];
+    for run in prime_factors(n).chunk_by(|p, q| p == q) {
+        let powers = |&d: &u64| (0..=run.len() as u32).map(move |e| d * run[0].pow(e));
+        divisors = divisors.iter().flat_map(powers).collect();
+    }
+    divisors.sort_unstable();
+    divisors.into_iter().map(|d| d + 1).filter(|&p| is_prime(p)).collect()
+}
+
+/// The primes with s_p(n) >= p, ascending.
+///
+/// Above sqrt(n), with a = floor(n / p), that means n < (a + 1) p <= n + a: one candidate for each a.
+fn passing_primes(n: u64) -> impl Iterator<Item = u64> {
+    let sieved = SIEVED_ROOTS * n.isqrt() + 2;
+    let small = primes_in(2..sieved).filter(move |&p| digit_sum(n.into(), p) >= p);
+    let candidates = (1..=n / sieved).rev().map(move |a| (a, (n + a) / (a + 1)));
+    let large = candidates.filter(move |&(a, p)| p >= sieved && (a + 1) * p > n && is_prime(p));
+    small.chain(large.map(|(_, p)| p))
+}
+
+/// The union of two ascending runs.
+fn merged(a: impl Iterator<Item = u64>, b: impl Iterator<Item = u64>) -> impl Iterator<Item = u64> {
+    let (mut a, mut b) = (a.peekable(), b.peekable());
+    std::iter::from_fn(move || {
+        let least = *a.peek().into_iter().chain(b.peek()).min()?;
+        a.next_if_eq(&least).or(b.next_if_eq(&least))
+    })
+}
+
+impl FromStr for Denominator {
+    type Err = Error;
+
+    fn from_str(name: &str) -> Result<Self, Error> {
+        let known = Self::ALL.into_iter().find(|kind| kind.name() == name);
+        known.ok_or_else(|| unknown_name("kind", name, &Self::ALL.map(Self::name)))
+    }
+}
+
+impl fmt::Display for Denominator {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(self.name())
+    }
+}

@@ -1,0 +1,113 @@
+//! All that the paper defines for one number.
+
+use super::digits::digits;
+use super::membership::{Membership, Verdict, lambda_of_power};
+use super::polygonal::PolygonalForm;
+use super::set::Set;
+use crate::arith::big::{DivRem, Natural, UBig, lcm};
+use crate::arith::big_factor::{Factorizer, is_proven};
+
+/// A prime of n, and how n looks in that base.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct PrimePower {
+    /// The prime.
+    pub p: Natural,
+    /// How often it divides n.
+    pub e: u32,
+    /// False for a probable prime.
+    pub proven: bool,
+    /// The base-p digits of n, most significant first.
+    pub digits: Vec<Natural>,
+    /// Their sum, s_p(n).
+    pub digit_sum: Natural,
+    /// Whether p - 1 divides n - 1.
+    pub korselt: bool,
+}
+
+/// What [`Inspector::inspect`](crate::Inspector::inspect) finds.
+///
+/// The values from `lambda` on are there only if n >= 1 is fully factored. If a factor is not
+/// `proven`, they rest on its being prime.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Inspection {
+    /// The number.
+    pub n: Natural,
+    /// The primes that were found, ascending.
+    pub factors: Vec<PrimePower>,
+    /// The rest of n, if the effort did not suffice to factor it.
+    pub unfactored: Option<Natural>,
+    /// The verdict for each set that has no D.
+    pub memberships: Vec<Membership>,
+    /// Carmichael's lambda(n).
+    pub lambda: Option<Natural>,
+    /// n modulo lambda(n), as the least positive residue, with rho(1) = 0. For n in S it is the
+    /// least d with n in S_d (Theorem 8.1).
+    pub rho: Option<Natural>,
+    /// floor(n / p^2), with p the greatest prime of n, and 1 for n = 1.
+    pub ell: Option<Natural>,
+    /// For n in S, the eta in s_p(n) = eta (p - 1) + mu.
+    pub eta: Option<Natural>,
+    /// For n in S, the mu in that equation, from 0 to p - 2.
+    pub mu: Option<Natural>,
+    /// For n in S, its form in Theorem 4.2, if it has one.
+    pub polygonal: Option<PolygonalForm>,
+}
+
+impl Inspection {
+    pub(crate) fn new(n: &UBig, factorizer: &Factorizer, memberships: Vec<Membership>) -> Self {
+        let factors: Vec<_> =
+            factorizer.primes.iter().map(|(p, &e)| PrimePower::new(n, p, e)).collect();
+        let unfactored: UBig =
+            factorizer.unfactored().map(|(part, e)| part.pow(e as usize)).product();
+        let known = unfactored.is_one() && !n.is_zero();
+        let lambda = known.then(|| {
+            factors.iter().map(|factor| lambda_of_power(&factor.p.0, factor.e)).fold(UBig::ONE, lcm)
+        });
+        let rho = lambda
+            .as_ref()
+            .map(|lambda| if n.is_one() { UBig::ZERO } else { (n - 1u8) % lambda + 1u8 });
+        let ell =
+            known.then(|| factors.last().map_or(UBig::ONE, |greatest| n / greatest.p.0.sqr()));
+
+        let in_s = |membership: &Membership| {
+            membership.set == Set::S
+                && matches!(membership.verdict, Verdict::Yes | Verdict::ProbablyYes)
+        };
+        let greatest = factors.last().filter(|_| memberships.iter().any(in_s));
+        let (eta, mu) =
+            greatest.map(|greatest| (&greatest.digit_sum.0).div_rem(&greatest.p.0 - 1u8)).unzip();
+        Self {
+            n: Natural(n.clone()),
+            unfactored: (!unfactored.is_one()).then_some(Natural(unfactored)),
+            memberships,
+            lambda: lambda.map(Natural),
+            rho: rho.map(Natural),
+            ell: ell.map(Natural),
+            eta: eta.map(Natural),
+            mu: mu.map(Natural),
+            polygonal: greatest.and_then(|greatest| PolygonalForm::of(n, &greatest.p.0)),
+            factors,
+        }
+    }
+
+    /// Whether n is fully factored into proven primes, so that every value is proven.
+    pub fn is_proven(&self) -> bool {
+        self.unfactored.is_none() && self.factors.iter().all(|factor| factor.proven)
+    }
+}
+
+impl PrimePower {
+    fn new(n: &UBig, p: &UBig, e: u32) -> Self {
+        let digits = digits(n, p);
+        Self {
+            p: Natural(p.clone()),
+            e,
+            proven: is_proven(p),
+            digit_sum: Natural(digits.iter().sum()),
+            digits: digits.into_iter().map(Natural).collect(),
+            korselt: ((n - 1u8) % (p - 1u8)).is_zero(),
+        }
+    }
+}

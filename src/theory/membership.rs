@@ -1,0 +1,155 @@
+//! Whether one number of any size is in a set, from what is known of its factors.
+
+use std::fmt;
+
+use super::digits::big_digit_sum;
+use super::set::Set;
+use crate::arith::big::{BitTest, Gcd, IBig, Ring, UBig, UnsignedAbs};
+use crate::arith::big_factor::{Factorizer, arbitrary_base, is_proven};
+
+/// Bases of Fermat's test that are tried before any factoring.
+const FERMAT_BASES: u32 = 2;
+
+/// An answer, with how sure it is.
+///
+/// A probable answer takes a factor above 3.3 * 10^24 for prime because it passes the Baillie-PSW
+/// test, which no known composite does.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Verdict {
+    /// Proven.
+    Yes,
+    /// True if the probable primes are prime.
+    ProbablyYes,
+    /// Factoring used up its effort.
+    Undecided,
+    /// True if the probable primes are prime.
+    ProbablyNo,
+    /// Proven.
+    No,
+}
+
+impl fmt::Display for Verdict {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(match self {
+            Self::Yes => "yes",
+            Self::ProbablyYes => "probably yes",
+            Self::Undecided => "undecided",
+            Self::ProbablyNo => "probably no",
+            Self::No => "no",
+        })
+    }
+}
+
+/// Whether a set holds a number, and why not.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Membership {
+    /// The set.
+    pub set: Set,
+    /// The answer.
+    pub verdict: Verdict,
+    /// For a "no", the condition that fails, in words that may change between releases.
+    pub reason: Option<String>,
+}
+
+impl Membership {
+    fn no(set: Set, proven: bool, reason: String) -> Self {
+        Self {
+            set,
+            verdict: if proven { Verdict::No } else { Verdict::ProbablyNo },
+            reason: Some(reason),
+        }
+    }
+}
+
+/// |n - d| for a set that asks lambda(n) to divide it, and otherwise n - 1.
+pub(crate) fn korselt_exponent(set: Set, n: &UBig) -> UBig {
+    (IBig::from(n.clone()) - set.knodel_index().unwrap_or(1)).unsigned_abs()
+}
+
+/// A proof of "no" that needs no factors.
+pub(crate) fn refute_whole(set: Set, n: &UBig) -> Option<Membership> {
+    let reason = match set {
+        _ if *n < 2u8.into() => "n is below 2".into(),
+        Set::SEven if n.bit(0) => "n is odd".into(),
+        Set::Knodel(d) if *n <= d.into() => format!("n is not above {d}"),
+        _ => return None,
+    };
+    Some(Membership::no(set, true, reason))
+}
+
+/// A proof of "no" by Fermat's test, for n >= 2.
+pub(crate) fn refute_by_fermat(set: Set, n: &UBig, factors: &mut Factorizer) -> Option<Membership> {
+    let (d, exponent) = (set.knodel_index()?, korselt_exponent(set, n));
+    let odd = Some(n >> n.trailing_zeros()?).filter(|odd| !odd.is_one())?;
+    let ring = Ring::new(odd.clone());
+    let witness = (0..FERMAT_BASES)
+        .take_while(|_| factors.budget.spend_products(n, exponent.bit_len() as u64))
+        .map(|index| if index == 0 { 2 } else { arbitrary_base(index) })
+        .find(|&base| {
+            (&odd).gcd(UBig::from(base)).is_one()
+                && ring.reduce(base).pow(&exponent) != ring.reduce(1u8)
+        })?;
+    let modulus = if odd == *n { "n" } else { "the odd part of n" };
+    Some(Membership::no(set, true, format!("{witness}^(n - {d}) is not 1 modulo {modulus}")))
+}
+
+/// The verdict that the factors so far allow, for n >= 2 that [`refute_whole`] lets through.
+pub(crate) fn judge(set: Set, n: &UBig, factors: &Factorizer) -> Membership {
+    let mut powers = factors.primes.iter().map(|(p, &e)| (p, e)).chain(factors.unfactored());
+    if let Some((repeated, _)) = powers.find(|&(_, e)| e > 1 && is_squarefree(set)) {
+        return Membership::no(set, true, format!("{}^2 divides n", shown(repeated)));
+    }
+    // The primes ascend, so a proven objection comes first.
+    if let Some((p, reason)) =
+        factors.primes.iter().find_map(|(p, &e)| Some((p, objection(set, n, p, e)?)))
+    {
+        return Membership::no(set, is_proven(p), reason);
+    }
+    let verdict = match factors.unfactored().next() {
+        Some(_) => Verdict::Undecided,
+        None if factors.primes.keys().all(is_proven) => Verdict::Yes,
+        None => Verdict::ProbablyYes,
+    };
+    Membership { set, verdict, reason: None }
+}
+
+fn is_squarefree(set: Set) -> bool {
+    !matches!(set, Set::Knodel(_) | Set::KnodelHat(_))
+}
+
+/// Why p^e cannot divide a member n, apart from its being a square.
+fn objection(set: Set, n: &UBig, p: &UBig, e: u32) -> Option<String> {
+    if set == Set::Squarefree {
+        return None;
+    } else if p == n {
+        return Some("n is prime".into());
+    }
+    let (lambda, name) = (lambda_of_power(p, e), shown(p));
+    if let Some(d) = set.knodel_index().filter(|_| !(korselt_exponent(set, n) % &lambda).is_zero())
+    {
+        let divisor = if e == 1 { format!("{name} - 1") } else { format!("lambda({name}^{e})") };
+        return Some(format!("{divisor} does not divide n - {d}"));
+    }
+    let sum = Some(n)
+        .filter(|_| is_squarefree(set) && set != Set::Carmichael)
+        .map(|n| big_digit_sum(n, p))?;
+    let fault =
+        if sum < *p { "below" } else { (set == Set::Primary && sum > *p).then_some("above")? };
+    Some(format!("the base-{name} digits sum to {}, which is {fault} {name}", shown(&sum)))
+}
+
+/// Carmichael's lambda of p^e.
+pub(crate) fn lambda_of_power(p: &UBig, e: u32) -> UBig {
+    let totient = p.pow(e as usize - 1) * (p - 1u8);
+    if e >= 3 && *p == 2u8.into() { totient >> 1 } else { totient }
+}
+
+/// A number for a message, with the middle of a long one left out.
+pub(crate) fn shown(n: &UBig) -> String {
+    let digits = n.to_string();
+    match digits.len() {
+        ..=60 => digits,
+        len => format!("{}...{} ({len} digits)", &digits[..12], &digits[len - 12..]),
+    }
+}
