@@ -10,6 +10,8 @@ pub enum ErrorKind {
     InvalidInput,
     /// The run was cancelled before it had a complete answer.
     Cancelled,
+    /// A stored run lacks some of its work.
+    Incomplete,
     /// The operating system refused something.
     Io,
 }

@@ -130,10 +130,23 @@ impl<const N: usize> Columns<N> {
     }
 
     /// Appends copies of `filler` until the rows fill whole vectors.
-    pub fn pad(&mut self, lanes: usize, filler: [f64; N]) {
-        while !self.len.is_multiple_of(lanes) {
-            self.push(filler);
+    #[inline(always)]
+    pub fn pad<V: Vector>(&mut self, filler: [f64; N]) {
+        V::compiled(
+            #[inline(always)]
+            || self.pad_lanes::<V>(filler),
+        );
+    }
+
+    #[inline(always)]
+    fn pad_lanes<V: Vector>(&mut self, filler: [f64; N]) {
+        let (len, mut vectors) = (self.len, [V::zero(); N]);
+        for (vector, value) in vectors.iter_mut().zip(filler) {
+            *vector = V::splat(value);
         }
+        self.reserve(len + V::LANES);
+        self.store(len, vectors);
+        self.len = len.next_multiple_of(V::LANES);
     }
 
     /// One check for all columns: `cells` holds `origin + N * stride` doubles.

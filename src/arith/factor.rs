@@ -74,6 +74,14 @@ pub(crate) fn prime_factors(n: u64) -> Vec<u64> {
     primes
 }
 
+/// The divisors of n >= 1, in no particular order.
+pub(crate) fn divisors(n: u64) -> Vec<u64> {
+    prime_factors(n).chunk_by(|p, q| p == q).fold(vec![1], |divisors, run| {
+        let powers = |&d: &u64| (0..=run.len() as u32).map(move |e| d * run[0].pow(e));
+        divisors.iter().flat_map(powers).collect()
+    })
+}
+
 /// The index of the first of `primes` that divides n, unless it lies beyond the square root.
 #[inline]
 fn first_divisor(n: u128, primes: &[TrialPrime]) -> Option<usize> {

@@ -2,7 +2,7 @@
 
 use clap::{Parser, Subcommand};
 
-use crate::{bernoulli, count, denom, filter, inspect, list, oeis, paper};
+use crate::{bernoulli, count, denom, filter, inspect, list, merge, oeis, paper, verify};
 
 const ABOUT_NUMBERS: &str = "\
 Numbers are exact integer expressions: 1e15, 2.5e9, 10^18, 2**64-1e9, 1_000_000, 0xff, 3*11*17.
@@ -26,5 +26,7 @@ pub enum Command {
     Denom(denom::Args),
     Bernoulli(bernoulli::Args),
     Oeis(oeis::Args),
+    Verify(verify::Args),
+    Merge(merge::Args),
     Paper(paper::Args),
 }

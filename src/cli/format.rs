@@ -26,11 +26,11 @@ impl Format {
 }
 
 /// Writes the rows of a list.
-pub struct ListWriter<W> {
-    output: W,
+pub struct ListWriter<W: ?Sized> {
     format: Format,
     index: u64,
     line: Vec<u8>,
+    output: W,
 }
 
 impl<W: Write> ListWriter<W> {
@@ -38,6 +38,14 @@ impl<W: Write> ListWriter<W> {
         Self { output, format, index: 0, line: Vec::new() }
     }
 
+    pub fn finish(mut self) -> io::Result<W> {
+        self.begin_line();
+        self.output.write_all(&self.line)?;
+        Ok(self.output)
+    }
+}
+
+impl<W: Write + ?Sized> ListWriter<W> {
     #[inline]
     pub fn row(&mut self, n: u128, primes: &[u64]) -> io::Result<()> {
         self.begin_line();
@@ -58,12 +66,6 @@ impl<W: Write> ListWriter<W> {
         }
         self.line.push(b'\n');
         self.output.write_all(&self.line)
-    }
-
-    pub fn finish(mut self) -> io::Result<W> {
-        self.begin_line();
-        self.output.write_all(&self.line)?;
-        Ok(self.output)
     }
 
     /// The header waits for the first row, so that a run that fails early prints nothing.

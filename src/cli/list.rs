@@ -1,13 +1,15 @@
 //! `korselt list`.
 
-use std::io::{self, IsTerminal};
+use std::io::{self, IsTerminal, Write};
 
-use korselt::{Cancel, Query, Runner};
+use korselt::{Cancel, Counts, Members, Runner};
 
 use crate::failure::Failure;
 use crate::format::{Format, ListWriter};
 use crate::interrupt;
+use crate::long_run::LongRunArgs;
 use crate::output::Output;
+use crate::presentation::Presentation;
 use crate::search::{OutputArgs, QueryArgs, RunArgs};
 
 /// Print the members of a set with START <= m < STOP, ascending
@@ -23,6 +25,8 @@ pub struct Args {
     output: OutputArgs,
     #[command(flatten)]
     run: RunArgs,
+    #[command(flatten)]
+    long_run: LongRunArgs,
 }
 
 pub fn run(args: &Args, cancel: &Cancel) -> Result<(), Failure> {
@@ -30,29 +34,41 @@ pub fn run(args: &Args, cancel: &Cancel) -> Result<(), Failure> {
     let output = Output::open(args.output.output.as_deref())?;
     // Rows that stream to the terminal would be mixed with the bar.
     let on_screen = args.output.output.is_none() && io::stdout().is_terminal();
-    let runner = args.run.runner(cancel, on_screen && query.streams());
-    args.run.timed(|| write(runner, &query, args.output.format, output, cancel))
+    let presentation = Presentation { format: args.output.format, by: Vec::new() };
+    let runner = args.long_run.configure(
+        args.run.runner(cancel, on_screen && query.streams()),
+        &presentation.to_string(),
+    );
+    let write = |runner: &Runner, writer: &mut ListWriter<dyn Write>| {
+        if presentation.format.shows_factors() {
+            return write_members(&mut runner.members(&query)?, writer, cancel);
+        }
+        let mut numbers = runner.numbers(&query)?;
+        for n in &mut numbers {
+            interrupt::check(cancel)?;
+            writer.row(n?, &[])?;
+        }
+        Ok(numbers.counts().clone())
+    };
+    args.run.timed(|| {
+        let mut writer = ListWriter::new(output, presentation.format);
+        let counts = write(&runner, &mut writer)?;
+        args.long_run.conclude(&counts, &runner, |runner| {
+            write(runner, &mut ListWriter::new(io::sink(), Format::Plain))
+        })?;
+        writer.finish()?.finish()
+    })
 }
 
-fn write(
-    runner: Runner,
-    query: &Query,
-    format: Format,
-    output: Output,
+pub fn write_members(
+    members: &mut Members,
+    writer: &mut ListWriter<dyn Write>,
     cancel: &Cancel,
-) -> Result<(), Failure> {
-    let mut writer = ListWriter::new(output, format);
-    let mut row = |n, primes: &[u64]| {
+) -> Result<Counts, Failure> {
+    for member in &mut *members {
         interrupt::check(cancel)?;
-        Ok::<_, Failure>(writer.row(n, primes)?)
-    };
-    if format.shows_factors() {
-        for member in runner.members(query)? {
-            let member = member?;
-            row(member.value(), member.prime_factors())?;
-        }
-    } else {
-        runner.numbers(query)?.try_for_each(|n| row(n?, &[]))?;
+        let member = member?;
+        writer.row(member.value(), member.prime_factors())?;
     }
-    writer.finish()?.finish()
+    Ok(members.counts().clone())
 }

@@ -3,6 +3,7 @@
 mod args;
 mod bernoulli;
 mod count;
+mod count_table;
 mod denom;
 mod failure;
 mod filter;
@@ -11,11 +12,15 @@ mod input;
 mod inspect;
 mod interrupt;
 mod list;
+mod long_run;
+mod merge;
 mod oeis;
 mod output;
 mod paper;
+mod presentation;
 mod progress;
 mod search;
+mod verify;
 
 use std::process::ExitCode;
 
@@ -38,6 +43,8 @@ fn run(command: Command) -> Result<(), Failure> {
         Command::Denom(args) => denom::run(&args, &cancel),
         Command::Bernoulli(args) => bernoulli::run(&args),
         Command::Oeis(args) => oeis::run(&args, &cancel),
+        Command::Verify(args) => verify::run(&args, &cancel),
+        Command::Merge(args) => merge::run(&args, &cancel),
         Command::Paper(args) => paper::run(&args, &cancel),
     }
 }

@@ -6,6 +6,8 @@ use std::time::Duration;
 use indicatif::{HumanCount, ProgressBar, ProgressFinish, ProgressStyle};
 use korselt::Progress;
 
+use crate::failure::say;
+
 /// A run shorter than this shows no bar.
 const DELAY: Duration = Duration::from_millis(300);
 
@@ -14,7 +16,14 @@ const STEPS: u64 = 1000;
 /// Draws reports on standard error, and clears the bar at the end or when dropped.
 pub fn bar(quiet: bool) -> impl FnMut(Progress) + Send {
     let (shown, mut bar) = (!quiet && io::stderr().is_terminal(), None);
-    move |progress| {
+    let mut warned = false;
+    move |progress: Progress| {
+        if progress.damaged_records > 0 && !std::mem::replace(&mut warned, true) {
+            say(format_args!(
+                "damaged records in the checkpoint: {}; their work is done again",
+                progress.damaged_records
+            ));
+        }
         if progress.fraction >= 1.0 {
             bar = None;
         } else if shown && progress.elapsed >= DELAY {

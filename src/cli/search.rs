@@ -61,7 +61,7 @@ impl QueryArgs {
 }
 
 /// A bound too large for the type is past every set's limit, which the query then names.
-fn bound(name: &str, text: &str) -> Result<u128, Failure> {
+pub fn bound(name: &str, text: &str) -> Result<u128, Failure> {
     Ok(number(name, text)?.to_u128().unwrap_or(u128::MAX))
 }
 

@@ -2,35 +2,55 @@
 
 use std::iter::FusedIterator;
 
-use super::session::Session;
+use super::sorter::{Sorter, Stream};
 use crate::error::Error;
-use crate::search::harvest::Member;
+use crate::search::counts::Counts;
+use crate::search::harvest::{Findings, Member};
+
+type Units<'a> = Box<dyn Iterator<Item = Result<Findings, Error>> + Send + 'a>;
 
 /// The members of a query with their factors, ascending. See [`Runner::members`](crate::Runner::members).
 ///
 /// The list is complete when the iterator ends without an error. Dropping it stops the search.
+/// A list that must be sorted goes through temporary files once it has two million members.
 pub struct Members<'a> {
-    session: Option<Session<'a>>,
-    ready: std::vec::IntoIter<Member>,
+    units: Option<Units<'a>>,
+    /// Whether the units come in ascending order, so that each can be given at once.
+    in_order: bool,
+    ready: Stream<'a>,
+    counts: Counts,
 }
 
 impl<'a> Members<'a> {
-    pub(super) fn new(session: Session<'a>) -> Self {
-        Self { session: Some(session), ready: Vec::new().into_iter() }
+    pub(super) fn new(
+        units: impl Iterator<Item = Result<Findings, Error>> + Send + 'a,
+        in_order: bool,
+    ) -> Self {
+        Self {
+            units: Some(Box::new(units)),
+            in_order,
+            ready: Box::new(std::iter::empty()),
+            counts: Counts::default(),
+        }
+    }
+
+    /// The counts of all members, once the iterator has ended without an error.
+    pub fn counts(&self) -> &Counts {
+        &self.counts
     }
 
     /// Fetches the next unit if the units are in order, and otherwise all of them.
-    fn refill(&mut self, mut session: Session<'a>) -> Result<(), Error> {
-        let mut members = Vec::new();
-        while let Some(findings) = session.next()? {
-            if session.in_order {
-                (self.session, self.ready) = (Some(session), findings.members.into_iter());
+    fn refill(&mut self, mut units: Units<'a>) -> Result<(), Error> {
+        let mut sorter = Sorter::default();
+        while let Some(Findings { counts, members }) = units.next().transpose()? {
+            self.counts.absorb(&counts);
+            if self.in_order {
+                (self.units, self.ready) = (Some(units), Box::new(members.into_iter().map(Ok)));
                 return Ok(());
             }
-            members.extend(findings.members);
+            members.into_iter().try_for_each(|member| sorter.push(member))?;
         }
-        members.sort_unstable_by_key(Member::value);
-        self.ready = members.into_iter();
+        self.ready = sorter.finish()?;
         Ok(())
     }
 }
@@ -41,11 +61,13 @@ impl Iterator for Members<'_> {
     #[inline]
     fn next(&mut self) -> Option<Self::Item> {
         loop {
-            if let Some(member) = self.ready.next() {
-                return Some(Ok(member));
-            }
-            let session = self.session.take()?;
-            if let Err(error) = self.refill(session) {
+            let error = match self.ready.next() {
+                Some(Ok(member)) => return Some(Ok(member)),
+                Some(Err(error)) => Some(error),
+                None => self.units.take().map(|units| self.refill(units))?.err(),
+            };
+            if let Some(error) = error {
+                self.ready = Box::new(std::iter::empty());
                 return Some(Err(error));
             }
         }
@@ -56,8 +78,15 @@ impl FusedIterator for Members<'_> {}
 
 /// The members of a query, ascending. See [`Runner::numbers`](crate::Runner::numbers).
 ///
-/// The list is complete when the iterator ends without an error. Dropping it stops the search.
+/// It is [`Members`] without the factors.
 pub struct Numbers<'a>(pub(super) Members<'a>);
+
+impl Numbers<'_> {
+    /// The counts of all members, once the iterator has ended without an error.
+    pub fn counts(&self) -> &Counts {
+        self.0.counts()
+    }
+}
 
 impl Iterator for Numbers<'_> {
     type Item = Result<u128, Error>;

@@ -1,4 +1,5 @@
-//! Runs the units of a plan on threads, with progress and cancellation. It knows no number theory.
+//! Runs the units of a plan on threads, with progress, cancellation, shards and checkpoints.
+//! It knows no number theory.
 
 pub(crate) mod listing;
 mod pool;
@@ -6,3 +7,6 @@ pub(crate) mod progress;
 pub(crate) mod runner;
 mod session;
 pub(crate) mod settings;
+pub(crate) mod shard;
+pub(crate) mod sorter;
+pub(crate) mod store;

@@ -16,7 +16,7 @@ const ENOUGH_FRACTION: f64 = 0.1;
 #[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
 pub struct Progress {
-    /// The part of the estimated work that is done, from 0 to 1.
+    /// The part of the estimated work that is done, from 0 to 1. It is 1 only at the end.
     pub fraction: f64,
     /// The members found so far.
     pub found: u64,
@@ -24,6 +24,8 @@ pub struct Progress {
     pub elapsed: Duration,
     /// An estimate of the time left, once enough is done to make one.
     pub remaining: Option<Duration>,
+    /// The damaged records in the checkpoint. Their work is done again.
+    pub damaged_records: u64,
 }
 
 pub(crate) type Observer<'a> = Arc<Mutex<dyn FnMut(Progress) + Send + 'a>>;
@@ -37,6 +39,9 @@ pub(super) struct Meter<'a> {
     done_cost: f64,
     done_units: u64,
     found: u64,
+    /// The cost of what a checkpoint had, which took none of this run's time.
+    resumed_cost: f64,
+    damaged_records: u64,
 }
 
 impl<'a> Meter<'a> {
@@ -50,7 +55,13 @@ impl<'a> Meter<'a> {
             done_cost: 0.0,
             done_units: 0,
             found: 0,
+            resumed_cost: 0.0,
+            damaged_records: 0,
         }
+    }
+
+    pub fn resume(&mut self, cost: f64, found: u64, damaged_records: u64) {
+        (self.resumed_cost, self.found, self.damaged_records) = (cost, found, damaged_records);
     }
 
     pub fn add_unit(&mut self, cost: f64, found: u64) {
@@ -61,7 +72,9 @@ impl<'a> Meter<'a> {
 
     pub fn report_if_due(&mut self) {
         if self.reported.elapsed() >= REPORT_INTERVAL {
-            self.report((self.done_cost / self.total_cost).min(1.0));
+            self.report(
+                ((self.resumed_cost + self.done_cost) / self.total_cost).min(1.0f64.next_down()),
+            );
         }
     }
 
@@ -73,11 +86,18 @@ impl<'a> Meter<'a> {
     fn report(&mut self, fraction: f64) {
         self.reported = Instant::now();
         let elapsed = self.started.elapsed();
-        let sampled = self.done_units >= ENOUGH_UNITS || fraction >= ENOUGH_FRACTION;
-        let seconds = elapsed.as_secs_f64() * (1.0 - fraction) / fraction;
+        let own_fraction = self.done_cost / self.total_cost;
+        let sampled = self.done_units >= ENOUGH_UNITS || own_fraction >= ENOUGH_FRACTION;
+        let seconds = elapsed.as_secs_f64() * (1.0 - fraction) / own_fraction;
         let remaining = Duration::try_from_secs_f64(seconds).ok().filter(|_| sampled);
         if let Some(Ok(mut observer)) = self.observer.as_deref().map(Mutex::lock) {
-            observer(Progress { fraction, found: self.found, elapsed, remaining });
+            observer(Progress {
+                fraction,
+                found: self.found,
+                elapsed,
+                remaining,
+                damaged_records: self.damaged_records,
+            });
         }
     }
 }

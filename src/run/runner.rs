@@ -1,11 +1,16 @@
 //! The public way to run a query.
 
+use std::path::PathBuf;
 use std::sync::{Arc, Mutex};
 
 use super::listing::{Members, Numbers};
 use super::progress::Progress;
 use super::session::Session;
 use super::settings::{MAX_THREADS, Settings};
+use super::shard::Shard;
+use super::store::journal::Journal;
+use super::store::manifest::{Cut, Manifest};
+use super::store::stored::StoredRun;
 use crate::arith::vector::VectorPath;
 use crate::cancel::Cancel;
 use crate::error::Error;
@@ -13,6 +18,7 @@ use crate::parallel::cores;
 use crate::search;
 use crate::search::counts::Counts;
 use crate::search::harvest::Detail;
+use crate::search::plan::{Method, Plan};
 use crate::search::query::Query;
 
 /// Runs queries. Its settings change the speed, never the answer.
@@ -48,7 +54,18 @@ impl<'a> Runner<'a> {
     pub fn new() -> Self {
         let threads = cores().min(MAX_THREADS);
         let (path, cancel) = (VectorPath::fastest(), Cancel::new());
-        Self { settings: Settings { threads, path, cancel, observer: None } }
+        Self {
+            settings: Settings {
+                threads,
+                path,
+                cancel,
+                observer: None,
+                method: Method::First,
+                shard: Shard::WHOLE,
+                checkpoint: None,
+                note: String::new(),
+            },
+        }
     }
 
     /// Uses this many threads, from 1 to 4096.
@@ -75,6 +92,33 @@ impl<'a> Runner<'a> {
         self
     }
 
+    /// Runs only one shard of each query. Its result is then partial: see [`StoredRun`].
+    pub fn shard(mut self, shard: Shard) -> Self {
+        self.settings.shard = shard;
+        self
+    }
+
+    /// Saves each finished unit of work in `folder`, and skips those that are there already.
+    ///
+    /// A folder serves one query, and all its shards. A list starts only when all work is done.
+    pub fn checkpoint(mut self, folder: impl Into<PathBuf>) -> Self {
+        self.settings.checkpoint = Some(folder.into());
+        self
+    }
+
+    /// Stores a text of the caller's in the checkpoint. Every run that shares it must give the same.
+    pub fn note(mut self, note: impl Into<String>) -> Self {
+        self.settings.note = note.into();
+        self
+    }
+
+    /// Searches by another method where one is affordable, and otherwise with another cut and other
+    /// tuning. Equal totals and checksums from both confirm a result.
+    pub fn second_method(mut self) -> Self {
+        self.settings.method = Method::Second;
+        self
+    }
+
     /// Counts the members, in all and by decade.
     pub fn count(&self, query: &Query) -> Result<Counts, Error> {
         self.tally(query, Detail::Count)
@@ -87,24 +131,58 @@ impl<'a> Runner<'a> {
 
     /// Lists the members.
     pub fn numbers(&self, query: &Query) -> Result<Numbers<'a>, Error> {
-        Ok(Numbers(Members::new(self.start(query, Detail::Numbers)?)))
+        Ok(Numbers(self.list(query, Detail::Numbers)?))
     }
 
     /// Lists the members with their prime factors.
     pub fn members(&self, query: &Query) -> Result<Members<'a>, Error> {
-        Ok(Members::new(self.start(query, Detail::Factorizations)?))
+        self.list(query, Detail::Factorizations)
     }
 
     fn tally(&self, query: &Query, detail: Detail) -> Result<Counts, Error> {
         let (mut session, mut counts) = (self.start(query, detail)?, Counts::default());
-        while let Some(findings) = session.next()? {
-            counts.absorb(&findings.counts);
+        if let Some(stored) = self.complete_checkpoint(&mut session)? {
+            return Ok(stored.counts().clone());
         }
+        session
+            .try_for_each(|findings| findings.map(|findings| counts.absorb(&findings.counts)))?;
         Ok(counts)
     }
 
+    fn list(&self, query: &Query, detail: Detail) -> Result<Members<'a>, Error> {
+        let mut session = self.start(query, detail)?;
+        match (self.complete_checkpoint(&mut session)?, session.in_order) {
+            (Some(stored), _) => stored.members(),
+            (None, in_order) => Ok(Members::new(session, in_order)),
+        }
+    }
+
+    /// Runs a session that has a journal to its end.
+    fn complete_checkpoint(&self, session: &mut Session) -> Result<Option<StoredRun>, Error> {
+        if session.journal.is_some() {
+            session.try_for_each(|findings| findings.map(drop))?;
+        }
+        session
+            .journal
+            .take()
+            .map(|journal| journal.finish(self.settings.shard, &self.settings.cancel))
+            .transpose()
+    }
+
     fn start(&self, query: &Query, detail: Detail) -> Result<Session<'a>, Error> {
+        let Settings { method, shard, ref checkpoint, ref note, ref cancel, .. } = self.settings;
         self.settings.validate()?;
-        Session::start(search::plan(query, detail).into(), query, detail, self.settings.clone())
+        let plan: Arc<dyn Plan> = search::plan(query, detail, method).into();
+        let open = |folder: &PathBuf| {
+            let (query, note, cut) = (query.clone(), note.clone(), Cut::new(&*plan, method));
+            Journal::open(
+                folder,
+                shard,
+                Manifest { query, detail, note, shards: shard.count, cut },
+                cancel,
+            )
+        };
+        let journal = checkpoint.as_ref().map(open).transpose()?;
+        Session::start(plan, query, detail, &self.settings, journal)
     }
 }

@@ -1,4 +1,4 @@
-//! One run of a plan: hands units to the threads and gives back their findings.
+//! One run of a shard of a plan: hands units to the threads and gives back their findings.
 
 use std::collections::BTreeMap;
 use std::sync::Arc;
@@ -6,99 +6,156 @@ use std::sync::Arc;
 use super::pool::Pool;
 use super::progress::{Meter, REPORT_INTERVAL};
 use super::settings::Settings;
+use super::shard::Shard;
+use super::store::journal::{Journal, encode};
 use crate::arith::word::gcd;
 use crate::cancel::Cancel;
 use crate::error::Error;
-use crate::search::harvest::{Detail, Findings, Harvest};
+use crate::search::harvest::{Detail, Findings, Harvest, Member};
 use crate::search::plan::{Context, Plan};
 use crate::search::query::Query;
 
 /// Units under way or waiting to be taken, for each thread. This bounds the memory of a stream.
 const UNITS_AHEAD: u64 = 4;
 
+/// Units that are sampled to estimate the cost of a shard.
+const COST_SAMPLE: u64 = 100_000;
+
+struct Finished {
+    unit: u64,
+    findings: Findings,
+    /// The unit's record for the journal, if there is one.
+    record: Option<String>,
+}
+
 pub(super) struct Session<'a> {
     plan: Arc<dyn Plan>,
     /// Whether findings are given in the order of their units.
     pub in_order: bool,
-    /// The i-th unit to run is i * stride modulo their number.
-    stride: u64,
-    ahead: u64,
-    submitted: u64,
-    given: u64,
-    finished: BTreeMap<u64, Findings>,
+    /// The units that are not yet submitted, in the order to run them.
+    schedule: Box<dyn Iterator<Item = u64> + Send>,
+    /// The units submitted and not yet given, with the findings of those that have finished.
+    open: BTreeMap<u64, Option<Findings>>,
+    ahead: usize,
+    pub journal: Option<Journal>,
     cancel: Cancel,
-    /// Stops the workers when the session ends early.
-    abandon: Cancel,
     meter: Meter<'a>,
-    pool: Pool<u64, (u64, Findings)>,
+    // Dropped before the pool, which waits for the workers.
+    _abandon: CancelOnDrop,
+    pool: Pool<u64, Finished>,
+}
+
+struct CancelOnDrop(Cancel);
+
+impl Drop for CancelOnDrop {
+    fn drop(&mut self) {
+        self.0.cancel();
+    }
 }
 
 impl<'a> Session<'a> {
+    /// With a journal, it skips the units that are saved, and saves the others as they finish.
     pub fn start(
         plan: Arc<dyn Plan>,
         query: &Query,
         detail: Detail,
-        settings: Settings<'a>,
+        settings: &Settings<'a>,
+        journal: Option<Journal>,
     ) -> Result<Self, Error> {
-        let Settings { threads, path, cancel, observer } = settings;
-        let (units, abandon) = (plan.units(), Cancel::new());
-        let (shared, query, context) =
-            (plan.clone(), query.clone(), Context { path, cancel: abandon.clone() });
-        let threads = units.min(threads as u64);
+        let (shard, abandon, is_saved) = (settings.shard, Cancel::new(), journal.is_some());
+        let (shared, query, units) = (plan.clone(), query.clone(), shard.share_of(plan.units()));
+        let context = Context { path: settings.path, cancel: abandon.clone() };
+        let threads = units.min(settings.threads as u64);
         let pool = Pool::new(threads as usize, move |unit| {
             let mut harvest = Harvest::new(&query, detail);
             shared.search(unit, &context, &mut harvest);
-            (unit, harvest.finish())
+            let mut findings = harvest.finish();
+            let record = is_saved.then(|| {
+                findings.members.sort_unstable_by_key(Member::value);
+                encode(unit, &findings)
+            });
+            Finished { unit, findings, record }
         })?;
-        let in_order = detail.is_list() && plan.is_ascending();
+
+        let in_order = detail.is_list() && plan.is_ascending() && !is_saved;
+        let sample = shuffled(units, golden_stride(units), shard).take(COST_SAMPLE as usize);
+        let cost = sample.map(|unit| plan.cost(unit)).sum::<f64>()
+            * (units as f64 / COST_SAMPLE as f64).max(1.0);
+        let mut meter = Meter::new(settings.observer.clone(), cost);
+        if let Some(journal) = &journal {
+            meter.resume(
+                journal.saved_units().map(|unit| plan.cost(unit)).sum(),
+                journal.saved_members(),
+                journal.damaged_records(),
+            );
+        }
         Ok(Self {
-            in_order,
-            stride: if in_order { 1 } else { golden_stride(units) },
-            ahead: UNITS_AHEAD * threads,
-            submitted: 0,
-            given: 0,
-            finished: BTreeMap::new(),
-            cancel,
-            abandon,
-            meter: Meter::new(observer, plan.total_cost()),
-            pool,
+            schedule: Box::new(shuffled(
+                units,
+                if in_order { 1 } else { golden_stride(units) },
+                shard,
+            )),
+            open: BTreeMap::new(),
+            ahead: (UNITS_AHEAD * threads) as usize,
+            cancel: settings.cancel.clone(),
+            _abandon: CancelOnDrop(abandon),
             plan,
+            in_order,
+            journal,
+            meter,
+            pool,
         })
     }
 
-    /// The findings of one more unit, or none when all have been given.
-    pub fn next(&mut self) -> Result<Option<Findings>, Error> {
-        let units = self.plan.units();
+    fn advance(&mut self) -> Result<Option<Findings>, Error> {
         loop {
             self.cancel.check()?;
-            if self.given == units {
+            let unsaved = self
+                .schedule
+                .by_ref()
+                .filter(|&unit| !self.journal.as_ref().is_some_and(|journal| journal.has(unit)));
+            for unit in unsaved.take(self.ahead - self.open.len()) {
+                self.open.insert(unit, None);
+                self.pool.submit(unit);
+            }
+            if self.open.is_empty() {
                 self.meter.finish();
                 return Ok(None);
             }
-            while self.submitted < units.min(self.given + self.ahead) {
-                let unit = u128::from(self.submitted) * u128::from(self.stride) % u128::from(units);
-                self.pool.submit(unit as u64);
-                self.submitted += 1;
-            }
             self.meter.report_if_due();
-            let ready = self.finished.first_entry();
-            if let Some(ready) = ready.filter(|ready| !self.in_order || *ready.key() == self.given)
-            {
-                self.given += 1;
-                return Ok(Some(ready.remove()));
+            if let Some(first) = self.open.first_entry().filter(|first| first.get().is_some()) {
+                return Ok(first.remove());
             }
-            if let Some((unit, findings)) = self.pool.receive(REPORT_INTERVAL) {
-                self.meter.add_unit(self.plan.cost(unit), findings.counts.total());
-                self.finished.insert(unit, findings);
+            let Some(Finished { unit, findings, record }) = self.pool.receive(REPORT_INTERVAL)
+            else {
+                continue;
+            };
+            if let (Some(journal), Some(record)) = (&mut self.journal, record) {
+                journal.append(&record)?;
             }
+            self.meter.add_unit(self.plan.cost(unit), findings.counts.total());
+            if !self.in_order {
+                self.open.remove(&unit);
+                return Ok(Some(findings));
+            }
+            self.open.insert(unit, Some(findings));
         }
     }
 }
 
-impl Drop for Session<'_> {
-    fn drop(&mut self) {
-        self.abandon.cancel();
+impl Iterator for Session<'_> {
+    type Item = Result<Findings, Error>;
+
+    fn next(&mut self) -> Option<Self::Item> {
+        self.advance().transpose()
     }
+}
+
+/// The units of a shard, in steps of a stride that is coprime to their number.
+fn shuffled(units: u64, stride: u64, shard: Shard) -> impl Iterator<Item = u64> {
+    (0..units).map(move |step| {
+        shard.unit((u128::from(step) * u128::from(stride) % u128::from(units)) as u64)
+    })
 }
 
 /// A stride coprime to `units` near their golden section: its multiples spread most evenly.

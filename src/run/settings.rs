@@ -1,9 +1,13 @@
 //! How a caller wants work run.
 
+use std::path::PathBuf;
+
 use super::progress::Observer;
+use super::shard::Shard;
 use crate::arith::vector::VectorPath;
 use crate::cancel::Cancel;
 use crate::error::Error;
+use crate::search::plan::Method;
 
 pub(super) const MAX_THREADS: usize = 4096;
 
@@ -13,6 +17,10 @@ pub(crate) struct Settings<'a> {
     pub path: VectorPath,
     pub cancel: Cancel,
     pub observer: Option<Observer<'a>>,
+    pub method: Method,
+    pub shard: Shard,
+    pub checkpoint: Option<PathBuf>,
+    pub note: String,
 }
 
 impl Settings<'_> {

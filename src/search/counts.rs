@@ -15,7 +15,7 @@ pub struct Counts {
 impl Counts {
     /// The number of members.
     pub fn total(&self) -> u64 {
-        self.cells.values().sum()
+        self.cells.values().fold(0, |total, &count| total.saturating_add(count))
     }
 
     /// The sum modulo 2^64 of a hash of each member, which does not depend on their order.
@@ -49,7 +49,8 @@ impl Counts {
 
     pub(crate) fn add(&mut self, digits: u32, factors: u32, count: u64) {
         if count > 0 {
-            *self.cells.entry((digits, factors)).or_default() += count;
+            let cell = self.cells.entry((digits, factors)).or_default();
+            *cell = cell.saturating_add(count);
         }
     }
 

@@ -22,6 +22,11 @@ impl Default for Grain {
     }
 }
 
+impl Grain {
+    /// A grain whose units end elsewhere.
+    pub const SECOND: Self = Self { units: 3001.0, least_cost: 2.9e7, most_cost: 7.3e8 };
+}
+
 #[derive(Debug)]
 pub(super) struct Group<M> {
     pub method: M,
@@ -73,6 +78,19 @@ impl<M: Copy> Grid<M> {
 
     pub fn groups(&self) -> impl Iterator<Item = &Group<M>> {
         self.groups.iter().map(|cut| &cut.group)
+    }
+
+    /// The groups and how each is cut, given a number for each method.
+    pub fn boundaries(&self, number: impl Fn(M) -> u64) -> String {
+        let text = |CutGroup { group, parts, shares, .. }: &CutGroup<M>| {
+            format!(
+                "{} {} {} {parts} {shares}",
+                number(group.method),
+                group.range.start,
+                group.range.end
+            )
+        };
+        self.groups.iter().map(text).collect::<Vec<_>>().join(", ")
     }
 
     pub fn unit(&self, unit: u64) -> Unit<M> {

@@ -7,7 +7,7 @@ use std::ops::Range;
 
 use super::grid::blocks;
 use super::harvest::Harvest;
-use super::plan::Context;
+use super::plan::{Context, Method};
 use super::windows::{WindowSearch, Windows};
 use crate::arith::factor::prime_factors;
 use crate::arith::primality::{is_prime, passes_fermat};
@@ -23,9 +23,15 @@ const BLOCK: u64 = 1 << 16;
 const MOST_SIEVED: u64 = 1 << 15;
 
 /// Plans the search for the members above `floor`.
-pub(super) fn plan(range: Range<u64>, d: u128, floor: u128) -> Windows<impl WindowSearch> {
+pub(super) fn plan(
+    range: Range<u64>,
+    d: u128,
+    floor: u128,
+    method: Method,
+) -> Windows<impl WindowSearch> {
     let start = floor.saturating_add(1).clamp(range.start.into(), range.end.into()) as u64;
-    let bound = (range.end.isqrt() + 1).clamp(3, MOST_SIEVED);
+    let bound = (range.end.isqrt() + 1)
+        .clamp(3, if method == Method::First { MOST_SIEVED } else { MOST_SIEVED / 32 });
     let sieve = Sieve { d, bound, primes: primes_in(2..bound).collect() };
     let search = move |window: Range<u64>, _: &Context, harvest: &mut Harvest| {
         let mut cells = Vec::new();

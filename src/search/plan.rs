@@ -17,8 +17,19 @@ pub(crate) trait Plan: Send + Sync {
 
     fn total_cost(&self) -> f64;
 
+    /// A text that changes whenever a member could fall in another unit. Checkpoints store its
+    /// checksum, so its form must not change.
+    fn boundaries(&self) -> String;
+
     /// Offers the unit's members to `harvest`. It may stop early once cancelled.
     fn search(&self, unit: u64, context: &Context, harvest: &mut Harvest);
+}
+
+/// Which of two ways to search, for a check of one by the other.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Method {
+    First,
+    Second,
 }
 
 /// How to run a unit. It never changes what a finished unit finds.
@@ -59,6 +70,10 @@ impl Plan for Chain {
 
     fn total_cost(&self) -> f64 {
         self.0.iter().map(|plan| plan.total_cost()).sum()
+    }
+
+    fn boundaries(&self) -> String {
+        self.0.iter().map(|plan| plan.boundaries() + "; ").collect()
     }
 
     fn search(&self, unit: u64, context: &Context, harvest: &mut Harvest) {

@@ -1,5 +1,6 @@
 //! What to search for.
 
+use std::fmt;
 use std::ops::Range;
 
 use crate::error::Error;
@@ -85,5 +86,14 @@ impl Query {
             && self.factors.is_none_or(|factors| primes.len() == factors as usize)
             && self.shape.is_none_or(|shape| primes.last().is_some_and(|&p| shape.fits(m, p)))
             && self.set.holds(m, primes)
+    }
+}
+
+/// Writes the query as the arguments of `korselt list`.
+impl fmt::Display for Query {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{} {} {}", self.set, self.range.start, self.range.end)?;
+        self.factors.map_or(Ok(()), |factors| write!(f, " --factors {factors}"))?;
+        self.shape.map_or(Ok(()), |shape| write!(f, " --shape {shape}"))
     }
 }

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::harvest::Harvest;
-use super::plan::{Context, Plan};
+use super::plan::{Context, Method, Plan};
 
 pub(super) struct Windows<F> {
     pub range: Range<u64>,
@@ -19,6 +19,11 @@ pub(super) trait WindowSearch: Fn(Range<u64>, &Context, &mut Harvest) + Send + S
 impl<F: Fn(Range<u64>, &Context, &mut Harvest) + Send + Sync> WindowSearch for F {}
 
 impl<F> Windows<F> {
+    /// For the second method, makes the windows end elsewhere.
+    pub fn cut_for(self, method: Method) -> Self {
+        if method == Method::First { self } else { Self { len: self.len / 7 * 5 + 1, ..self } }
+    }
+
     fn window(&self, unit: u64) -> Range<u64> {
         let start = self.range.start + unit * self.len;
         start..(start + self.len).min(self.range.end)
@@ -45,6 +50,10 @@ impl<F: WindowSearch> Plan for Windows<F> {
 
     fn total_cost(&self) -> f64 {
         self.width() as f64 * self.rate
+    }
+
+    fn boundaries(&self) -> String {
+        format!("windows {} {} {}", self.range.start, self.range.end, self.len)
     }
 
     fn search(&self, unit: u64, context: &Context, harvest: &mut Harvest) {

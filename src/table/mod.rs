@@ -10,3 +10,4 @@ mod lines;
 mod list;
 pub(crate) mod reader;
 mod rows;
+pub(crate) mod verify;

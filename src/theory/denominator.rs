@@ -5,7 +5,7 @@ use std::str::FromStr;
 
 use super::digits::digit_sum;
 use crate::arith::big::{Natural, product};
-use crate::arith::factor::prime_factors;
+use crate::arith::factor::{divisors, prime_factors};
 use crate::arith::primality::is_prime;
 use crate::arith::sieve::primes_in;
 use crate::error::{Error, unknown_name};
@@ -110,15 +110,11 @@ fn distinct_primes(n: u64) -> impl Iterator<Item = u64> {
 }
 
 /// The primes of the denominator of B_n.
-fn von_staudt_clausen(n: u64) -> Vec<u64> {
+pub(super) fn von_staudt_clausen(n: u64) -> Vec<u64> {
     if n == 0 || n > 1 && n % 2 == 1 {
         return Vec::new();
     }
-    let mut divisors = vec![1];
-    for run in prime_factors(n).chunk_by(|p, q| p == q) {
-        let powers = |&d: &u64| (0..=run.len() as u32).map(move |e| d * run[0].pow(e));
-        divisors = divisors.iter().flat_map(powers).collect();
-    }
+    let mut divisors = divisors(n);
     divisors.sort_unstable();
     divisors.into_iter().map(|d| d + 1).filter(|&p| is_prime(p)).collect()
 }

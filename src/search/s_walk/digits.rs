@@ -111,7 +111,7 @@ impl<'a, 'h, V: Vector> Queue<'a, 'h, V> {
 
     pub fn finish(mut self) {
         while !self.waiting.is_empty() {
-            self.waiting.pad(V::LANES, NO_CANDIDATE);
+            self.waiting.pad::<V>(NO_CANDIDATE);
             self.test();
         }
     }

@@ -49,6 +49,12 @@ impl Default for Tuning {
     }
 }
 
+impl Tuning {
+    pub fn second() -> Self {
+        Self { single: 1.9, segment: 25_000, grain: Grain::SECOND }
+    }
+}
+
 pub(super) struct WalkPlan {
     range: Range<u64>,
     /// The least P.
@@ -128,6 +134,10 @@ impl Plan for WalkPlan {
 
     fn total_cost(&self) -> f64 {
         self.grid.total_cost
+    }
+
+    fn boundaries(&self) -> String {
+        format!("walk {} {}", self.least_product, self.grid.boundaries(|()| 0))
     }
 
     fn search(&self, unit: u64, context: &Context, harvest: &mut Harvest) {

@@ -119,7 +119,7 @@ impl Segment {
             (*product, *greatest) = (cell.product.into(), cell.greatest.into());
             (*code, *count) = (cell.code.into(), f64::from(cell.count) * ONE_FACTOR);
         }
-        list.pad(V::LANES, [0.0; 4]);
+        list.pad::<V>([0.0; 4]);
         let mut next = V::lane_numbers().mul_add(V::splat(2.0), V::splat(first));
         list.rewrite(
             #[inline(always)]

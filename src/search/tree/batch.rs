@@ -39,8 +39,8 @@ struct Summary {
 
 impl Batch {
     /// Takes all nodes from `pool`. Nodes of like limit and span end up in one vector.
-    pub fn fill(&mut self, pool: &mut NodeTable, lanes: usize) {
-        pool.pad(lanes, EMPTY_NODE);
+    pub fn fill<V: Vector>(&mut self, pool: &mut NodeTable) {
+        pool.pad::<V>(EMPTY_NODE);
         // The top bits of a double are a logarithm.
         let key = |(row, (limit, span)): (usize, (&f64, &f64))| {
             !(limit.to_bits() >> 50) << 48 | span.to_bits() >> 52 << 32 | row as u64
@@ -62,8 +62,8 @@ impl Batch {
         pool.resize(0);
 
         let greatest = |values: &[f64]| values.iter().copied().fold(0.0, Vector::max);
-        let spans = self.nodes.column(SPAN_COLUMN).chunks(lanes);
-        let limits = self.nodes.column(LIMIT_COLUMN).chunks(lanes);
+        let spans = self.nodes.column(SPAN_COLUMN).chunks(V::LANES);
+        let limits = self.nodes.column(LIMIT_COLUMN).chunks(V::LANES);
         self.vectors.clear();
         self.vectors.extend(spans.zip(limits).rev().scan(0.0, |limit, (spans, limits)| {
             *limit = greatest(limits).max(*limit);

@@ -27,7 +27,7 @@ impl<'a, 'h, V: Vector> Descent<'a, 'h, V> {
     /// Searches below the roots if there are any, and otherwise below the pool.
     fn branch(&mut self, roots: Option<&mut NodeTable>, primes: &mut dyn Iterator<Item = u64>) {
         let (mut batch, mut hits) = self.spare.pop().unwrap_or_default();
-        batch.fill(roots.unwrap_or(&mut self.pool), V::LANES);
+        batch.fill::<V>(roots.unwrap_or(&mut self.pool));
         let mut last = 2;
         for q in primes {
             if !batch.narrow_to(q) || self.cancel.is_cancelled() {
@@ -42,7 +42,7 @@ impl<'a, 'h, V: Vector> Descent<'a, 'h, V> {
                 self.branch_pool();
             }
         }
-        hits.pad(V::LANES, EMPTY_HIT);
+        hits.pad::<V>(EMPTY_HIT);
         self.resolve(&mut hits, last, batch.wide);
         self.spare.push((batch, hits));
     }

@@ -66,9 +66,9 @@ impl<'a, 'h, V: Vector> Fermat<'a, 'h, V> {
     }
 
     pub fn finish(mut self) {
-        self.for_base_2.pad(2 * V::LANES, NO_CANDIDATE);
+        self.for_base_2.pad::<Twice<V>>(NO_CANDIDATE);
         self.test();
-        self.for_base_3.pad(2 * V::LANES, NO_CANDIDATE);
+        self.for_base_3.pad::<Twice<V>>(NO_CANDIDATE);
         self.test();
         self.test_wide();
     }
@@ -112,7 +112,7 @@ impl<'a, 'h, V: Vector> Fermat<'a, 'h, V> {
             let Limbs { low, high } = modulus.value;
             rows.push([low, high, modulus.factor, one.low, one.high, e0, e1, e2]);
         }
-        rows.pad(V::LANES, [0.0; 8]);
+        rows.pad::<V>([0.0; 8]);
         let [low, high] = V::compiled(
             #[inline(always)]
             || {

@@ -77,6 +77,15 @@ impl Plan for TreePlan {
         self.cut.grid.total_cost
     }
 
+    fn boundaries(&self) -> String {
+        let Cut { grid, turn, zones } = &self.cut;
+        format!(
+            "tree {turn} {} {zones} {}",
+            self.tables.prime_limit,
+            grid.boundaries(|method| method as u64)
+        )
+    }
+
     fn search(&self, unit: u64, context: &Context, harvest: &mut Harvest) {
         let (unit, cancel) = (self.cut.grid.unit(unit), &context.cancel);
         dispatch(context.path, UnitSearch { plan: self, unit, cancel, harvest });

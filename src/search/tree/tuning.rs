@@ -65,6 +65,20 @@ impl Default for Tuning {
 }
 
 impl Tuning {
+    /// For the second method: the tree alone, and with its walks and branches elsewhere.
+    pub fn second() -> Self {
+        Self {
+            batch: 700,
+            most_steps: 9.0,
+            pair_cost: 5.0,
+            node_cost: 160.0,
+            turn: 3.1,
+            share_below: 0.0,
+            grain: Grain::SECOND,
+            ..Self::default()
+        }
+    }
+
     /// Branching at a node whose primes are below `limit`, without its children.
     pub(super) fn branch_cost(&self, limit: f64) -> f64 {
         self.node_cost + self.pair_cost * prime_count(limit)

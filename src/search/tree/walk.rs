@@ -67,7 +67,7 @@ impl<'a, 'h, V: Vector> Walker<'a, 'h, V> {
 
     pub fn finish(mut self) {
         for class in 0..CLASSES {
-            self.waiting[class].pad(V::LANES, EMPTY_WALK);
+            self.waiting[class].pad::<V>(EMPTY_WALK);
             self.walk(class, 0);
         }
         self.fermat.finish();

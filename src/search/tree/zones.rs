@@ -4,6 +4,7 @@
 //! are cheaper. Their cost does not fall with the width of the range, so a narrow window is left
 //! to the tree alone. The three zones partition the pairs (p, q).
 
+use std::fmt;
 use std::ops::Range;
 
 use super::roots::root_bound;
@@ -60,5 +61,11 @@ impl Zones {
     /// The m that the cofactor search must try.
     pub fn cofactors(&self, stop: u128) -> Range<u64> {
         3..(stop / u128::from(self.second_bound).pow(2)) as u64 + 1
+    }
+}
+
+impl fmt::Display for Zones {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{} {} {} {}", self.second_bound, self.root_bound, self.pair_bound, self.d)
     }
 }

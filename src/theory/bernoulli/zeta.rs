@@ -10,7 +10,7 @@
 
 use crate::arith::big::{BitTest, IBig, UBig, UnsignedAbs, product};
 use crate::arith::rational::Rational;
-use crate::arith::sieve::primes_in;
+use crate::theory::denominator::von_staudt_clausen;
 
 /// Extra bits. A descent rounds fewer than 2^30 times, each by a unit in the last place.
 const GUARD_BITS: usize = 64;
@@ -20,7 +20,6 @@ pub(super) const LEAST_INDEX: u64 = 256;
 
 /// What all descents from some index down share.
 pub(super) struct Constants {
-    primes: Vec<u64>,
     /// (2 pi)^2, scaled by 2^precision.
     tau_squared: UBig,
     precision: usize,
@@ -28,9 +27,8 @@ pub(super) struct Constants {
 
 impl Constants {
     pub fn up_to(n: u64) -> Self {
-        let primes: Vec<u64> = primes_in(2..n + 2).collect();
-        let precision = precision(n, &factorial(n), fraction_bits(n, &primes)) + 8;
-        Self { primes, tau_squared: (pi(precision) * 2u8).sqr() >> precision, precision }
+        let precision = precision(n, &factorial(n), fraction_bits(n)) + 8;
+        Self { tau_squared: (pi(precision) * 2u8).sqr() >> precision, precision }
     }
 }
 
@@ -39,8 +37,8 @@ fn factorial(n: u64) -> UBig {
 }
 
 /// The bits after the point that give the numerators up to index n.
-fn fraction_bits(n: u64, primes: &[u64]) -> usize {
-    (2..=n).step_by(2).map(|k| von_staudt(k, primes).bit_len()).max().unwrap_or(0) + GUARD_BITS
+fn fraction_bits(n: u64) -> usize {
+    (2..=n).step_by(2).map(|k| von_staudt(k).bit_len()).max().unwrap_or(0) + GUARD_BITS
 }
 
 /// The bits of the prefactor, or a few more: (2 pi)^n > 2^(2.65 n).
@@ -49,7 +47,7 @@ fn precision(n: u64, factorial: &UBig, fraction_bits: usize) -> usize {
 }
 
 /// The state for B_n, B_(n-2), ... in turn.
-pub(super) struct Descent<'a> {
+pub(super) struct Descent {
     n: u64,
     /// Fixed-point numbers are scaled by 2^precision.
     precision: usize,
@@ -59,14 +57,13 @@ pub(super) struct Descent<'a> {
     /// 2 n! / (2 pi)^n, scaled by 2^fraction_bits.
     prefactor: UBig,
     fraction_bits: usize,
-    primes: &'a [u64],
 }
 
-impl<'a> Descent<'a> {
+impl Descent {
     /// Starts at the even index n.
-    pub fn new(n: u64, constants: &'a Constants) -> Self {
-        let (primes, factorial) = (&constants.primes, factorial(n));
-        let fraction_bits = fraction_bits(n, primes);
+    pub fn new(n: u64, constants: &Constants) -> Self {
+        let factorial = factorial(n);
+        let fraction_bits = fraction_bits(n);
         let precision = precision(n, &factorial, fraction_bits);
         let one = UBig::ONE << precision;
         let power = |k: u64| &one / UBig::from(k).pow(n as usize);
@@ -77,7 +74,7 @@ impl<'a> Descent<'a> {
             if (n / 2) >> bit & 1 == 1 { (square * &tau_squared) >> precision } else { square }
         });
         let prefactor = (factorial << (precision + fraction_bits + 1)) / tau_power;
-        Self { n, precision, powers, tau_squared, prefactor, fraction_bits, primes }
+        Self { n, precision, powers, tau_squared, prefactor, fraction_bits }
     }
 
     pub fn next(&mut self) -> Rational {
@@ -90,7 +87,7 @@ impl<'a> Descent<'a> {
             size += &term;
             term >>= n as usize;
         }
-        let denominator = von_staudt(n, self.primes);
+        let denominator = von_staudt(n);
         let rounded = size * &denominator + (UBig::ONE << (self.fraction_bits - 1));
         let (fraction, numerator) = rounded.split_bits(self.fraction_bits);
         let leading = u16::try_from(fraction >> (self.fraction_bits - 16));
@@ -112,17 +109,9 @@ impl<'a> Descent<'a> {
     }
 }
 
-/// The denominator of B_n for even n, given the primes up to n + 1.
-fn von_staudt(n: u64, primes: &[u64]) -> UBig {
-    let divisors = (1..=n.isqrt())
-        .filter(|&d| n.is_multiple_of(d))
-        .flat_map(|d| [Some(d), (d * d < n).then_some(n / d)]);
-    divisors
-        .flatten()
-        .map(|d| d + 1)
-        .filter(|p| primes.binary_search(p).is_ok())
-        .map(UBig::from)
-        .product()
+/// The denominator of B_n.
+fn von_staudt(n: u64) -> UBig {
+    product(&von_staudt_clausen(n))
 }
 
 /// pi scaled by 2^precision, by Machin's formula.

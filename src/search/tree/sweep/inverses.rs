@@ -55,7 +55,7 @@ impl Inverses {
         self.len = numbers.len();
         self.rows.resize(0);
         numbers.into_iter().for_each(|s| self.rows.push([s as f64, 0.0, 0.0]));
-        self.rows.pad(V::LANES, [1.0, 0.0, 0.0]);
+        self.rows.pad::<V>([1.0, 0.0, 0.0]);
     }
 
     /// Lists `len` of the numbers coprime to 6, from the one with the even index `start`.

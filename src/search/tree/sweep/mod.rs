@@ -96,7 +96,7 @@ impl Sweep<'_> {
             }
         }
         for (hits, case) in self.hits.iter_mut().zip(&cases.cases) {
-            hits.pad(V::LANES, [0.0]);
+            hits.pad::<V>([0.0]);
             self.runs.start(hits, case, tables, walker);
         }
         self.runs.finish(q, tables, walker);

@@ -81,7 +81,7 @@ impl Runs {
 
     pub fn finish<V: Vector>(&mut self, q: u64, tables: &Tables, walker: &mut Walker<V>) {
         while !self.0.is_empty() {
-            self.0.pad(V::LANES, NO_RUN);
+            self.0.pad::<V>(NO_RUN);
             self.advance(q, tables, walker);
         }
     }

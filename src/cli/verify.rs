@@ -1,0 +1,86 @@
+//! `korselt verify`.
+
+use std::io::Write;
+use std::path::PathBuf;
+
+use korselt::{Cancel, Set, Verification, Verifier};
+
+use crate::failure::Failure;
+use crate::input::{Input, TableArgs};
+use crate::inspect::EffortArgs;
+use crate::output::Output;
+use crate::search::{RunArgs, SET_HELP, bound, small_number};
+
+/// Check a table: its numbers, their factors, their order, and whether any is missing
+#[derive(clap::Args)]
+#[command(
+    after_help = "Example:\n  korselt list carmichael 1e9 | korselt verify carmichael - --complete"
+)]
+pub struct Args {
+    #[arg(help = SET_HELP)]
+    set: String,
+    /// The table; - is standard input
+    file: PathBuf,
+    /// Also search from the least member of the file to the greatest, and name each missing one
+    #[arg(long)]
+    complete: bool,
+    /// As --complete, for START <= m < STOP: this also finds what is missing at the ends
+    #[arg(long, num_args = 2, value_names = ["START", "STOP"], action = clap::ArgAction::Set)]
+    range: Vec<String>,
+    /// The table holds only the members with K prime factors
+    #[arg(long, value_name = "K", value_parser = small_number::<u32>)]
+    factors: Option<u32>,
+    #[command(flatten)]
+    table: TableArgs,
+    #[command(flatten)]
+    effort: EffortArgs,
+    #[command(flatten)]
+    run: RunArgs,
+}
+
+pub fn run(args: &Args, cancel: &Cancel) -> Result<(), Failure> {
+    let set: Set = args.set.parse()?;
+    let verifier = args
+        .factors
+        .into_iter()
+        .fold(Verifier::new(set).inspector(args.effort.inspector(cancel)), Verifier::with_factors);
+    let verifier = match &args.range[..] {
+        [start, stop] => verifier.complete_in(bound("START", start)?..bound("STOP", stop)?),
+        _ if args.complete => verifier.complete(),
+        _ => verifier,
+    };
+    let (input, runner) = (Input(&args.file), args.run.runner(cancel, false));
+    args.run.timed(|| {
+        let (mut output, mut written) = (Output::stdout(), Ok(()));
+        let outcome = verifier.verify(input.open(&args.table)?, &runner, |finding| {
+            if written.is_ok() {
+                written = writeln!(output, "{finding}")
+                    .and_then(|()| output.flush())
+                    .inspect_err(|_| cancel.cancel());
+            }
+        });
+        // Whoever stops reading the findings must not take the table for sound.
+        written
+            .map_err(|cause| Failure::Unfinished(format!("the check was cut short: {cause}")))?;
+        conclude(set, &outcome.map_err(|error| input.blame(error))?, output)
+    })
+}
+
+fn conclude(set: Set, outcome: &Verification, mut output: Output) -> Result<(), Failure> {
+    let Verification { entries, faults, undecided, probable, ref searched, .. } = *outcome;
+    if faults > 0 {
+        return Err(Failure::Fault(format!("faults: {faults}; numbers read: {entries}")));
+    } else if undecided > 0 {
+        return Err(Failure::Unfinished(format!(
+            "{undecided} of {entries} numbers are undecided: raise --effort"
+        )));
+    } else if entries == 0 && searched.is_none() {
+        return Err(Failure::BadInput("the table holds no numbers".into()));
+    }
+    let proven = if probable > 0 { format!(" ({probable} only probably)") } else { String::new() };
+    let whole = searched.as_ref().map_or(String::new(), |range| {
+        format!("; none is missing in [{}, {})", range.start, range.end)
+    });
+    writeln!(output, "ok: {entries} members of {set}{proven}, in order{whole}")?;
+    output.finish()
+}

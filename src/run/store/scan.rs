@@ -1,0 +1,117 @@
+//! Reads the journals of a folder.
+
+use std::collections::BTreeMap;
+use std::fs::File;
+use std::io::{self, BufRead, BufReader, Read};
+use std::path::{Path, PathBuf};
+
+use super::manifest::Manifest;
+use super::record;
+use crate::cancel::Cancel;
+use crate::error::Error;
+use crate::run::shard::Shard;
+use crate::search::counts::Counts;
+
+/// No unit has a longer line, so a longer one is damage.
+const MAX_LINE: u64 = 1 << 28;
+
+pub(super) fn journal_path(folder: &Path, shard: Shard) -> PathBuf {
+    folder.join(format!("shard-{}-of-{}.log", shard.index, shard.count))
+}
+
+/// The journals of a folder, in the order of their shards.
+pub(super) fn journals(folder: &Path) -> io::Result<Vec<(Shard, PathBuf)>> {
+    let shard = |path: &Path| {
+        let name = path.file_name()?.to_str()?.strip_prefix("shard-")?.strip_suffix(".log")?;
+        name.replacen("-of-", "/", 1).parse().ok()
+    };
+    let paths = std::fs::read_dir(folder)?
+        .map(|entry| Ok(entry?.path()))
+        .collect::<io::Result<Vec<_>>>()?;
+    let mut journals: Vec<_> =
+        paths.into_iter().filter_map(|path| Some((shard(&path)?, path))).collect();
+    journals.sort();
+    Ok(journals)
+}
+
+pub(super) fn unreadable(path: &Path) -> impl Fn(io::Error) -> Error {
+    move |cause| Error::io(format_args!("read {}", path.display()), cause)
+}
+
+pub(super) fn read_line(file: &mut impl BufRead, line: &mut Vec<u8>) -> io::Result<usize> {
+    line.clear();
+    file.take(MAX_LINE).read_until(b'\n', line)
+}
+
+/// The first sound header of a journal. It is the first line, unless that was damaged.
+pub(super) fn manifest(path: &Path) -> Result<Option<Manifest>, Error> {
+    let (mut file, mut line) =
+        (BufReader::new(File::open(path).map_err(unreadable(path))?), Vec::new());
+    while read_line(&mut file, &mut line).map_err(unreadable(path))? > 0 {
+        let header =
+            record::checked(0, &line).map_or(Ok(None), |(_, text)| Manifest::from_header(text));
+        if let Some(manifest) =
+            header.map_err(|cause| Error::invalid(format!("{}: {cause}", path.display())))?
+        {
+            return Ok(Some(manifest));
+        }
+    }
+    Ok(None)
+}
+
+/// Where the record of a unit stands.
+#[derive(Clone, Copy)]
+pub(super) struct Place {
+    pub journal: u32,
+    pub offset: u64,
+    pub crc: u32,
+}
+
+/// The sound records of some journals of one run. A unit that stands twice counts once.
+#[derive(Default)]
+pub(super) struct Index {
+    pub paths: Vec<PathBuf>,
+    pub units: BTreeMap<u64, Place>,
+    pub counts: Counts,
+    /// Whole lines that are neither a record nor a header.
+    pub damaged: u64,
+}
+
+impl Index {
+    /// Adds a journal, and returns its length up to the end of its last whole line.
+    pub fn add(
+        &mut self,
+        path: &Path,
+        file: &File,
+        manifest: &Manifest,
+        cancel: &Cancel,
+    ) -> Result<u64, Error> {
+        let (mut file, mut line, seed) = (BufReader::new(file), Vec::new(), manifest.seed());
+        let (journal, mut offset, mut whole) = (self.paths.len() as u32, 0, 0);
+        self.paths.push(path.into());
+        while read_line(&mut file, &mut line).map_err(unreadable(path))? > 0 {
+            cancel.check()?;
+            let decoded = record::checked(seed, &line)
+                .and_then(|(crc, text)| Some((crc, record::decode(text)?)));
+            if let Some((crc, (unit, counts, _))) =
+                decoded.filter(|(_, (unit, ..))| *unit < manifest.cut.units)
+            {
+                match self.units.insert(unit, Place { journal, offset, crc }) {
+                    None => self.counts.absorb(&counts),
+                    Some(earlier) if earlier.crc == crc => {}
+                    Some(_) => {
+                        return Err(Error::invalid(format!(
+                            "{}: unit {unit} has two different results",
+                            path.display()
+                        )));
+                    }
+                }
+            } else if line.ends_with(b"\n") && record::checked(0, &line).is_none() {
+                self.damaged += 1;
+            }
+            offset += line.len() as u64;
+            whole = if line.ends_with(b"\n") { offset } else { whole };
+        }
+        Ok(whole)
+    }
+}

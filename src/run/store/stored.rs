@@ -1,0 +1,200 @@
+//! A finished run, read from its checkpoints.
+
+use std::collections::BTreeMap;
+use std::fs::File;
+use std::io::{BufReader, Seek, SeekFrom};
+use std::path::{Path, PathBuf};
+
+use super::manifest::Manifest;
+use super::record;
+use super::scan::{self, Index, Place};
+use crate::cancel::Cancel;
+use crate::error::{Error, ErrorKind};
+use crate::run::listing::Members;
+use crate::run::shard::Shard;
+use crate::search::counts::Counts;
+use crate::search::harvest::{Detail, Findings};
+use crate::search::query::Query;
+
+/// Runs of shard numbers that a message names.
+const MOST_NAMED: usize = 500;
+
+/// The merged result of all shards of a run.
+pub struct StoredRun {
+    manifest: Manifest,
+    index: Index,
+    cancel: Cancel,
+}
+
+impl StoredRun {
+    /// Reads checkpoint folders. A shard that stands in several counts once.
+    ///
+    /// It fails with [`ErrorKind::Incomplete`], naming the shards, unless all are finished.
+    pub fn open(folders: &[impl AsRef<Path>], cancel: &Cancel) -> Result<Self, Error> {
+        let mut journals = Vec::new();
+        for folder in folders.iter().map(AsRef::as_ref) {
+            let refused = |cause: &dyn std::fmt::Display| {
+                Error::invalid(format!("{}: {cause}", folder.display()))
+            };
+            let found = scan::journals(folder).map_err(|cause| refused(&cause))?;
+            journals.extend(
+                Some(found)
+                    .filter(|found| !found.is_empty())
+                    .ok_or_else(|| refused(&"there is no checkpoint here"))?,
+            );
+        }
+        let manifest = common_manifest(journals.iter().map(|(_, path)| path))?;
+        let run = Self::read(journals.iter().map(|(_, path)| path.as_path()), manifest, cancel)?;
+        if (run.index.units.len() as u64) < run.manifest.cut.units {
+            return Err(run.incomplete(journals.into_iter().map(|(shard, _)| shard.index)));
+        }
+        Ok(run)
+    }
+
+    pub(super) fn of_shard(
+        path: &Path,
+        shard: Shard,
+        manifest: Manifest,
+        cancel: &Cancel,
+    ) -> Result<Self, Error> {
+        let mut run = Self::read([path].into_iter(), manifest, cancel)?;
+        let own = run.index.units.keys().filter(|&unit| unit % shard.count == shard.index).count();
+        if own != run.index.units.len() || own as u64 != shard.share_of(run.manifest.cut.units) {
+            return Err(changed(&run.index.paths.remove(0)));
+        }
+        Ok(run)
+    }
+
+    fn read<'a>(
+        paths: impl Iterator<Item = &'a Path>,
+        manifest: Manifest,
+        cancel: &Cancel,
+    ) -> Result<Self, Error> {
+        let mut index = Index::default();
+        for path in paths {
+            index.add(
+                path,
+                &File::open(path).map_err(scan::unreadable(path))?,
+                &manifest,
+                cancel,
+            )?;
+        }
+        Ok(Self { manifest, index, cancel: cancel.clone() })
+    }
+
+    fn incomplete(&self, present: impl Iterator<Item = u64>) -> Error {
+        let (count, units) = (self.manifest.shards, self.manifest.cut.units);
+        let mut done: BTreeMap<u64, u64> = present.map(|index| (index, 0)).collect();
+        self.index.units.keys().for_each(|unit| *done.entry(unit % count).or_default() += 1);
+        let missing = (0..count.min(units)).filter(|index| !done.contains_key(index));
+        let unfinished =
+            done.iter().filter(|&(&index, &done)| done < Shard { index, count }.share_of(units));
+        let lists =
+            [("missing", runs(missing)), ("unfinished", runs(unfinished.map(|(&index, _)| index)))];
+        let named = lists
+            .iter()
+            .filter(|(_, list)| !list.is_empty())
+            .map(|(state, list)| format!("; {state}: {list}"));
+        Error::new(
+            ErrorKind::Incomplete,
+            format!("not all {count} shards are done{}", named.collect::<String>()),
+        )
+    }
+
+    /// The query that was run.
+    pub fn query(&self) -> &Query {
+        &self.manifest.query
+    }
+
+    /// The text given to [`Runner::note`](crate::Runner::note).
+    pub fn note(&self) -> &str {
+        &self.manifest.note
+    }
+
+    /// Whether the members were stored, and not only counted.
+    pub fn has_members(&self) -> bool {
+        self.manifest.detail.is_list()
+    }
+
+    /// Whether the members were stored with their factors, or counted by them.
+    pub fn has_factors(&self) -> bool {
+        matches!(self.manifest.detail, Detail::Factorizations | Detail::CountByFactors)
+    }
+
+    /// The counts.
+    pub fn counts(&self) -> &Counts {
+        &self.index.counts
+    }
+
+    /// The members, ascending, in bounded memory. They have their factors only if those were stored.
+    pub fn members(self) -> Result<Members<'static>, Error> {
+        if !self.has_members() {
+            return Err(Error::invalid("this checkpoint holds a count, not a list"));
+        }
+        let (seed, paths) = (self.manifest.seed(), self.index.paths);
+        let findings = self.index.units.into_values().map(move |place| {
+            self.cancel.check()?;
+            read_unit(&paths[place.journal as usize], place, seed)
+        });
+        Ok(Members::new(findings, self.manifest.cut.ascending))
+    }
+}
+
+fn common_manifest<'a>(paths: impl Iterator<Item = &'a PathBuf>) -> Result<Manifest, Error> {
+    let mut first: Option<(Manifest, &Path)> = None;
+    for path in paths {
+        let Some(manifest) = scan::manifest(path)? else { continue };
+        let (known, known_path) = first.get_or_insert((manifest.clone(), path));
+        if let Some(difference) = manifest.difference(known) {
+            return Err(Error::invalid(format!(
+                "unlike {}, {} holds {difference}",
+                known_path.display(),
+                path.display()
+            )));
+        }
+    }
+    let (manifest, _) = first.ok_or_else(|| {
+        Error::new(ErrorKind::Incomplete, "no journal has a sound header: run the shards again")
+    })?;
+    Ok(manifest)
+}
+
+fn read_unit(path: &Path, place: Place, seed: u32) -> Result<Findings, Error> {
+    let (mut file, mut line) =
+        (BufReader::new(File::open(path).map_err(scan::unreadable(path))?), Vec::new());
+    let read = file
+        .seek(SeekFrom::Start(place.offset))
+        .and_then(|_| scan::read_line(&mut file, &mut line));
+    read.map_err(scan::unreadable(path))?;
+    let findings = || {
+        let (_, text) = record::checked(seed, &line).filter(|&(crc, _)| crc == place.crc)?;
+        let (_, counts, members) = record::decode(text)?;
+        let members = record::decode_members(members)
+            .filter(|members| members.len() as u64 == counts.total())?;
+        Some(Findings { counts, members })
+    };
+    findings().ok_or_else(|| changed(path))
+}
+
+fn changed(path: &Path) -> Error {
+    Error::new(
+        ErrorKind::Incomplete,
+        format!("{} changed while it was in use: run its shard again", path.display()),
+    )
+}
+
+/// Ascending numbers as `0-3,7`, the form that `sbatch --array` takes.
+fn runs(numbers: impl Iterator<Item = u64>) -> String {
+    let mut runs: Vec<(u64, u64)> = Vec::new();
+    for number in numbers {
+        match runs.last_mut() {
+            Some((_, last)) if *last + 1 == number => *last = number,
+            _ => runs.push((number, number)),
+        }
+    }
+    let written = |&(first, last): &(u64, u64)| {
+        if first == last { first.to_string() } else { format!("{first}-{last}") }
+    };
+    let more = (runs.len() > MOST_NAMED).then(|| "...".into());
+    runs.iter().take(MOST_NAMED).map(written).chain(more).collect::<Vec<_>>().join(",")
+}

@@ -1,0 +1,95 @@
+//! Large g. For coprime a < b, each c coprime to a b fixes g modulo a b c:
+//!
+//! g a b = -(a + b) (mod c), and g = -1 / (a + b) - 1 / c (mod a b).
+//!
+//! Only inverses modulo a b are needed, and they repeat with c. The least g that suits c alone grows
+//! along a class of c, so most classes soon leave the range.
+
+use super::{ThreePlan, most_product};
+use crate::arith::columns::Columns;
+use crate::arith::modulus::Modulus;
+use crate::arith::vector::{Mask, Vector, set_bits};
+use crate::arith::word::{cube_root, gcd, inverse};
+use crate::search::grid::part_of;
+use crate::search::harvest::Harvest;
+
+/// The least number of c that are inverted, so that a short period still fills vectors.
+const LEAST_PERIOD: u64 = 256;
+
+/// A bound in doubles is multiplied by this, far more than its rounding error.
+const SLACK: f64 = 1.000_001;
+
+/// Searches one of `shares` equal shares of each run of g.
+pub(super) fn search<V: Vector>(
+    plan: &ThreePlan,
+    a: u64,
+    seconds: impl Iterator<Item = u64>,
+    (share, shares): (u64, u64),
+    harvest: &mut Harvest,
+) {
+    let (most, mut classes) =
+        (most_product(plan.range.end, plan.last_small + 1), Columns::default());
+    for b in seconds.filter(|&b| gcd(a, b) == 1) {
+        let mut found = |c: u64, least_g: u64| {
+            let (period, root) = (a * b * c, |n: u128| cube_root(n / u128::from(a * b * c)));
+            // g^3 a b c < n < (g + 1)^3 a b c.
+            let (low, high) =
+                (root(plan.range.start).max(plan.last_small + 1), root(plan.range.end) + 1);
+            let [first, end] = [low, high].map(|g| g.saturating_sub(least_g).div_ceil(period));
+            let run = part_of(&(first..end), share, shares).map(|step| least_g + step * period);
+            run.filter(|g| g % 2 == 0).for_each(|g| plan.offer(g, [a, b, c], harvest));
+        };
+        let stop = plan.range.end as f64 * SLACK;
+        V::compiled(
+            #[inline(always)]
+            || solve::<V>(a, b, most / (a * b), stop, &mut classes, &mut found),
+        );
+    }
+}
+
+/// Reports each c in (b, `last_c`] with its least g, unless g^3 a b c is above `stop`.
+#[inline(always)]
+fn solve<V: Vector>(
+    a: u64,
+    b: u64,
+    last_c: u64,
+    stop: f64,
+    classes: &mut Columns<2>,
+    found: &mut impl FnMut(u64, u64),
+) {
+    let (m, period) = (Modulus::<V>::splat((a * b) as f64), LEAST_PERIOD.next_multiple_of(a * b));
+    let last_of_period = last_c.min(b + period);
+    for first in (b + 1..=last_of_period).step_by(V::LANES) {
+        let c = V::lane_numbers() + V::splat(first as f64);
+        let bezout = m.euclid(m.reduce(c));
+        classes.push_selected(
+            bezout.period.eq(m.value) & c.le(V::splat(last_of_period as f64)),
+            [c, bezout.inverse],
+        );
+    }
+
+    let (sum, over_sum) = (V::splat((a + b) as f64), V::splat(inverse(a + b, a * b) as f64));
+    let (last_c, stop) = (V::splat(last_c as f64), V::splat(stop / (a * b) as f64));
+    while !classes.is_empty() {
+        classes.pad::<V>([f64::INFINITY, 0.0]);
+        classes.rewrite(
+            #[inline(always)]
+            |[c, over_c]: [V; 2]| {
+                let modulo_c =
+                    m.least(m.mul(sum, over_c)).mul_sub(c, sum).nearest_product(m.reciprocal);
+                let steps = m.least(m.mul(V::zero() - over_sum - over_c - modulo_c, over_c));
+                let g = steps.mul_add(c, modulo_c);
+                let hit = (g * g * (g * c)).le(stop);
+                if hit.any() {
+                    let (c, g) = (c.to_array(), g.to_array());
+                    set_bits(hit.bits()).for_each(|lane| found(c[lane] as u64, g[lane] as u64));
+                }
+                let next = c + V::splat(period as f64);
+                (
+                    next.le(last_c) & (modulo_c * modulo_c * (modulo_c * next)).le(stop),
+                    [next, over_c],
+                )
+            },
+        );
+    }
+}

@@ -1,0 +1,185 @@
+//! The Carmichael numbers with exactly three primes. It shares no search logic with the tree.
+//!
+//! Write the primes as g a + 1 < g b + 1 < g c + 1, where a, b and c are pairwise coprime.
+//! Korselt's criterion then says that, for an integer k,
+//!
+//! g (a b + a c + b c) + a + b + c = k a b c.
+//!
+//! For a small g there are few (a, k), and each leaves an equation in b and c. For a large g there
+//! are few (a, b, c), and each fixes g modulo a b c. The two balance near g = STOP^(1/5).
+
+mod large;
+mod small;
+
+use std::ops::Range;
+
+use super::estimate::ln;
+use super::grid::{Grain, Grid, Group, Unit, geometric};
+use super::harvest::Harvest;
+use super::plan::{Context, Plan};
+use crate::arith::primality::is_prime;
+use crate::arith::vector::{Kernel, Vector, dispatch};
+use crate::arith::word::cube_root;
+
+/// None can change an answer, and the tests vary them all.
+#[derive(Clone, Debug)]
+pub(super) struct Tuning {
+    /// A g is small up to this multiple of the fifth root of STOP.
+    pub split: f64,
+    /// Up to this b, trying each b is cheaper than factoring.
+    pub most_tried: u64,
+    pub grain: Grain,
+}
+
+impl Default for Tuning {
+    fn default() -> Self {
+        Self { split: 1.25, most_tried: 1 << 17, grain: Grain::default() }
+    }
+}
+
+impl Tuning {
+    pub fn second() -> Self {
+        Self { split: 1.05, most_tried: 1 << 16, grain: Grain::SECOND }
+    }
+}
+
+#[derive(Clone, Copy)]
+enum Loop {
+    /// The range holds g / 2.
+    Small,
+    /// The range holds b.
+    Large { a: u64 },
+}
+
+pub(super) struct ThreePlan {
+    range: Range<u128>,
+    /// The greatest small g.
+    last_small: u64,
+    most_tried: u64,
+    grid: Grid<Loop>,
+}
+
+impl ThreePlan {
+    pub fn new(range: Range<u128>, tuning: Tuning) -> Self {
+        let fifth_root = (1u64..).find(|&root| u128::from(root).pow(5) >= range.end).unwrap_or(1);
+        let (last_small, scale) =
+            ((tuning.split * fifth_root as f64) as u64, cube_root(range.end) as f64);
+        let small = geometric(1..last_small / 2 + 1, 16)
+            .map(|halves| small_group(halves, scale, tuning.most_tried));
+        let most_product = most_product(range.end, last_small + 1);
+        let large = (1..=cube_root(most_product.into())).flat_map(|a| {
+            let seconds = geometric(a + 1..(most_product / a).isqrt() + 1, a);
+            seconds.map(move |seconds| {
+                large_group(a, seconds, most_product as f64, scale, last_small as f64)
+            })
+        });
+        let grid = Grid::new(small.chain(large).collect(), tuning.grain);
+        Self { range, last_small, most_tried: tuning.most_tried, grid }
+    }
+
+    /// Offers the number of (g, a, b, c) if it is in range and its three factors are prime.
+    #[inline]
+    fn offer(&self, g: u64, cofactors: [u64; 3], harvest: &mut Harvest) {
+        let primes = cofactors.map(|cofactor| g.saturating_mul(cofactor).saturating_add(1));
+        let n = (u128::from(primes[0]) * u128::from(primes[1])).saturating_mul(primes[2].into());
+        let is_rough = |&p: &u64| {
+            p < 30
+                || [3, 5, 7, 11, 13, 17, 19]
+                    .into_iter()
+                    .fold(true, |rough, tiny| rough & !p.is_multiple_of(tiny))
+        };
+        if self.range.contains(&n)
+            && primes.iter().all(is_rough)
+            && primes.into_iter().all(is_prime)
+        {
+            harvest.offer(n, &primes);
+        }
+    }
+}
+
+/// A bound on a b c for this g or any larger one, since n > g^3 a b c.
+fn most_product(stop: u128, g: u64) -> u64 {
+    (stop / u128::from(g).pow(3)).try_into().unwrap_or(u64::MAX)
+}
+
+/// The costs are in cycles, fitted to measurements.
+fn small_group(halves: Range<u64>, scale: f64, most_tried: u64) -> Group<Loop> {
+    let (g, len) = ((halves.start + halves.end) as f64, halves.end - halves.start);
+    let (last_a, root) = ((3.0 * g).min(scale / g).max(1.0), scale / g);
+    let sieved = (6.0 * g * g).min(root * root.sqrt()).min(most_tried as f64);
+    let cost = 5000.0 + 12.0 * sieved + g * (14.0 * ln(last_a + 1.0) + 0.06 * last_a);
+    Group {
+        method: Loop::Small,
+        range: halves,
+        cost: len as f64 * cost,
+        most_parts: len,
+        shareable: false,
+    }
+}
+
+fn large_group(a: u64, seconds: Range<u64>, most_product: f64, scale: f64, g: f64) -> Group<Loop> {
+    let (b, len) = ((seconds.start + seconds.end - 1) as f64 / 2.0, seconds.end - seconds.start);
+    let modulus = a as f64 * b;
+    let thirds = (most_product / modulus - b).max(0.0);
+    let scan = 300.0 + 3.0 * thirds.min(modulus) + thirds.min(g * ln(modulus));
+    let runs = 20.0 * scale / (modulus * cube_root((modulus * b) as u128) as f64);
+    Group {
+        method: Loop::Large { a },
+        range: seconds,
+        cost: len as f64 * (scan + runs),
+        most_parts: len,
+        shareable: true,
+    }
+}
+
+impl Plan for ThreePlan {
+    fn units(&self) -> u64 {
+        self.grid.units
+    }
+
+    fn is_ascending(&self) -> bool {
+        false
+    }
+
+    fn cost(&self, unit: u64) -> f64 {
+        self.grid.unit(unit).cost
+    }
+
+    fn total_cost(&self) -> f64 {
+        self.grid.total_cost
+    }
+
+    fn boundaries(&self) -> String {
+        let number = |method| if let Loop::Large { a } = method { a } else { 0 };
+        format!("three {} {}", self.last_small, self.grid.boundaries(number))
+    }
+
+    fn search(&self, unit: u64, context: &Context, harvest: &mut Harvest) {
+        dispatch(
+            context.path,
+            UnitSearch { plan: self, unit: self.grid.unit(unit), context, harvest },
+        );
+    }
+}
+
+struct UnitSearch<'a, 'h> {
+    plan: &'a ThreePlan,
+    unit: Unit<Loop>,
+    context: &'a Context,
+    harvest: &'a mut Harvest<'h>,
+}
+
+impl Kernel for UnitSearch<'_, '_> {
+    type Output = ();
+
+    fn run<V: Vector>(self) {
+        let Self { plan, unit, context, harvest } = self;
+        let values = unit.range.clone().take_while(|_| !context.cancel.is_cancelled());
+        match unit.method {
+            Loop::Small => small::search::<V>(plan, values.map(|half| 2 * half), harvest),
+            Loop::Large { a } => {
+                large::search::<V>(plan, a, values, (unit.share, unit.shares), harvest)
+            }
+        }
+    }
+}

@@ -1,0 +1,126 @@
+//! Small g. With p = g a + 1 and t = k a - g, the criterion becomes
+//!
+//! c = (p b + a) / (t b - p), or (t b - p) (t c - p) = p^2 + t a.
+//!
+//! From a < b < c follow t <= 2 g + 2 and p / t < b <= 2 p / t. Where that leaves few b with
+//! g b + 1 prime, each is tried by one division. Otherwise p^2 + t a is factored.
+
+use super::{ThreePlan, most_product};
+use crate::arith::factor::{TRIAL_PRIMES, divisors};
+use crate::arith::vector::{Mask, Vector, set_bits};
+use crate::arith::word::{cube_root, gcd, inverse};
+use crate::search::harvest::Harvest;
+
+pub(super) fn search<V: Vector>(
+    plan: &ThreePlan,
+    evens: impl Iterator<Item = u64>,
+    harvest: &mut Harvest,
+) {
+    let mut cofactors = Cofactors::default();
+    for g in evens {
+        let most = most_product(plan.range.end, g);
+        let last_a = cube_root(most.into()).min(3 * g + 2);
+        let last_tried = most.isqrt().min(2 * (g * last_a + 1)).min(plan.most_tried).max(last_a);
+        cofactors.sieve(g, last_tried as usize, V::LANES);
+        for &a in cofactors.values.iter().take_while(|&&a| a <= last_a as f64) {
+            let mut found = |b: u64, c: u64| {
+                if (a as u64) < b && b < c && gcd(a as u64, b) == 1 {
+                    plan.offer(g, [a as u64, b, c], harvest);
+                }
+            };
+            V::compiled(
+                #[inline(always)]
+                || solve::<V>(g, a as u64, most, &cofactors, &mut found),
+            );
+        }
+    }
+}
+
+/// The x >= 1 up to a bound for which g x + 1 has no small factor.
+#[derive(Default)]
+struct Cofactors {
+    /// Ascending, and then a vector of lanes that solve nothing.
+    values: Vec<f64>,
+    /// For each x up to the bound, how many values are at most x.
+    ranks: Vec<u32>,
+}
+
+impl Cofactors {
+    fn sieve(&mut self, g: u64, last: usize, lanes: usize) {
+        let kept = &mut self.ranks;
+        kept.clear();
+        kept.resize(last + 1, 1);
+        kept[0] = 0;
+        for r in TRIAL_PRIMES
+            .iter()
+            .map(|prime| prime.p)
+            .take_while(|&r| r <= last as u64 / 4)
+            .filter(|&r| !g.is_multiple_of(r))
+        {
+            let first = r - inverse(g, r);
+            let first = if g * first + 1 == r { first + r } else { first };
+            kept.iter_mut().skip(first as usize).step_by(r as usize).for_each(|kept| *kept = 0);
+        }
+        self.values.resize(last + 1, 0.0);
+        let mut count = 0;
+        for (x, rank) in (0u32..).zip(kept) {
+            self.values[count as usize] = x.into();
+            count += *rank;
+            *rank = count;
+        }
+        self.values.truncate(count as usize);
+        self.values.resize(count as usize + lanes, f64::NAN);
+    }
+}
+
+/// Reports every solution (b, c) with a < b < c and a b c <= `most`, and perhaps others.
+#[inline(always)]
+fn solve<V: Vector>(
+    g: u64,
+    a: u64,
+    most: u64,
+    cofactors: &Cofactors,
+    found: &mut impl FnMut(u64, u64),
+) {
+    let (p, last_b) = (g * a + 1, (most / a).isqrt());
+    // t b c > p (b + c) >= 2 p sqrt(b c).
+    let least_t = 2 * p / (last_b + 1) + 1;
+    let first_t = (least_t + g).next_multiple_of(a) - g;
+    for t in (first_t..=2 * g + 2).step_by(a as usize) {
+        let [p_f, t_f, a_f] = [p, t, a].map(|value| value as i64 as f64);
+        let ratio = p_f / t_f;
+        let (below, last) =
+            ((ratio as i64 as u64).max(a), ((ratio + ratio) as i64 as u64).min(last_b));
+        if last <= below {
+            continue;
+        } else if last as usize >= cofactors.ranks.len() {
+            solve_by_factoring(p, t, a, found);
+            continue;
+        }
+        for index in
+            (cofactors.ranks[below as usize]..cofactors.ranks[last as usize]).step_by(V::LANES)
+        {
+            // p b <= sqrt(3 STOP) or so, which a double holds.
+            let b = V::load(&cofactors.values[index as usize..]);
+            let (dividend, divisor) =
+                (b.mul_add(V::splat(p_f), V::splat(a_f)), b.mul_sub(V::splat(t_f), V::splat(p_f)));
+            let c = (dividend / divisor).round();
+            let exact = c.mul_sub(divisor, dividend).is_zero();
+            if exact.any() {
+                let (b, c) = (b.to_array(), c.to_array());
+                set_bits(exact.bits()).for_each(|lane| found(b[lane] as u64, c[lane] as u64));
+            }
+        }
+    }
+}
+
+#[cold]
+fn solve_by_factoring(p: u64, t: u64, a: u64, found: &mut impl FnMut(u64, u64)) {
+    let product = p * p + t * a;
+    for x in divisors(product) {
+        let [b, c] = [x + p, product / x + p];
+        if b.is_multiple_of(t) && c.is_multiple_of(t) {
+            found(b / t, c / t);
+        }
+    }
+}
