@@ -6,7 +6,7 @@ use std::path::Path;
 
 use korselt::{ErrorKind, Layout, TableOptions, TableReader};
 
-use crate::failure::Failure;
+use crate::failure::{Failure, say};
 
 const LAYOUT_HELP: &str = "\
 The layout, where it cannot be told from the file:
@@ -47,7 +47,15 @@ impl Input<'_> {
         };
         let mut options = TableOptions::default();
         (options.layout, options.column) = (args.layout, args.column.clone());
-        TableReader::new(source, &options).map_err(|error| self.blame(error))
+        let table = TableReader::new(source, &options).map_err(|error| self.blame(error))?;
+        for (line, title) in table.doubtful_titles() {
+            say(format_args!(
+                "{}: line {line} is skipped as a title: {:.60}",
+                self.name(),
+                title.replace(char::is_control, " ")
+            ));
+        }
+        Ok(table)
     }
 
     /// Puts the name of the file before an error that is about it.

@@ -8,7 +8,7 @@ use super::grid::Grain;
 use super::harvest::{Detail, Findings, Harvest};
 use super::plan::{Context, Plan};
 use super::query::Query;
-use super::{s_sieve, s_walk};
+use super::{s_sieve, s_walk, three, tree};
 use crate::arith::tests::edgy;
 use crate::arith::vector::VectorPath;
 use crate::cancel::Cancel;
@@ -70,5 +70,33 @@ fn the_walk_of_s_equals_its_sieve_under_any_tuning() {
         let tuning =
             s_walk::Tuning { single: 0.3 + 3.0 * rng.f64(), segment: rng.u64(500..50_000), grain };
         check_walk(range, &mut rng, tuning);
+    }
+}
+
+#[test]
+fn the_three_prime_engine_equals_the_tree_under_any_tuning() {
+    let mut rng = Rng::with_seed(2);
+    let query = |range| Query::new(Set::Carmichael, range).unwrap().with_factors(3);
+    let range = 0..10u128.pow(13);
+    let all = run_all(
+        &tree::TreePlan::new(range.clone(), 1, Default::default()),
+        &query(range),
+        VectorPath::fastest(),
+    );
+    for round in 0..400 {
+        let most = if round < 20 { all.len() } else { 300 };
+        let ends =
+            [0, 1].map(|_| [0, all[rng.usize(..most)] + rng.u128(0..2)][rng.usize(..9).min(1)]);
+        let range = ends[0].min(ends[1])..ends[0].max(ends[1]);
+        let grain =
+            Grain { units: 1.0 + rng.f64() * 300.0, least_cost: 1.0, most_cost: f64::INFINITY };
+        let tuning =
+            three::Tuning { split: 0.4 + 3.0 * rng.f64(), most_tried: 1 << rng.u32(4..16), grain };
+        let (plan, path) = (
+            three::ThreePlan::new(range.clone(), tuning.clone()),
+            rng.choice(VectorPath::available()).unwrap(),
+        );
+        let expected: Vec<u128> = all.iter().copied().filter(|n| range.contains(n)).collect();
+        assert_eq!(run_all(&plan, &query(range.clone()), path), expected, "{range:?} {tuning:?}");
     }
 }

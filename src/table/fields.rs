@@ -10,22 +10,29 @@ pub(super) type Parsed<T> = Result<T, String>;
 /// What may group the digits of a number in threes, in a field that holds one number.
 const GROUP_MARKS: [char; 7] = [',', ' ', '\u{a0}', '\u{202f}', '\u{2009}', '\'', '\u{2019}'];
 
-/// The line without its comment and its outer space. A line of empty cells is empty too.
+/// What a spreadsheet shows in place of a value. It looks like a comment, but a number is lost.
+const ERROR_CELLS: [&str; 9] =
+    ["#N/A", "#DIV/0!", "#VALUE!", "#REF!", "#NAME?", "#NUM!", "#NULL!", "#SPILL!", "#ERROR!"];
+
+/// The line without its comment and its outer space, though with any tabs before its first cell.
+/// A line of empty cells is empty too.
 pub(super) fn content(line: &str) -> &str {
-    // A leading tab may be an empty cell, unless the line has no other.
-    let line = if line.trim().contains('\t') {
-        line.trim_start_matches(' ').trim_end()
-    } else {
-        line.trim()
-    };
-    let is_comment = line.starts_with("//")
-        || line.starts_with("\\\\")
-        || line.starts_with("% ")
-        || line.starts_with("\"#");
-    if is_comment || line.chars().all(|c| matches!(c, ',' | ';' | '\t' | '"' | ' ' | '\u{1a}')) {
+    let text = line.trim();
+    let is_blank = text.chars().all(|c| matches!(c, ',' | ';' | '\t' | '"' | ' ' | '\u{1a}'));
+    if is_blank || ["//", "\\\\", "% ", "\"#", "```"].iter().any(|mark| text.starts_with(mark)) {
         return "";
     }
-    line.split('#').next().unwrap_or(line).trim_end()
+    let opens_comment = |&(at, _): &(usize, &str)| {
+        let is_apart = line[..at]
+            .chars()
+            .next_back()
+            .is_none_or(|before| before.is_whitespace() || before.is_ascii_digit());
+        is_apart
+            && !ERROR_CELLS.iter().any(|cell| line[at..].starts_with(cell))
+            && line[..at].matches('"').count().is_multiple_of(2)
+    };
+    let end = line.match_indices('#').find(opens_comment).map_or(line.len(), |(at, _)| at);
+    line[..end].trim_end().trim_start_matches(|c: char| c != '\t' && c.is_whitespace())
 }
 
 /// The cells between delimiters, without their quotes.

@@ -44,13 +44,13 @@ fn without_label(line: &str) -> &str {
 
 /// Whether the line starts a list in brackets, or is a run of the OEIS.
 pub(super) fn opens(line: &str) -> bool {
-    let rest = without_label(line);
-    rest.len() < line.len()
-        || rest.starts_with(OPENING)
-            && !rest.contains(char::is_alphabetic)
-            && number(line).map_or(true, |_| line.starts_with(['[', '{']))
-        || rest.starts_with(['[', '{'])
-            && rest[1..].trim_start().starts_with(|c: char| c.is_ascii_digit())
+    let Some(inside) = line.strip_prefix(OPENING) else {
+        return without_label(line).len() < line.len();
+    };
+    // A title may stand in brackets, and a product may open with one.
+    let is_title = inside.trim_start().starts_with(char::is_alphabetic);
+    let is_product = line.contains(['*', '^']) && number(line).is_ok();
+    !is_title && !is_product
 }
 
 /// The brackets of a list so far. There may be one list, with nothing nested in it.
@@ -65,7 +65,7 @@ pub(super) struct Brackets {
 impl Brackets {
     pub fn read(&mut self, line: &str, mut entry: impl FnMut(Hinted)) -> Parsed<()> {
         let separates = |c: char| c.is_ascii_whitespace() || ",;~\"'".contains(c);
-        for piece in without_label(line)
+        for piece in without_label(line.trim())
             .split_inclusive(|c| separates(c) || OPENING.contains(&c) || CLOSING.contains(&c))
         {
             let word = piece

@@ -5,7 +5,7 @@ use std::io::Read;
 
 use super::fields::content;
 use super::layout::{self, Layout, Reading, SAMPLE_ROWS};
-use super::lines::{Line, Lines, at, too_long};
+use super::lines::{Line, Lines, MAX_LINE, at, too_long};
 use super::list::Brackets;
 use super::rows::{self, Row};
 use crate::arith::big::Natural;
@@ -73,6 +73,8 @@ impl Entry {
 /// ```
 pub struct TableReader<'a> {
     lines: Lines<'a>,
+    /// The titles and the header.
+    headings: Vec<Line>,
     /// Rows that were read to learn the layout.
     sample: VecDeque<Line>,
     line: Line,
@@ -87,9 +89,10 @@ pub struct TableReader<'a> {
 impl<'a> TableReader<'a> {
     /// Reads as much as it takes to learn the layout.
     pub fn new(source: impl Read + Send + 'a, options: &TableOptions) -> Result<Self, Error> {
-        let (sample, line, brackets, ready) = Default::default();
+        let (headings, sample, line, brackets, ready) = Default::default();
         let mut reader = Self {
             lines: Lines::new(Box::new(source))?,
+            headings,
             sample,
             line,
             reading: None,
@@ -101,14 +104,28 @@ impl<'a> TableReader<'a> {
         Ok(reader)
     }
 
+    /// The lines that were skipped as titles although they hold digits, each with its number.
+    pub fn doubtful_titles(&self) -> impl Iterator<Item = (u64, &str)> {
+        let is_doubtful = |text: &str| text.contains(char::is_numeric) && !layout::is_header(text);
+        self.headings
+            .iter()
+            .map(|line| (line.number, content(&line.text)))
+            .filter(move |(_, text)| is_doubtful(text))
+    }
+
     fn detect(&mut self, options: &TableOptions) -> Result<Option<Reading>, Error> {
-        let mut headings: Vec<Line> = Vec::new();
-        while self.sample_row()?
-            && layout::is_heading(content(&self.line.text))
-            && headings.len() < MOST_HEADINGS
-        {
-            headings.extend(self.sample.pop_back());
+        let mut is_row = false;
+        while !is_row && self.sample_row()? {
+            let (line, last) = (content(&self.line.text), self.headings.last());
+            let after_header = last.is_some_and(|last| layout::is_header(content(&last.text)))
+                && !layout::is_header(line);
+            is_row =
+                after_header || self.headings.len() == MOST_HEADINGS || !layout::is_heading(line);
+            if !is_row {
+                self.headings.extend(self.sample.pop_back());
+            }
         }
+        let headings = self.headings.clone();
         let header = headings.last().map(|line| content(&line.text));
         let Some(first) = self.sample.front().cloned() else {
             return match headings.first() {
@@ -128,7 +145,7 @@ impl<'a> TableReader<'a> {
             return Ok(Some(reading));
         }
         while !self.line.cut && self.sample.len() < SAMPLE_ROWS && self.sample_row()? {}
-        let rows: Vec<&str> = self.sample.iter().map(|line| content(&line.text)).collect();
+        let rows: Vec<&str> = self.sample.iter().map(|line| content(&line.text).trim()).collect();
         Ok(Some(Reading::Layout(layout::from_rows(&rows).map_err(|cause| at(&first, cause))?)))
     }
 
@@ -183,12 +200,15 @@ impl<'a> TableReader<'a> {
             (self.reading, self.line.number) = (None, last);
             return self.brackets.finish().map_err(|cause| at(&self.line, cause));
         }
+        if matches!(self.reading, Some(Reading::Columns { .. })) {
+            self.join_quoted_lines()?;
+        }
         let (line, Some(reading)) = (&self.line, &self.reading) else { return Ok(()) };
         let mut add = |row: Row| entries.push(Entry::new(line.number, row));
         let (row, is_list) =
             (content(&line.text), matches!(reading, Reading::Layout(Layout::List)));
         // The rest of a cut comment would look like entries.
-        if line.cut && (!is_list || row.len() < line.text.trim().len()) {
+        if line.cut && (!is_list || row.trim().len() < line.text.trim().len()) {
             return Err(too_long(line));
         }
         let read = match row {
@@ -197,6 +217,20 @@ impl<'a> TableReader<'a> {
             _ => rows::read(reading, row).map(add),
         };
         read.map_err(|cause| at(line, cause))
+    }
+
+    /// A cell in quotes may hold line breaks.
+    fn join_quoted_lines(&mut self) -> Result<(), Error> {
+        let has_open_quote = |text: &str| text.matches('"').count() % 2 == 1;
+        let (mut open, mut more) = (has_open_quote(content(&self.line.text)), Line::default());
+        while open {
+            if self.line.text.len() > MAX_LINE || !self.lines.read(&mut more)? {
+                return Err(at(&self.line, "a quotation mark is not closed"));
+            }
+            open ^= has_open_quote(&more.text);
+            self.line.text.extend([" ", &more.text]);
+        }
+        Ok(())
     }
 }
 

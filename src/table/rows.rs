@@ -34,6 +34,7 @@ impl Row {
 }
 
 pub(super) fn read(reading: &Reading, row: &str) -> Parsed<Row> {
+    let (cells_row, row) = (row, row.trim());
     match *reading {
         Reading::Lone => lone(row).map(Row::from),
         Reading::Layout(Layout::Single | Layout::List) => number(unquoted(row)).map(Row::from),
@@ -42,7 +43,7 @@ pub(super) fn read(reading: &Reading, row: &str) -> Parsed<Row> {
         Reading::Layout(Layout::Product) => multiplied(row),
         Reading::Json => json(row),
         Reading::Columns { delimiter, value, factors: at, width } => {
-            let cells = cells(row, delimiter);
+            let cells = cells(cells_row, delimiter);
             if cells.iter().skip(width).any(|cell| !cell.is_empty()) {
                 return Err(format!(
                     "{} has more than the {width} cells of the first row",

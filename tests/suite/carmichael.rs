@@ -102,3 +102,22 @@ fn finds_the_least_numbers_with_many_primes() {
         assert_eq!((member.value(), member.prime_factors().len()), (n, factors));
     }
 }
+
+fn check_three_prime_counts(last_decade: u32) {
+    let query = Query::new(Set::Carmichael, 0..10u128.pow(last_decade)).unwrap().with_factors(3);
+    let counts = Runner::new().count(&query).unwrap();
+    for row in table("oeis/A132195.txt").into_iter().filter(|row| row[0] <= last_decade.into()) {
+        assert_eq!(u128::from(counts.below_power_of_ten(row[0] as u32).total()), row[1]);
+    }
+}
+
+#[test]
+fn three_prime_counts_to_1e20() {
+    check_three_prime_counts(20);
+}
+
+#[test]
+#[ignore = "takes minutes"]
+fn three_prime_counts_to_1e24() {
+    check_three_prime_counts(24);
+}

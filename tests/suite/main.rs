@@ -1,11 +1,16 @@
 //! Tests of the library and the command from outside, as one program.
 
+mod bernoulli;
 mod carmichael;
+#[cfg(feature = "cli")]
+mod checkpoints;
 #[cfg(feature = "cli")]
 mod command;
 mod naive;
+mod numbers;
 mod published;
 mod running;
 mod sets;
 #[cfg(feature = "cli")]
 mod shell;
+mod tables;

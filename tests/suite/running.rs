@@ -50,3 +50,37 @@ fn invalid_queries_are_refused() {
         assert_eq!(Query::new(set, range).unwrap_err().kind(), ErrorKind::InvalidInput);
     }
 }
+
+#[test]
+fn the_second_method_agrees_for_every_engine() {
+    let query = |set, stop: u64| Query::new(set, 100..stop.into()).unwrap();
+    for query in [
+        query(Set::Carmichael, 1 << 42),
+        query(Set::Primary, 1 << 42).with_factors(3),
+        query(Set::SMod(6), 1 << 38),
+        query(Set::S, 1 << 27),
+        query(Set::S, 1 << 42).with_shape(korselt::Shape::Octagonal),
+        query(Set::KnodelHat(12), 1 << 25),
+        query(Set::Squarefree, 1 << 22).with_factors(3),
+    ] {
+        let (first, second) = (
+            Runner::new().count(&query).unwrap(),
+            Runner::new().second_method().count(&query).unwrap(),
+        );
+        assert!(first.total() > 1000 && first.checksum().is_some());
+        assert_eq!(first, second, "{query}");
+    }
+}
+
+#[test]
+fn shards_partition_the_members() {
+    let query = Query::new(Set::Carmichael, 0..10u128.pow(12)).unwrap();
+    for count in [2, 7, 200] {
+        let of_shard = |index| {
+            Runner::new().shard(korselt::Shard::new(index, count).unwrap()).numbers(&query).unwrap()
+        };
+        let mut members: Vec<u128> = (0..count).flat_map(of_shard).map(Result::unwrap).collect();
+        members.sort_unstable();
+        assert_eq!(members, korselt::list(Set::Carmichael, query.range()).unwrap());
+    }
+}

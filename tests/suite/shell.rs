@@ -57,3 +57,10 @@ pub fn interrupt(child: Child, signal: &str) -> Outcome {
     assert!(Command::new("sh").args(["-c", &kill]).status().unwrap().success());
     child.wait_with_output().unwrap().into()
 }
+
+pub fn run_with_input(arguments: &str, input: &str) -> Outcome {
+    let mut child = korselt(arguments).stdin(Stdio::piped()).spawn().unwrap();
+    // A command that refuses its arguments does not read.
+    let _ = std::io::Write::write_all(&mut child.stdin.take().unwrap(), input.as_bytes());
+    child.wait_with_output().unwrap().into()
+}

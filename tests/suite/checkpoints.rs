@@ -1,0 +1,183 @@
+//! Checkpoints, shards and merging.
+
+use std::fs;
+use std::path::{Path, PathBuf};
+
+use fastrand::Rng;
+use korselt::{Cancel, ErrorKind, Query, Runner, Set, StoredRun};
+use tempfile::{TempDir, tempdir};
+
+use crate::shell::{Outcome, korselt, run};
+
+fn run_in(folder: &TempDir, arguments: &str) -> Outcome {
+    korselt(arguments).current_dir(folder).output().unwrap().into()
+}
+
+fn journal(folder: &Path) -> PathBuf {
+    folder.join("shard-0-of-1.log")
+}
+
+#[test]
+fn merged_shards_print_what_the_whole_run_does() {
+    for command in [
+        "list carmichael 1e11 --format factors",
+        "list primary 1e14 --factors 3 --format bfile",
+        "count s:2 1e11 --by decade,factors --format csv",
+        "list s 5e6 --format jsonl",
+        "count s-even 1e9 --by decade",
+        "list knodel:4 3e6",
+        "count squarefree 1e12",
+        "list s 1e12 --shape hexagonal --format csv",
+        "list carmichael 5 5",
+    ] {
+        let (folder, expected) = (tempdir().unwrap(), run(command).success());
+        for (shard, name) in [(2, "a"), (0, "b"), (2, "b")] {
+            let outcome =
+                run_in(&folder, &format!("{command} --shard {shard}/3 --checkpoint {name}"));
+            assert!(outcome.status == Some(0) && outcome.stderr.contains("PARTIAL"));
+        }
+        if !expected.is_empty() {
+            run_in(&folder, "merge a b").assert_fails(3, "missing: 1");
+        }
+        run_in(&folder, &format!("{command} --shard 1/3 --checkpoint a --threads 1"));
+        assert!(run_in(&folder, "merge a b a").success() == expected, "{command}");
+    }
+}
+
+#[cfg(unix)]
+#[test]
+fn a_killed_run_resumes_with_other_threads_and_vectors() {
+    let (folder, command) =
+        (tempdir().unwrap(), "list carmichael 3e15 --format factors --checkpoint run");
+    let slow = korselt(&format!("{command} --threads 1 --vector portable"))
+        .current_dir(&folder)
+        .spawn()
+        .unwrap();
+    while fs::read(journal(&folder.path().join("run"))).map_or(true, |bytes| bytes.len() < 2000) {
+        std::thread::sleep(std::time::Duration::from_millis(20));
+    }
+    run_in(&folder, command).assert_fails(2, "another process is running shard 0/1");
+    assert_eq!(crate::shell::interrupt(slow, "KILL").stdout, "");
+    run_in(&folder, "merge run").assert_fails(3, "unfinished: 0");
+    assert!(
+        run_in(&folder, command).success()
+            == run("list carmichael 3e15 --format factors").success()
+    );
+}
+
+#[test]
+fn a_folder_serves_one_run() {
+    let folder = tempdir().unwrap();
+    run_in(&folder, "count carmichael 1e9 --checkpoint a --shard 0/2");
+    run_in(&folder, "count carmichael 1e8 --checkpoint b");
+    for (arguments, cause) in [
+        (
+            "count carmichael 1e10 --checkpoint a --shard 1/2",
+            "another query: count carmichael 0 1000000000",
+        ),
+        ("list carmichael 1e9 --checkpoint a --shard 0/2", "another query"),
+        ("count carmichael 1e9 --checkpoint a --shard 0/3", "in 2 shards"),
+        ("count carmichael 1e9 --checkpoint a --shard 1/2 --second-method", "cut another way"),
+        ("count carmichael 1e9 --shard 2/2", "no shard 2/2"),
+        ("merge a b", "another query"),
+        ("merge .", "no checkpoint"),
+        ("merge nowhere", "nowhere"),
+    ] {
+        run_in(&folder, arguments).assert_fails(2, cause);
+    }
+}
+
+#[cfg(unix)]
+#[test]
+fn a_full_disk_loses_nothing() {
+    let (folder, command) = (tempdir().unwrap(), "list carmichael 1e13 --checkpoint run");
+    let limited = format!("ulimit -f 100; exec '{}' {command}", env!("CARGO_BIN_EXE_korselt"));
+    let outcome = std::process::Command::new("sh")
+        .args(["-c", &limited])
+        .current_dir(&folder)
+        .output()
+        .unwrap();
+    Outcome::from(outcome).assert_fails(3, "cannot save to");
+    let saved = fs::read(journal(&folder.path().join("run"))).unwrap();
+    assert!(saved.len() > 10_000 && saved.ends_with(b"\n"));
+    assert!(run_in(&folder, command).success() == run("list carmichael 1e13").success());
+    assert!(fs::read(journal(&folder.path().join("run"))).unwrap().starts_with(&saved));
+}
+
+#[test]
+fn any_damage_is_noticed_and_its_work_redone() {
+    let (folder, mut rng) = (tempdir().unwrap(), Rng::with_seed(1));
+    let query = Query::new(Set::Carmichael, 0..10u128.pow(9)).unwrap();
+    let list = || {
+        Runner::new()
+            .checkpoint(folder.path())
+            .members(&query)
+            .unwrap()
+            .map(Result::unwrap)
+            .collect::<Vec<_>>()
+    };
+    let (expected, sound) = (list(), fs::read(journal(folder.path())).unwrap());
+    for _ in 0..300 {
+        let mut bytes = sound.clone();
+        for _ in 0..rng.u32(1..4) {
+            let at = rng.usize(..=bytes.len()).min(if rng.u8(..4) == 0 {
+                rng.usize(..300)
+            } else {
+                usize::MAX
+            });
+            let end = bytes.len().min(at + [0, 1, 1, 50, usize::MAX / 2][rng.usize(..5)]);
+            bytes.splice(
+                at..end,
+                (0..rng.usize(..3))
+                    .map(|_| rng.choice(*b"017 *+\n\xff").unwrap())
+                    .collect::<Vec<_>>(),
+            );
+        }
+        fs::write(journal(folder.path()), &bytes).unwrap();
+        match StoredRun::open(&[folder.path()], &Cancel::new()) {
+            Ok(stored) => {
+                assert!(stored.members().unwrap().map(Result::unwrap).eq(expected.clone()))
+            }
+            Err(error) => assert_eq!(error.kind(), ErrorKind::Incomplete),
+        }
+        assert!(list() == expected);
+        assert_eq!(
+            StoredRun::open(&[folder.path()], &Cancel::new()).unwrap().counts().total(),
+            646
+        );
+    }
+}
+
+/// Every later release must pass this with the files as they are.
+#[test]
+fn stored_runs_of_format_1_open_and_resume() {
+    let fixtures = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/data/format-1");
+    for row in fs::read_to_string(fixtures.join("commands.txt")).unwrap().lines() {
+        let (name, command) = row.split_once(' ').unwrap();
+        let (folder, expected) = (tempdir().unwrap(), run(command).success());
+        fs::copy(journal(&fixtures.join(name)), journal(folder.path())).unwrap();
+        if name.starts_with("finished") {
+            assert!(run_in(&folder, "merge .").success() == expected, "{name}");
+        } else {
+            run_in(&folder, "merge .").assert_fails(3, "unfinished: 0");
+        }
+        assert!(
+            run_in(&folder, &format!("{command} --checkpoint .")).success() == expected,
+            "{name}"
+        );
+    }
+}
+
+#[test]
+fn a_double_check_reports_its_checksum() {
+    for command in ["count", "list"] {
+        let outcome = run_in(
+            &tempdir().unwrap(),
+            &format!("{command} carmichael 1e15 --factors 3 --double-check --checkpoint c"),
+        );
+        assert_eq!(
+            outcome.stderr,
+            "korselt: the double check agrees: 6083 members, checksum 3003e56c6a1d2a98\n"
+        );
+    }
+}
