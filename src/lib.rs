@@ -9,7 +9,13 @@
 //! # Ok::<(), korselt::Error>(())
 //! ```
 //!
-//! For factors, threads, progress and cancellation, give a [`Query`] to a [`Runner`].
+//! | To | Use |
+//! |---|---|
+//! | search a range, with factors, progress, cancellation or checkpoints | [`Query`], [`Runner`], [`StoredRun`] |
+//! | ask about one number of any size | [`Inspector`] |
+//! | compute Bernoulli polynomials and their denominators | [`BernoulliPolynomial`], [`Denominator`] |
+//! | read and check a table | [`TableReader`], [`Verifier`] |
+//! | recompute the paper and its OEIS entries | [`check_paper`], [`OeisEntry`] |
 
 #![warn(missing_docs, clippy::undocumented_unsafe_blocks)]
 
@@ -51,6 +57,10 @@ pub use theory::inspector::Inspector;
 pub use theory::membership::{Membership, Verdict};
 pub use theory::polygonal::{PolygonalForm, Shape, polygonal_number};
 pub use theory::set::Set;
+
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+struct ReadmeExamples;
 
 /// The number of members of `set` in `range`, counted on every core.
 pub fn count(set: Set, range: Range<u128>) -> Result<u64, Error> {

@@ -3,7 +3,9 @@
 //!     cargo bench -- [SECTION...] [--yardstick DIR]
 
 mod carmichael;
+mod long_runs;
 mod measure;
+mod numbers;
 mod sets;
 
 use std::path::PathBuf;
@@ -12,8 +14,14 @@ use measure::Bench;
 
 type Section = (&'static str, fn(&Bench));
 
-const SECTIONS: &[Section] =
-    &[("carmichael", carmichael::speed), ("memory", carmichael::memory), ("sets", sets::speed)];
+const SECTIONS: &[Section] = &[
+    ("carmichael", carmichael::speed),
+    ("memory", carmichael::memory),
+    ("sets", sets::speed),
+    ("numbers", numbers::speed),
+    ("checkpoints", long_runs::checkpoints),
+    ("three-primes", long_runs::three_primes),
+];
 
 fn main() {
     let mut arguments = std::env::args().skip(1).filter(|argument| argument != "--bench");

@@ -32,7 +32,7 @@ impl Bench {
             .expect("the scratch folder takes a file");
         let mut command = Command::new("gp");
         command.args(["-q", "-f", "-s", "1G"]).arg(definitions).arg(script);
-        installed(command, "pari-gp")
+        installed(command, &["--version"], "PARI/GP")
     }
 
     /// A file of the yardstick folder, or none with a note that its comparison is left out.
@@ -46,9 +46,12 @@ impl Bench {
     }
 }
 
-/// The command, if its program is installed.
-pub fn installed(command: Command, package: &str) -> Option<Command> {
-    let found = Command::new(command.get_program()).arg("--version").output().is_ok();
+/// The command, if its program succeeds with the arguments of `probe`.
+pub fn installed(command: Command, probe: &[&str], package: &str) -> Option<Command> {
+    let found = Command::new(command.get_program())
+        .args(probe)
+        .output()
+        .is_ok_and(|output| output.status.success());
     if !found {
         println!("  left out: a comparison that needs {package}");
     }
@@ -61,17 +64,23 @@ pub fn korselt(arguments: &str) -> Command {
     command
 }
 
+/// The wall-clock seconds of one run.
+pub fn once(command: &mut Command) -> f64 {
+    let started = Instant::now();
+    let output = command.stdout(Stdio::null()).output().expect("the command starts");
+    assert!(output.status.success(), "{command:?} failed: {output:?}");
+    started.elapsed().as_secs_f64()
+}
+
 /// The least wall-clock seconds of each command. They take turns, so noise hits all alike.
 pub fn seconds<const N: usize>(mut commands: [Command; N]) -> [f64; N] {
     let (mut least, mut spent) = ([f64::INFINITY; N], [Duration::ZERO; N]);
     for _ in 0..MOST_ROUNDS {
         for (index, command) in commands.iter_mut().enumerate() {
             if spent[index] < BUDGET {
-                let started = Instant::now();
-                let output = command.stdout(Stdio::null()).output().expect("the command starts");
-                assert!(output.status.success(), "{command:?} failed: {output:?}");
-                least[index] = least[index].min(started.elapsed().as_secs_f64());
-                spent[index] += started.elapsed();
+                let time = once(command);
+                least[index] = least[index].min(time);
+                spent[index] += Duration::from_secs_f64(time);
             }
         }
     }

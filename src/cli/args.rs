@@ -2,7 +2,9 @@
 
 use clap::{Parser, Subcommand};
 
-use crate::{bernoulli, count, denom, filter, inspect, list, merge, oeis, paper, verify};
+use crate::{
+    bernoulli, count, denom, filter, inspect, list, manual, merge, oeis, paper, plot, verify,
+};
 
 const ABOUT_NUMBERS: &str = "\
 Numbers are exact integer expressions: 1e15, 2.5e9, 10^18, 2**64-1e9, 1_000_000, 0xff, 3*11*17.
@@ -29,4 +31,7 @@ pub enum Command {
     Verify(verify::Args),
     Merge(merge::Args),
     Paper(paper::Args),
+    Plot(plot::Args),
+    Completions(manual::CompletionsArgs),
+    Manual(manual::ManualArgs),
 }

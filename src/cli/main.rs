@@ -13,10 +13,12 @@ mod inspect;
 mod interrupt;
 mod list;
 mod long_run;
+mod manual;
 mod merge;
 mod oeis;
 mod output;
 mod paper;
+mod plot;
 mod presentation;
 mod progress;
 mod search;
@@ -24,7 +26,7 @@ mod verify;
 
 use std::process::ExitCode;
 
-use clap::Parser;
+use clap::{CommandFactory, Parser};
 
 use args::{Arguments, Command};
 use failure::Failure;
@@ -45,6 +47,9 @@ fn run(command: Command) -> Result<(), Failure> {
         Command::Oeis(args) => oeis::run(&args, &cancel),
         Command::Verify(args) => verify::run(&args, &cancel),
         Command::Merge(args) => merge::run(&args, &cancel),
+        Command::Plot(args) => plot::run(&args, &cancel),
+        Command::Completions(args) => manual::completions(&args, Arguments::command()),
+        Command::Manual(_) => manual::manual(Arguments::command()),
         Command::Paper(args) => paper::run(&args, &cancel),
     }
 }

@@ -6,6 +6,8 @@ mod carmichael;
 mod checkpoints;
 #[cfg(feature = "cli")]
 mod command;
+#[cfg(all(unix, feature = "cli"))]
+mod docs;
 mod naive;
 mod numbers;
 mod published;

@@ -1,0 +1,50 @@
+//! Checkpoints, shards and the three-prime engine.
+
+use crate::measure::{Bench, Floor, korselt, once, report, seconds};
+
+pub fn checkpoints(bench: &Bench) {
+    let saved = |search: &str, name: &str| {
+        let mut command = korselt(&format!("{search} --threads 1 --checkpoint"));
+        command.arg(bench.scratch.path().join(name));
+        command
+    };
+    let (search, mut times) = ("list carmichael 1e15 --format factors", [f64::INFINITY; 2]);
+    for round in 0..8 {
+        let commands =
+            [korselt(&format!("{search} --threads 1")), saved(search, &format!("run-{round}"))];
+        for (least, mut command) in times.iter_mut().zip(commands) {
+            *least = least.min(once(&mut command));
+        }
+    }
+    report(
+        "a list below 10^15 with a checkpoint: per cent more time",
+        100.0 * (times[1] / times[0] - 1.0),
+        Floor::AtMost(2.0),
+    );
+
+    let shard = |index| {
+        once(&mut korselt(&format!("count carmichael 1e17 --threads 1 --shard {index}/100")))
+    };
+    let [first, second] = [(); 2].map(|()| (0..100).map(shard).collect::<Vec<_>>());
+    let times: Vec<f64> =
+        first.into_iter().zip(second).map(|(first, second)| first.min(second)).collect();
+    let (slowest, mean) =
+        (times.iter().copied().fold(0.0, f64::max), times.iter().sum::<f64>() / 100.0);
+    report(
+        "the slowest of 100 shards below 10^17 against the mean",
+        slowest / mean,
+        Floor::AtMost(1.5),
+    );
+}
+
+pub fn three_primes(_: &Bench) {
+    let count = |query: &str| korselt(&format!("count carmichael {query}"));
+    let [at_18, all, at_24] = seconds([
+        count("1e18 --factors 3 --threads 1"),
+        count("1e18 --threads 1"),
+        count("1e24 --factors 3 --threads 2"),
+    ]);
+    report("three primes below 10^18, one thread: seconds", at_18, Floor::AtMost(10.0));
+    report("  times faster than the search for all", all / at_18, Floor::AtLeast(30.0));
+    report("three primes below 10^24, two threads: seconds", at_24, Floor::AtMost(3600.0));
+}

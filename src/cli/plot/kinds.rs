@@ -1,0 +1,117 @@
+//! The data of each plot.
+
+use korselt::{Denominator, Error, Query, Runner, Set};
+
+use super::chart::{Axis, Chart, Series, Style};
+
+/// Counting S further takes more than seconds.
+const LAST_DECADE_OF_S: u32 = 11;
+
+/// Members with this many primes or more share one line.
+const MOST_FACTORS: u32 = 9;
+
+pub fn growth(last_decade: u32, runner: &Runner) -> Result<Chart, Error> {
+    let series = |name: &str, set, last: u32| {
+        let counts = runner.count(&Query::new(set, 0..10u128.pow(last))?)?;
+        let points = (3..=last)
+            .map(|e| (f64::from(e), (counts.below_power_of_ten(e).total() as f64).log10()));
+        Ok::<_, Error>(Series::new(
+            name,
+            Style::Line,
+            points.filter(|(_, count)| count.is_finite()),
+        ))
+    };
+    Ok(Chart {
+        title: "Growth of the sets".into(),
+        x: Axis::logarithmic("x"),
+        y: Axis::logarithmic("members below x"),
+        series: vec![
+            series("S", Set::S, last_decade.min(LAST_DECADE_OF_S))?,
+            series("C: Carmichael", Set::Carmichael, last_decade)?,
+            series("C′: primary", Set::Primary, last_decade)?,
+        ],
+    })
+}
+
+pub fn factors(last_decade: u32, runner: &Runner) -> Result<Chart, Error> {
+    let counts =
+        runner.count_by_factors(&Query::new(Set::Carmichael, 0..10u128.pow(last_decade))?)?;
+    let series = |k: u32| {
+        let share = |e: u32| {
+            let below = counts.below_power_of_ten(e);
+            let members: u64 = below
+                .by_factors()
+                .iter()
+                .filter(|&(&j, _)| j.min(MOST_FACTORS) == k)
+                .map(|(_, count)| count)
+                .sum();
+            (members > 0).then(|| (f64::from(e), 100.0 * members as f64 / below.total() as f64))
+        };
+        let name = format!("{k} {}primes", if k == MOST_FACTORS { "or more " } else { "" });
+        Series::new(&name, Style::Line, (3..=last_decade).filter_map(share))
+    };
+    Ok(Chart {
+        title: "Carmichael numbers by their number of primes".into(),
+        x: Axis::logarithmic("x"),
+        y: Axis::linear("share of the numbers below x, in per cent"),
+        series: (3..=MOST_FACTORS).map(series).filter(|series| !series.points.is_empty()).collect(),
+    })
+}
+
+pub fn ratio(stop: u128, runner: &Runner) -> Result<Chart, Error> {
+    let names = [
+        "other members of S",
+        "hexagonal: p(2p − 1)",
+        "octagonal: p(3p − 2)",
+        "quasi pentagonal: p(3p − 1)",
+    ];
+    let (mut families, mut bounds) =
+        (names.map(|name| Series::new(name, Style::Dots, [])), [0f64; 2]);
+    for member in runner.members(&Query::new(Set::S, 0..stop)?)? {
+        let member = member?;
+        let (m, p) =
+            (member.value(), u128::from(member.prime_factors().last().copied().unwrap_or(1)));
+        let family = [2 * p - 1, 3 * p - 2, 3 * p - 1]
+            .iter()
+            .position(|&rest| p * rest == m)
+            .map_or(0, |at| at + 1);
+        let ratio = p as f64 / (m as f64).sqrt();
+        families[family].points.push(((m as f64).log10(), ratio));
+        bounds[0] = bounds[0].max(ratio);
+        bounds[1] = bounds[1].max(if m % 2 == 0 { ratio } else { 0.0 });
+    }
+    let ends = [2.0, (stop as f64).log10()];
+    let rule = |(name, bound): (&str, f64)| {
+        Series::new(&format!("{name}: {bound:.4}"), Style::Rule, ends.map(|x| (x, bound)))
+    };
+    let rules = ["bound for S", "bound for even m"].into_iter().zip(bounds).map(rule);
+    Ok(Chart {
+        title: "The greatest prime p = P(m) of the members of S".into(),
+        x: Axis::logarithmic("m"),
+        y: Axis::linear("P(m) / √m"),
+        series: families.into_iter().chain(rules).collect(),
+    })
+}
+
+pub fn denominators(stop: u64) -> Result<Chart, Error> {
+    let series = |name: &str, kind: Denominator| {
+        // An odd stride meets both parities.
+        let indices = (1..stop).step_by((stop / 20_000) as usize | 1);
+        let point = |n: u64| Ok((n as f64, kind.primes(n)?.map(|p| (p as f64).log10()).sum()));
+        Ok::<_, Error>(Series::new(
+            name,
+            Style::Dots,
+            indices.map(point).collect::<Result<Vec<_>, Error>>()?,
+        ))
+    };
+    Ok(Chart {
+        title: "Size of the Bernoulli denominators".into(),
+        x: Axis::linear("n"),
+        y: Axis::linear("decimal logarithm of the denominator"),
+        series: vec![
+            series("of Bₙ(x)", Denominator::Polynomial)?,
+            series("of Bₙ(x) − Bₙ", Denominator::NoConstant)?,
+            series("of Bₙ", Denominator::Number)?,
+        ],
+    })
+}

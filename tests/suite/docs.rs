@@ -1,0 +1,138 @@
+//! Runs the examples of the docs and of the help, and checks the layout that they describe.
+
+use std::fs;
+use std::path::{Path, PathBuf};
+use std::process::Command;
+
+use crate::shell::{Outcome, run};
+
+const PROJECT: &str = env!("CARGO_MANIFEST_DIR");
+
+fn files(folder: &Path, extension: &str) -> Vec<PathBuf> {
+    let paths = fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path());
+    let within = |path: PathBuf| if path.is_dir() { files(&path, extension) } else { vec![path] };
+    paths
+        .flat_map(within)
+        .filter(|path| path.extension().is_some_and(|own| own == extension))
+        .collect()
+}
+
+fn pages() -> Vec<String> {
+    let paths = files(&Path::new(PROJECT).join("docs"), "md")
+        .into_iter()
+        .chain([Path::new(PROJECT).join("README.md")]);
+    paths.map(|path| fs::read_to_string(path).unwrap()).collect()
+}
+
+fn shell(line: &str, folder: &Path) -> Outcome {
+    let programs = Path::new(env!("CARGO_BIN_EXE_korselt")).parent().unwrap().display();
+    let path = format!("{programs}:{}", std::env::var("PATH").unwrap());
+    Command::new("sh")
+        .args(["-c", line])
+        .env("PATH", path)
+        .current_dir(folder)
+        .output()
+        .unwrap()
+        .into()
+}
+
+#[test]
+fn console_examples_print_what_they_show() {
+    let pages = pages();
+    let blocks: Vec<&str> =
+        pages.iter().flat_map(|page| page.split("```console").skip(1)).collect();
+    assert!(blocks.len() > 10);
+    for block in blocks {
+        let folder = tempfile::tempdir().unwrap();
+        for example in block.split("\n```").next().unwrap().split("\n$ ").skip(1) {
+            let (line, shown) = example.split_once('\n').unwrap_or((example, ""));
+            let outcome = shell(line, folder.path());
+            assert_eq!(outcome.stdout.trim_end(), shown, "{line}");
+            assert!(outcome.status == Some(0) || !shown.is_empty(), "{line}: {}", outcome.stderr);
+        }
+    }
+}
+
+/// These take minutes or more, so only one shard in a billion is run.
+#[test]
+fn long_examples_are_accepted() {
+    let pages = pages();
+    let blocks = pages
+        .iter()
+        .flat_map(|page| page.split("```sh").skip(1))
+        .map(|block| block.split("```").next().unwrap());
+    let searches: Vec<&str> = blocks
+        .flat_map(str::lines)
+        .filter_map(|line| Some(&line[line.find(" list ").or(line.find(" count "))?..]))
+        .collect();
+    assert!(searches.len() > 5);
+    for search in searches {
+        let search = search.split(['#', '>']).next().unwrap().replace("--double-check", "");
+        let outcome = shell(
+            &format!("korselt {search} --shard 999999999/1000000000"),
+            tempfile::tempdir().unwrap().path(),
+        );
+        assert_eq!(outcome.status, Some(0), "{search}: {}", outcome.stderr);
+    }
+}
+
+#[test]
+fn each_command_has_an_example_that_runs_and_a_place_in_the_manual() {
+    let (help, manual, completions) =
+        (run("--help").success(), run("manual").success(), run("completions zsh").success());
+    let rows = help.split("Commands:\n").nth(1).unwrap().lines().take_while(|row| !row.is_empty());
+    let commands: Vec<&str> = rows
+        .filter_map(|row| row.strip_prefix("  ")?.split(' ').next())
+        .filter(|name| !["", "help"].contains(name))
+        .collect();
+    assert_eq!(commands.len(), 13);
+    let folder = tempfile::tempdir().unwrap();
+    shell("korselt count s 1e4 --checkpoint run", folder.path()).success();
+    for command in commands {
+        let help = run(&format!("{command} --help")).success();
+        let example = help.split("Example:\n").nth(1).unwrap().lines().next().unwrap();
+        // The example of `paper` is also one of the docs.
+        if command != "paper" {
+            shell(example, folder.path()).success();
+        }
+        assert!(
+            manual.contains(&format!("KORSELT {}", command.to_uppercase()))
+                && completions.contains(command)
+        );
+    }
+    run("cuont s 5").assert_fails(2, "'count'");
+}
+
+#[test]
+fn plots_have_labels_and_a_legend() {
+    for (arguments, words) in [
+        ("growth 1e6", ["members below x", "C′: primary"]),
+        ("factors 1e5", ["per cent", "4 primes"]),
+        ("ratio 1e5", ["bound for S: 0.7237", "bound for even m: 0.5789"]),
+        ("denominators 10", ["decimal logarithm", "of Bₙ(x)"]),
+    ] {
+        let svg = run(&format!("plot {arguments} -o -")).success();
+        assert!(
+            svg.ends_with("</svg>\n")
+                && !svg.contains("NaN")
+                && words.iter().all(|word| svg.contains(word)),
+            "{arguments}"
+        );
+    }
+    run("plot ratio 1e12 -o x.svg").assert_fails(2, "10^9");
+    run("plot growth -o x.png").assert_fails(2, "SVG");
+}
+
+#[test]
+fn imports_run_one_way() {
+    let layers = ["paper", "table", "run", "search", "theory", "arith"];
+    for (depth, layer) in layers.iter().enumerate() {
+        for path in files(&Path::new(PROJECT).join("src").join(layer), "rs") {
+            let source = fs::read_to_string(&path).unwrap();
+            assert!(
+                !layers[..depth].iter().any(|above| source.contains(&format!("crate::{above}::"))),
+                "{path:?}"
+            );
+        }
+    }
+}
