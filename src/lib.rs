@@ -22,6 +22,7 @@
 mod arith;
 mod cancel;
 mod error;
+mod names;
 mod paper;
 mod parallel;
 mod run;

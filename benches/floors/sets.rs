@@ -4,11 +4,10 @@ use crate::measure::{Bench, Floor, korselt, peak_memory, report, seconds};
 
 pub fn speed(bench: &Bench) {
     let count = |query: &str| korselt(&format!("count {query} --threads 1"));
-    let [below_10, near_10, near_12, thin_10, thin_12, two_threads] = seconds([
+    let [below_10, near_10, near_12, thin_12, two_threads] = seconds([
         count("s 1e10"),
-        count("s 1e10 1.1e10"),
-        count("s 1e12 1.1e12"),
         count("s 1e10 2e10"),
+        count("s 1e12 1.1e12"),
         count("s 1e12 1.01e12"),
         korselt("count s 1e12 1.1e12 --threads 2"),
     ]);
@@ -17,11 +16,11 @@ pub fn speed(bench: &Bench) {
         report("  rate against PARI", 1e3 * seconds([pari])[0] / below_10, Floor::AtLeast(4000.0));
     }
     report(
-        "cost per integer, [x, 1.1 x) at 10^12 against 10^10",
-        near_12 / near_10 / 100.0,
+        "cost per integer, width 10^11 at 10^12 against [10^10, 2 10^10)",
+        near_12 / near_10 / 10.0,
         Floor::AtMost(1.5),
     );
-    report("  the same for windows of width 10^10", thin_12 / thin_10, Floor::AtMost(1.5));
+    report("  the same for width 10^10 at 10^12", thin_12 / near_10, Floor::AtMost(1.5));
     report(
         "  peak memory at 10^12: MiB",
         peak_memory(count("s 1e12 1.1e12")).0,

@@ -30,13 +30,16 @@ pub(crate) fn is_prime(n: u64) -> bool {
         return IS_SMALL_PRIME[n as usize];
     }
     let has_tiny_factor = BASES.iter().fold(false, |found, &p| found | n.is_multiple_of(p.into()));
-    !has_tiny_factor
-        && passes(n, [2])
-        && if n >> 32 == 0 {
-            passes(n, HALF_WORD_BASES)
-        } else {
-            n.isqrt().pow(2) != n && passes_lucas(&Montgomery::new(n), &n.into())
-        }
+    !has_tiny_factor && passes(n, [2]) && is_prime_after_base_two(n)
+}
+
+/// [`is_prime`] for an odd n that is known to pass the strong test to base 2.
+pub(crate) fn is_prime_after_base_two(n: u64) -> bool {
+    match n {
+        ..TABLE_LIMIT => IS_SMALL_PRIME[n as usize],
+        _ if n >> 32 == 0 => passes(n, HALF_WORD_BASES),
+        _ => n.isqrt().pow(2) != n && passes_lucas(&Montgomery::new(n), &n.into()),
+    }
 }
 
 /// Whether n passes the test. "No" is always proven, and "yes" is below [`PROOF_LIMIT`].
@@ -66,9 +69,20 @@ pub(crate) fn passes_fermat(odd: u64, exponent: u128) -> bool {
     ring.pow(ring.small(2), exponent) == ring.one
 }
 
-/// [`passes_fermat`] for several numbers at once, so that their products overlap.
+/// What the squarings that lead to 2^exponent show.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum PowerOfTwo {
+    NotOne,
+    One,
+    /// They start at 1 or pass through -1. For the exponent n - 1, that is the strong test.
+    StronglyOne,
+}
+
+/// 2^exponent modulo several odd numbers at once, so that their products overlap.
 #[inline]
-pub(crate) fn each_passes_fermat<const N: usize>(cases: [(u64, u64); N]) -> [bool; N] {
+pub(crate) fn powers_of_two<const N: usize>(cases: [(u64, u64); N]) -> [PowerOfTwo; N] {
+    let twos = cases.map(|(_, exponent)| exponent.trailing_zeros() % 64);
+    let cases: [_; N] = std::array::from_fn(|way| (cases[way].0, cases[way].1 >> twos[way]));
     let rings = cases.map(|(odd, _)| Montgomery::new(odd));
     // The exponents are taken four bits at a time.
     let mut small_powers = [rings.map(|ring| ring.one); 16];
@@ -85,5 +99,17 @@ pub(crate) fn each_passes_fermat<const N: usize>(cases: [(u64, u64); N]) -> [boo
         }
         powers = std::array::from_fn(|way| rings[way].mul(powers[way], window(way, shift)));
     }
-    std::array::from_fn(|index| powers[index] == rings[index].one)
+    std::array::from_fn(|way| {
+        let (ring, mut x) = (rings[way], powers[way]);
+        let mut strong = x == ring.one;
+        for _ in 0..twos[way] {
+            strong |= x == ring.modulus - ring.one;
+            x = ring.mul(x, x);
+        }
+        match (x == ring.one, strong) {
+            (false, _) => PowerOfTwo::NotOne,
+            (true, false) => PowerOfTwo::One,
+            (true, true) => PowerOfTwo::StronglyOne,
+        }
+    })
 }

@@ -69,6 +69,6 @@ fn doubt(verdict: Verdict) -> Option<&'static str> {
         Verdict::Yes | Verdict::No => None,
         Verdict::ProbablyYes => Some("is a probable member: its large factors are probable primes"),
         Verdict::ProbablyNo => Some("is probably not a member: that rests on a probable prime"),
-        Verdict::Undecided => Some("is undecided: it could not be factored"),
+        _ => Some("is undecided: it could not be factored"),
     }
 }

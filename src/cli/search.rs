@@ -3,7 +3,6 @@
 use std::path::PathBuf;
 use std::time::Instant;
 
-use clap::builder::{PossibleValuesParser, TypedValueParser};
 use korselt::{Cancel, Natural, Query, Runner, Shape, VectorPath};
 
 use crate::failure::{Failure, say};
@@ -90,8 +89,8 @@ pub struct RunArgs {
     /// Threads to use [default: SLURM_CPUS_PER_TASK, or every core]
     #[arg(long, value_name = "N", value_parser = small_number::<usize>)]
     threads: Option<usize>,
-    /// The instruction set; all give the same answers [default: the fastest here]
-    #[arg(long, value_name = "PATH", env = "KORSELT_VECTOR", value_parser = vector_paths())]
+    /// The instruction set: portable, avx2 or avx512 [default: the fastest here]
+    #[arg(long, value_name = "PATH", env = "KORSELT_VECTOR")]
     vector: Option<VectorPath>,
     /// Show no progress bar
     #[arg(short, long)]
@@ -99,12 +98,6 @@ pub struct RunArgs {
     /// Report the time taken, on standard error
     #[arg(long)]
     time: bool,
-}
-
-fn vector_paths() -> impl TypedValueParser<Value = VectorPath> {
-    const PATHS: [VectorPath; 3] = [VectorPath::Portable, VectorPath::Avx2, VectorPath::Avx512];
-    PossibleValuesParser::new(PATHS.map(VectorPath::name))
-        .try_map(|name| PATHS.into_iter().find(|path| path.name() == name).ok_or("no such path"))
 }
 
 impl RunArgs {

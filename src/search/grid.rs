@@ -6,6 +6,10 @@
 
 use std::ops::Range;
 
+use super::harvest::Harvest;
+use super::plan::{Context, Plan};
+use crate::arith::vector::{Kernel, Vector, dispatch};
+
 /// How fine to cut: into about `units` units, within the two bounds on their cost in cycles.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Grain {
@@ -123,4 +127,58 @@ pub(super) fn geometric(range: Range<u64>, least: u64) -> impl Iterator<Item = R
 /// Cuts a range into pieces of `len`, and a shorter last one.
 pub(super) fn blocks(range: Range<u64>, len: u64) -> impl Iterator<Item = Range<u64>> {
     range.clone().step_by(len as usize).map(move |start| start..(start + len).min(range.end))
+}
+
+/// An engine whose units come from a grid and run in vectors. It is a [`Plan`].
+pub(super) trait GridEngine: Send + Sync {
+    type Method: Copy;
+
+    fn grid(&self) -> &Grid<Self::Method>;
+
+    /// See [`Plan::boundaries`].
+    fn boundaries(&self) -> String;
+
+    fn search<V: Vector>(&self, unit: Unit<Self::Method>, context: &Context, harvest: &mut Harvest);
+}
+
+impl<E: GridEngine> Plan for E {
+    fn units(&self) -> u64 {
+        self.grid().units
+    }
+
+    fn is_ascending(&self) -> bool {
+        false
+    }
+
+    fn cost(&self, unit: u64) -> f64 {
+        self.grid().unit(unit).cost
+    }
+
+    fn total_cost(&self) -> f64 {
+        self.grid().total_cost
+    }
+
+    fn boundaries(&self) -> String {
+        GridEngine::boundaries(self)
+    }
+
+    fn search(&self, unit: u64, context: &Context, harvest: &mut Harvest) {
+        dispatch(context.path, UnitSearch { engine: self, unit, context, harvest });
+    }
+}
+
+struct UnitSearch<'a, 'h, E> {
+    engine: &'a E,
+    unit: u64,
+    context: &'a Context,
+    harvest: &'a mut Harvest<'h>,
+}
+
+impl<E: GridEngine> Kernel for UnitSearch<'_, '_, E> {
+    type Output = ();
+
+    fn run<V: Vector>(self) {
+        let unit = self.engine.grid().unit(self.unit);
+        GridEngine::search::<V>(self.engine, unit, self.context, self.harvest);
+    }
 }

@@ -1,15 +1,13 @@
 //! Decides what the fields of a file mean, from its first rows.
 
-use std::fmt;
-use std::str::FromStr;
-
 use super::fields::{
     Parsed, cells, delimiter, is_grouped, number, product, unquoted, without_marks, words,
 };
 use super::list;
 use crate::arith::big::Natural;
 use crate::arith::primality::is_probable_prime;
-use crate::error::{Error, quoted, unknown_name};
+use crate::error::quoted;
+use crate::names::named;
 
 /// Rows that are enough to tell the layouts apart.
 pub(super) const SAMPLE_ROWS: usize = 50;
@@ -49,34 +47,13 @@ pub enum Layout {
     Product,
 }
 
-impl Layout {
-    const ALL: [Self; 5] = [Self::Single, Self::List, Self::BFile, Self::Factors, Self::Product];
-
-    fn name(self) -> &'static str {
-        match self {
-            Self::Single => "single",
-            Self::List => "list",
-            Self::BFile => "bfile",
-            Self::Factors => "factors",
-            Self::Product => "product",
-        }
-    }
-}
-
-impl FromStr for Layout {
-    type Err = Error;
-
-    fn from_str(name: &str) -> Result<Self, Error> {
-        let known = Self::ALL.into_iter().find(|layout| layout.name() == name);
-        known.ok_or_else(|| unknown_name("layout", name, &Self::ALL.map(Self::name)))
-    }
-}
-
-impl fmt::Display for Layout {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(self.name())
-    }
-}
+named!(Layout, "layout":
+    Single "single",
+    List "list",
+    BFile "bfile",
+    Factors "factors",
+    Product "product",
+);
 
 /// How to read each row.
 #[derive(Clone, Debug)]

@@ -1,14 +1,12 @@
 //! The denominators of the Bernoulli numbers and polynomials (Section 3), in about sqrt(n) steps.
 
-use std::fmt;
-use std::str::FromStr;
-
 use super::digits::digit_sum;
 use crate::arith::big::{Natural, product};
 use crate::arith::factor::{divisors, prime_factors};
 use crate::arith::primality::is_prime;
 use crate::arith::sieve::primes_in;
-use crate::error::{Error, unknown_name};
+use crate::error::Error;
+use crate::names::named;
 
 /// Up to this multiple of sqrt(n), sieving is cheaper than testing each candidate.
 const SIEVED_ROOTS: u64 = 6;
@@ -39,29 +37,18 @@ pub enum Denominator {
     Complement,
 }
 
-impl Denominator {
-    const ALL: [Self; 6] = [
-        Self::Number,
-        Self::Polynomial,
-        Self::NoConstant,
-        Self::Dividing,
-        Self::Coprime,
-        Self::Complement,
-    ];
+named!(Denominator, "kind":
+    Number "number",
+    Polynomial "polynomial",
+    NoConstant "no-constant",
+    Dividing "dividing",
+    Coprime "coprime",
+    Complement "complement",
+);
 
+impl Denominator {
     /// The greatest n for [`Denominator::primes`].
     pub const MAX_INDEX: u64 = 10u64.pow(18);
-
-    fn name(self) -> &'static str {
-        match self {
-            Self::Number => "number",
-            Self::Polynomial => "polynomial",
-            Self::NoConstant => "no-constant",
-            Self::Dividing => "dividing",
-            Self::Coprime => "coprime",
-            Self::Complement => "complement",
-        }
-    }
 
     /// The greatest n for [`Denominator::value`]: 10^14 for the kinds that have about sqrt(n)
     /// digits, and 10^18 for the others.
@@ -137,19 +124,4 @@ fn merged(a: impl Iterator<Item = u64>, b: impl Iterator<Item = u64>) -> impl It
         let least = *a.peek().into_iter().chain(b.peek()).min()?;
         a.next_if_eq(&least).or(b.next_if_eq(&least))
     })
-}
-
-impl FromStr for Denominator {
-    type Err = Error;
-
-    fn from_str(name: &str) -> Result<Self, Error> {
-        let known = Self::ALL.into_iter().find(|kind| kind.name() == name);
-        known.ok_or_else(|| unknown_name("kind", name, &Self::ALL.map(Self::name)))
-    }
-}
-
-impl fmt::Display for Denominator {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(self.name())
-    }
 }

@@ -15,6 +15,7 @@ const FERMAT_BASES: u32 = 2;
 /// A probable answer takes a factor above 3.3 * 10^24 for prime because it passes the Baillie-PSW
 /// test, which no known composite does.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 pub enum Verdict {
     /// Proven.
     Yes,

@@ -1,10 +1,8 @@
 //! Polygonal numbers (Section 4): G(r, n) = n + (r - 2) n (n - 1) / 2 has rank r and index n.
 
-use std::fmt;
-use std::str::FromStr;
-
 use crate::arith::big::{DivRem, Natural, UBig};
-use crate::error::{Error, unknown_name};
+use crate::error::Error;
+use crate::names::named;
 
 /// The n-th polygonal number of rank r >= 3.
 ///
@@ -59,19 +57,14 @@ pub enum Shape {
     Polygonal,
 }
 
+named!(Shape, "shape":
+    Hexagonal "hexagonal",
+    Octagonal "octagonal",
+    QuasiPentagonal "quasi-pentagonal",
+    Polygonal "polygonal",
+);
+
 impl Shape {
-    const ALL: [Self; 4] =
-        [Self::Hexagonal, Self::Octagonal, Self::QuasiPentagonal, Self::Polygonal];
-
-    fn name(self) -> &'static str {
-        match self {
-            Self::Hexagonal => "hexagonal",
-            Self::Octagonal => "octagonal",
-            Self::QuasiPentagonal => "quasi-pentagonal",
-            Self::Polygonal => "polygonal",
-        }
-    }
-
     /// The (a, b) with m / p = a p - b, if the shape fixes them.
     pub(crate) fn cofactor(self) -> Option<(u64, u64)> {
         match self {
@@ -88,20 +81,5 @@ impl Shape {
             Some((a, b)) => m == u128::from(p) * u128::from(a * p - b),
             None => p > 2 && PolygonalForm::of(&m.into(), &p.into()).is_some(),
         }
-    }
-}
-
-impl FromStr for Shape {
-    type Err = Error;
-
-    fn from_str(name: &str) -> Result<Self, Error> {
-        let known = Self::ALL.into_iter().find(|shape| shape.name() == name);
-        known.ok_or_else(|| unknown_name("shape", name, &Self::ALL.map(Self::name)))
-    }
-}
-
-impl fmt::Display for Shape {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(self.name())
     }
 }

@@ -6,7 +6,8 @@ use std::str::FromStr;
 use super::digits::digit_sum;
 use crate::arith::big::Natural;
 use crate::arith::word::remainder;
-use crate::error::{Error, quoted, unknown_name};
+use crate::error::{Error, quoted};
+use crate::names::unknown_name;
 
 /// A set of positive integers. It parses from, and prints as, its name on the command line.
 ///

@@ -2,7 +2,7 @@
 
 use super::set::Set;
 use crate::arith::factor::{TRIAL_PRIMES, for_each_prime};
-use crate::arith::primality::{each_passes_fermat, is_prime};
+use crate::arith::primality::{PowerOfTwo, is_prime, is_prime_after_base_two, powers_of_two};
 
 use crate::arith::vector::{Kernel, MAX_LANES, Mask, Vector, VectorPath, dispatch, set_bits};
 
@@ -35,10 +35,16 @@ pub(crate) fn may_hold_each(set: Set, words: &[u64], path: VectorPath) -> Vec<bo
         let word = |way: usize| indices.get(way).map_or(1, |&index| words[index].max(1));
         let cases: [_; WAYS] =
             std::array::from_fn(word).map(|n| (n >> n.trailing_zeros(), n.abs_diff(d)));
-        indices
-            .iter()
-            .zip(each_passes_fermat(cases))
-            .for_each(|(&index, passed)| may_hold[index] = passed);
+        for (&index, power) in indices.iter().zip(powers_of_two(cases)) {
+            let n = words[index];
+            let is_prime = || {
+                d == 1
+                    && n % 2 == 1
+                    && power == PowerOfTwo::StronglyOne
+                    && is_prime_after_base_two(n)
+            };
+            may_hold[index] = power != PowerOfTwo::NotOne && !is_prime();
+        }
     }
     may_hold
 }

@@ -16,6 +16,7 @@ mod twice;
 
 use std::ops::{Add, BitAnd, BitOr, Div, Mul, Not, Sub};
 
+use crate::names::named;
 pub(crate) use twice::Twice;
 
 /// The most lanes of any vector that a kernel uses.
@@ -36,6 +37,8 @@ pub enum VectorPath {
     Avx512,
 }
 
+named!(VectorPath, "vector path": Portable "portable", Avx2 "avx2", Avx512 "avx512");
+
 impl VectorPath {
     /// The paths that this processor can run, slowest first.
     pub fn available() -> Vec<Self> {
@@ -46,15 +49,6 @@ impl VectorPath {
     /// The fastest path that this processor can run.
     pub fn fastest() -> Self {
         Self::available().pop().unwrap_or(Self::Portable)
-    }
-
-    /// The name in lower case: `portable`, `avx2` or `avx512`.
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::Portable => "portable",
-            Self::Avx2 => "avx2",
-            Self::Avx512 => "avx512",
-        }
     }
 
     pub(crate) fn is_available(self) -> bool {

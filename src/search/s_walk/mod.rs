@@ -14,11 +14,11 @@ use std::ops::Range;
 use std::sync::{Mutex, OnceLock, PoisonError};
 
 use super::estimate::{ln, prime_count};
-use super::grid::{Grain, Grid, Group, Unit, blocks, geometric};
+use super::grid::{Grain, Grid, GridEngine, Group, Unit, blocks, geometric};
 use super::harvest::Harvest;
-use super::plan::{Context, Plan};
+use super::plan::Context;
 use crate::arith::sieve::primes_in;
-use crate::arith::vector::{Kernel, Vector, dispatch};
+use crate::arith::vector::Vector;
 use crate::arith::word::cube_root;
 use digits::FixedPrime;
 use nodes::Nodes;
@@ -119,60 +119,31 @@ impl WalkPlan {
     }
 }
 
-impl Plan for WalkPlan {
-    fn units(&self) -> u64 {
-        self.grid.units
-    }
+impl GridEngine for WalkPlan {
+    type Method = ();
 
-    fn is_ascending(&self) -> bool {
-        false
-    }
-
-    fn cost(&self, unit: u64) -> f64 {
-        self.grid.unit(unit).cost
-    }
-
-    fn total_cost(&self) -> f64 {
-        self.grid.total_cost
+    fn grid(&self) -> &Grid<()> {
+        &self.grid
     }
 
     fn boundaries(&self) -> String {
         format!("walk {} {}", self.least_product, self.grid.boundaries(|()| 0))
     }
 
-    fn search(&self, unit: u64, context: &Context, harvest: &mut Harvest) {
-        dispatch(
-            context.path,
-            UnitSearch { plan: self, unit: self.grid.unit(unit), context, harvest },
-        );
-    }
-}
-
-struct UnitSearch<'a, 'h> {
-    plan: &'a WalkPlan,
-    unit: Unit<()>,
-    context: &'a Context,
-    harvest: &'a mut Harvest<'h>,
-}
-
-impl Kernel for UnitSearch<'_, '_> {
-    type Output = ();
-
-    fn run<V: Vector>(self) {
-        let Self { plan, unit, context, harvest } = self;
-        let spare = || plan.spare.lock().unwrap_or_else(PoisonError::into_inner);
+    fn search<V: Vector>(&self, unit: Unit<()>, context: &Context, harvest: &mut Harvest) {
+        let spare = || self.spare.lock().unwrap_or_else(PoisonError::into_inner);
         let mut segment = spare().pop().unwrap_or_default();
-        let (mut nodes, primes) = (Nodes::<V>::new(plan, harvest), &plan.tables().primes);
+        let (mut nodes, primes) = (Nodes::<V>::new(self, harvest), &self.tables().primes);
         let mut products = Vec::new();
-        let (least, wanted) = (plan.least_product, plan.products(&unit.range));
+        let (least, wanted) = (self.least_product, self.products(&unit.range));
         Products { primes, least, wanted, unit: &unit }
             .for_each(&mut |product| products.push(*product));
 
         for rests in
-            blocks(unit.range.clone(), plan.segment).take_while(|_| !context.cancel.is_cancelled())
+            blocks(unit.range.clone(), self.segment).take_while(|_| !context.cancel.is_cancelled())
         {
             let (wanted, index) =
-                (plan.products(&rests), |bound: u64| primes.partition_point(|&p| p < bound));
+                (self.products(&rests), |bound: u64| primes.partition_point(|&p| p < bound));
             // The greatest prime is below the rest of m (Theorem 2.1).
             let singles =
                 share_of(index(wanted.start)..index(wanted.end.min(2 * rests.end)), 0, &unit);

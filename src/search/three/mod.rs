@@ -14,11 +14,11 @@ mod small;
 use std::ops::Range;
 
 use super::estimate::ln;
-use super::grid::{Grain, Grid, Group, Unit, geometric};
+use super::grid::{Grain, Grid, GridEngine, Group, Unit, geometric};
 use super::harvest::Harvest;
-use super::plan::{Context, Plan};
+use super::plan::Context;
 use crate::arith::primality::is_prime;
-use crate::arith::vector::{Kernel, Vector, dispatch};
+use crate::arith::vector::Vector;
 use crate::arith::word::cube_root;
 
 /// None can change an answer, and the tests vary them all.
@@ -44,7 +44,7 @@ impl Tuning {
 }
 
 #[derive(Clone, Copy)]
-enum Loop {
+pub(super) enum Loop {
     /// The range holds g / 2.
     Small,
     /// The range holds b.
@@ -132,21 +132,11 @@ fn large_group(a: u64, seconds: Range<u64>, most_product: f64, scale: f64, g: f6
     }
 }
 
-impl Plan for ThreePlan {
-    fn units(&self) -> u64 {
-        self.grid.units
-    }
+impl GridEngine for ThreePlan {
+    type Method = Loop;
 
-    fn is_ascending(&self) -> bool {
-        false
-    }
-
-    fn cost(&self, unit: u64) -> f64 {
-        self.grid.unit(unit).cost
-    }
-
-    fn total_cost(&self) -> f64 {
-        self.grid.total_cost
+    fn grid(&self) -> &Grid<Loop> {
+        &self.grid
     }
 
     fn boundaries(&self) -> String {
@@ -154,31 +144,12 @@ impl Plan for ThreePlan {
         format!("three {} {}", self.last_small, self.grid.boundaries(number))
     }
 
-    fn search(&self, unit: u64, context: &Context, harvest: &mut Harvest) {
-        dispatch(
-            context.path,
-            UnitSearch { plan: self, unit: self.grid.unit(unit), context, harvest },
-        );
-    }
-}
-
-struct UnitSearch<'a, 'h> {
-    plan: &'a ThreePlan,
-    unit: Unit<Loop>,
-    context: &'a Context,
-    harvest: &'a mut Harvest<'h>,
-}
-
-impl Kernel for UnitSearch<'_, '_> {
-    type Output = ();
-
-    fn run<V: Vector>(self) {
-        let Self { plan, unit, context, harvest } = self;
+    fn search<V: Vector>(&self, unit: Unit<Loop>, context: &Context, harvest: &mut Harvest) {
         let values = unit.range.clone().take_while(|_| !context.cancel.is_cancelled());
         match unit.method {
-            Loop::Small => small::search::<V>(plan, values.map(|half| 2 * half), harvest),
+            Loop::Small => small::search::<V>(self, values.map(|half| 2 * half), harvest),
             Loop::Large { a } => {
-                large::search::<V>(plan, a, values, (unit.share, unit.shares), harvest)
+                large::search::<V>(self, a, values, (unit.share, unit.shares), harvest)
             }
         }
     }

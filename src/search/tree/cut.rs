@@ -22,7 +22,7 @@ const MULTIPLIER_COST: f64 = 50.0;
 const PRIMALITY_COST: f64 = 75.0;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) enum Method {
+pub(in crate::search) enum Method {
     /// Branch at the roots in the range.
     Branch,
     /// Walk the roots in the range.

@@ -30,12 +30,11 @@ mod zones;
 
 use std::ops::Range;
 
-use super::grid::{Unit, part_of};
+use super::grid::{Grid, GridEngine, Unit, part_of};
 use super::harvest::Harvest;
-use super::plan::{Context, Plan};
+use super::plan::Context;
 use crate::arith::sieve::primes_in;
-use crate::arith::vector::{Kernel, Vector, dispatch};
-use crate::cancel::Cancel;
+use crate::arith::vector::Vector;
 use cut::{Cut, Method};
 use descent::Descent;
 use fermat::Fermat;
@@ -44,7 +43,7 @@ use tables::Tables;
 pub(crate) use tuning::Tuning;
 use walk::Walker;
 
-pub(crate) struct TreePlan {
+pub(super) struct TreePlan {
     tables: Tables,
     cut: Cut,
 }
@@ -60,21 +59,11 @@ impl TreePlan {
     }
 }
 
-impl Plan for TreePlan {
-    fn units(&self) -> u64 {
-        self.cut.grid.units
-    }
+impl GridEngine for TreePlan {
+    type Method = Method;
 
-    fn is_ascending(&self) -> bool {
-        false
-    }
-
-    fn cost(&self, unit: u64) -> f64 {
-        self.cut.grid.unit(unit).cost
-    }
-
-    fn total_cost(&self) -> f64 {
-        self.cut.grid.total_cost
+    fn grid(&self) -> &Grid<Method> {
+        &self.cut.grid
     }
 
     fn boundaries(&self) -> String {
@@ -86,24 +75,8 @@ impl Plan for TreePlan {
         )
     }
 
-    fn search(&self, unit: u64, context: &Context, harvest: &mut Harvest) {
-        let (unit, cancel) = (self.cut.grid.unit(unit), &context.cancel);
-        dispatch(context.path, UnitSearch { plan: self, unit, cancel, harvest });
-    }
-}
-
-struct UnitSearch<'a, 'h> {
-    plan: &'a TreePlan,
-    unit: Unit<Method>,
-    cancel: &'a Cancel,
-    harvest: &'a mut Harvest<'h>,
-}
-
-impl Kernel for UnitSearch<'_, '_> {
-    type Output = ();
-
-    fn run<V: Vector>(self) {
-        let Self { plan: TreePlan { tables, cut }, unit, cancel, harvest } = self;
+    fn search<V: Vector>(&self, unit: Unit<Method>, context: &Context, harvest: &mut Harvest) {
+        let (Self { tables, cut }, cancel) = (self, &context.cancel);
         let for_pairs = matches!(unit.method, Method::Sweep | Method::Cofactors);
         let fermat = Fermat::<V>::new(tables, Prover::new(tables, harvest, for_pairs));
         let mut descent = Descent::new(tables, cancel, Walker::new(tables, fermat));
