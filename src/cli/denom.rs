@@ -6,7 +6,7 @@ use std::ops::Range;
 use korselt::{Cancel, Denominator};
 
 use crate::failure::Failure;
-use crate::format::{Format, ListWriter};
+use crate::format::Format;
 use crate::interrupt;
 use crate::output::Output;
 use crate::search::{OutputArgs, number};
@@ -58,12 +58,27 @@ pub fn run(args: &Args, cancel: &Cancel) -> Result<(), Failure> {
     if !args.primes {
         return write_values(kind, n..stop, args.output.format, output, cancel);
     }
-    let mut writer = ListWriter::new(output, args.output.format);
-    for p in kind.primes(n)? {
-        interrupt::check(cancel)?;
-        writer.row(p.into(), &[p])?;
+    write_primes(kind.primes(n)?, args.output.format, output, cancel)
+}
+
+fn write_primes(
+    primes: impl Iterator<Item = u64>,
+    format: Format,
+    mut output: Output,
+    cancel: &Cancel,
+) -> Result<(), Failure> {
+    if format == Format::Csv {
+        writeln!(output, "p")?;
     }
-    writer.finish()?.finish()
+    for (index, p) in (1u64..).zip(primes) {
+        interrupt::check(cancel)?;
+        match format {
+            Format::Plain | Format::Factors | Format::Csv => writeln!(output, "{p}")?,
+            Format::Bfile => writeln!(output, "{index} {p}")?,
+            Format::Jsonl => writeln!(output, r#"{{"p":"{p}"}}"#)?,
+        }
+    }
+    output.finish()
 }
 
 fn write_values(

@@ -2,11 +2,8 @@
 
 use std::fmt::Display;
 use std::io::{self, Write};
-use std::process::ExitCode;
 
 use korselt::ErrorKind;
-
-pub const UNFINISHED: u8 = 3;
 
 #[derive(Debug)]
 pub enum Failure {
@@ -23,15 +20,21 @@ impl Failure {
         Self::Unfinished("interrupted: the result is incomplete".into())
     }
 
-    pub fn report(self) -> ExitCode {
-        let (status, message) = match self {
-            Self::Fault(message) => (1, message),
-            Self::BadInput(message) => (2, message),
-            Self::Unfinished(message) => (UNFINISHED, message),
-            Self::ClosedPipe => return ExitCode::SUCCESS,
-        };
-        say(message);
-        status.into()
+    pub fn status(&self) -> u8 {
+        match self {
+            Self::ClosedPipe => 0,
+            Self::Fault(_) => 1,
+            Self::BadInput(_) => 2,
+            Self::Unfinished(_) => 3,
+        }
+    }
+
+    /// Says what went wrong, and gives the exit status.
+    pub fn report(self) -> u8 {
+        if let Self::Fault(message) | Self::BadInput(message) | Self::Unfinished(message) = &self {
+            say(message);
+        }
+        self.status()
     }
 }
 

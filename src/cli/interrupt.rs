@@ -8,7 +8,7 @@ use std::time::Duration;
 use korselt::Cancel;
 use signal_hook::consts::{SIGINT, SIGTERM};
 
-use crate::failure::{Failure, UNFINISHED};
+use crate::failure::Failure;
 
 /// How long a command may take to tidy up. One that waits for a pipe never sees the flag.
 const GRACE: Duration = Duration::from_millis(700);
@@ -30,8 +30,7 @@ pub fn watch() -> Result<Cancel, Failure> {
             thread::sleep(GRACE / 10);
         }
         thread::sleep(GRACE);
-        Failure::interrupted().report();
-        std::process::exit(UNFINISHED.into());
+        std::process::exit(Failure::interrupted().report().into());
     };
     thread::Builder::new().spawn(watchdog).map_err(failed)?;
     Ok(cancel)

@@ -94,6 +94,6 @@ mod tests {
         let count =
             |range| Runner::new().count(&Query::new(Set::Carmichael, range).unwrap()).unwrap();
         assert!(compare(&count(0..1200), &count(1..1300)).is_ok());
-        assert_eq!(compare(&count(0..1200), &count(600..1800)).unwrap_err().report(), 1.into());
+        assert_eq!(compare(&count(0..1200), &count(600..1800)).unwrap_err().status(), 1);
     }
 }

@@ -32,7 +32,7 @@ use args::{Arguments, Command};
 use failure::Failure;
 
 fn main() -> ExitCode {
-    run(Arguments::parse().command).map_or_else(Failure::report, |()| ExitCode::SUCCESS)
+    run(Arguments::parse().command).map_or_else(Failure::report, |()| 0).into()
 }
 
 fn run(command: Command) -> Result<(), Failure> {

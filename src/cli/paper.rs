@@ -49,7 +49,7 @@ mod tests {
             (korselt::check_paper(&korselt::Runner::new()).unwrap(), Vec::new());
         assert!(report(&checks, &mut text).is_ok(), "{}", String::from_utf8_lossy(&text));
         checks[0].computed.push('0');
-        assert_eq!(report(&checks, &mut text).unwrap_err().report(), 1.into());
+        assert_eq!(report(&checks, &mut text).unwrap_err().status(), 1);
         assert!(String::from_utf8(text).unwrap().contains("MISMATCH  Section 1"));
     }
 }

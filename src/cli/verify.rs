@@ -67,7 +67,8 @@ pub fn run(args: &Args, cancel: &Cancel) -> Result<(), Failure> {
 }
 
 fn conclude(set: Set, outcome: &Verification, mut output: Output) -> Result<(), Failure> {
-    let Verification { entries, faults, undecided, probable, ref searched, .. } = *outcome;
+    let Verification { entries, factored, faults, undecided, probable, ref searched, .. } =
+        *outcome;
     if faults > 0 {
         return Err(Failure::Fault(format!("faults: {faults}; numbers read: {entries}")));
     } else if undecided > 0 {
@@ -81,6 +82,9 @@ fn conclude(set: Set, outcome: &Verification, mut output: Output) -> Result<(), 
     let whole = searched.as_ref().map_or(String::new(), |range| {
         format!("; none is missing in [{}, {})", range.start, range.end)
     });
-    writeln!(output, "ok: {entries} members of {set}{proven}, in order{whole}")?;
+    writeln!(
+        output,
+        "ok: {entries} members of {set}{proven}, {factored} with factors, in order{whole}"
+    )?;
     output.finish()
 }

@@ -24,7 +24,7 @@ impl Shard {
     pub fn new(index: u64, count: u64) -> Result<Self, Error> {
         if index >= count || count > MAX_SHARDS {
             return Err(Error::invalid(format!(
-                "there is no shard {index}/{count}: I/N needs 0 <= I < N <= 10^9"
+                "a shard I/N needs 0 <= I < N <= 10^9, unlike {index}/{count}"
             )));
         }
         Ok(Self { index, count })

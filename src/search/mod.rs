@@ -32,6 +32,9 @@ const AFFORDABLE_RATIO: f64 = 8.0;
 
 /// Chooses the engine for a query and cuts the work.
 pub(crate) fn plan(query: &Query, detail: Detail, method: Method) -> Box<dyn Plan> {
+    if !query.can_have_its_factors() {
+        return Box::new(Chain(Vec::new()));
+    }
     if let Some(cofactor) = query.shape().and_then(Shape::cofactor) {
         return Box::new(shapes::plan(query.range(), cofactor).cut_for(method));
     }

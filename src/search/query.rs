@@ -3,6 +3,7 @@
 use std::fmt;
 use std::ops::Range;
 
+use crate::arith::sieve::primes_in;
 use crate::error::Error;
 use crate::theory::polygonal::Shape;
 use crate::theory::set::Set;
@@ -78,6 +79,23 @@ impl Query {
     /// Whether a list of the members starts before the search has ended, and so needs little memory.
     pub fn streams(&self) -> bool {
         self.set.modular_index().is_none() || self.shape.and_then(Shape::cofactor).is_some()
+    }
+
+    /// False if no member below STOP can have the number of prime factors that is asked for.
+    pub(crate) fn can_have_its_factors(&self) -> bool {
+        let Some(factors) = self.factors else { return true };
+        let repeats = self.set.modular_index().is_none() && self.set.knodel_index().is_some();
+        // A member of S has three primes or more (Theorem 2.1).
+        let least = if repeats {
+            2
+        } else if self.set == Set::Squarefree {
+            1
+        } else {
+            3
+        };
+        let primes = primes_in(2..1000).map(|p| if repeats { 2 } else { p.into() });
+        factors >= least
+            && primes.take(factors as usize).fold(1, u128::saturating_mul) < self.range.end
     }
 
     /// Whether m answers the query, given its primes in ascending order, with multiplicity.

@@ -19,7 +19,15 @@ const ERROR_CELLS: [&str; 9] =
 pub(super) fn content(line: &str) -> &str {
     let text = line.trim();
     let is_blank = text.chars().all(|c| matches!(c, ',' | ';' | '\t' | '"' | ' ' | '\u{1a}'));
-    if is_blank || ["//", "\\\\", "% ", "\"#", "```"].iter().any(|mark| text.starts_with(mark)) {
+    let is_rule = text.contains('|') && text.chars().all(|c| "|-: ".contains(c));
+    let is_remark = text
+        .strip_prefix("(*")
+        .is_some_and(|rest| rest.find("*)").map(|at| at + 2) == Some(rest.len()));
+    if is_blank
+        || is_rule
+        || is_remark
+        || ["//", "\\\\", "% ", "\"#", "```"].iter().any(|mark| text.starts_with(mark))
+    {
         return "";
     }
     let opens_comment = |&(at, _): &(usize, &str)| {
@@ -32,6 +40,7 @@ pub(super) fn content(line: &str) -> &str {
             && line[..at].matches('"').count().is_multiple_of(2)
     };
     let end = line.match_indices('#').find(opens_comment).map_or(line.len(), |(at, _)| at);
+    let end = line[..end].find(" //").filter(|_| !line.contains('"')).unwrap_or(end);
     line[..end].trim_end().trim_start_matches(|c: char| c != '\t' && c.is_whitespace())
 }
 

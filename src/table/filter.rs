@@ -27,7 +27,8 @@ impl TableReader<'_> {
         let (set, entries) = (set.validated()?, self.batch()?);
         let judge = |(entry, may_hold): (&Entry, bool)| {
             if entry.factors().is_some_and(|factors| product(factors) != *entry.value()) {
-                let cause = "the factors do not multiply to the number; --column 1 ignores them";
+                let cause =
+                    "the factors do not multiply to the number; `verify` names all such rows";
                 return Err(Error::invalid(format!("line {}: {cause}", entry.line)));
             }
             let open = may_hold || entry.value().to_u64().is_none();

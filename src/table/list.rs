@@ -1,44 +1,43 @@
 //! Lists in which every number is an entry: PARI, Python and Mathematica lists, and comma runs.
 
-use super::fields::{Parsed, number};
+use super::fields::{Parsed, is_grouped, number};
 use crate::arith::expression::Hinted;
 use crate::error::quoted;
 
 const OPENING: [char; 3] = ['[', '{', '('];
 const CLOSING: [char; 3] = [']', '}', ')'];
 
-/// The line without what a program or the OEIS prints before a list: `v =`, `%1 =`, `Out[1]=`,
-/// `List(`, `%S A002997`.
+/// Calls in which Python prints an integer.
+const WRAPPERS: [&str; 4] = ["np.int64(", "np.uint64(", "mpz(", "Integer("];
+
+pub(super) fn is_oeis_entry(word: &str) -> bool {
+    word.len() == 7 && word.starts_with('A') && word[1..].bytes().all(|byte| byte.is_ascii_digit())
+}
+
+/// The line without what a program, a person or the OEIS puts before a list: `v =`, `%1 =`,
+/// `Out[1]=`, `List(`, `Numbers:`, `%S A002997`.
 fn without_label(line: &str) -> &str {
-    let is_entry = |word: &str| {
-        word.len() == 7
-            && word.starts_with('A')
-            && word[1..].bytes().all(|byte| byte.is_ascii_digit())
-    };
-    let rest = ["%S", "%T", "%U"]
-        .into_iter()
-        .find_map(|field| line.strip_prefix(field))
+    let is_run = |run: &str| run.chars().all(|c| c.is_ascii_digit() || ", .".contains(c));
+    let field = ["%S ", "%T ", "%U "].into_iter().find_map(|field| line.strip_prefix(field));
+    let of_entry = field
         .unwrap_or(line)
-        .trim_start();
-    let is_run = |run: &str| {
-        run.contains(',') && run.chars().all(|c| c.is_ascii_digit() || ", ".contains(c))
-    };
-    if let Some((_, run)) =
-        rest.split_once(' ').filter(|&(entry, run)| is_entry(entry) && is_run(run))
-    {
+        .split_once(' ')
+        .filter(|&(entry, run)| is_oeis_entry(entry) && (field.is_some() || run.contains(',')));
+    let of_words = line
+        .rsplit_once(':')
+        .filter(|(label, run)| label.starts_with(char::is_alphabetic) && run.contains(", "));
+    if let Some((_, run)) = of_entry.or(of_words).filter(|(_, run)| is_run(run)) {
         return run;
     }
     let value = line
         .split_once('=')
-        .filter(|(name, _)| !name.starts_with(|c: char| c.is_ascii_digit()))
+        .filter(|(name, _)| !name.starts_with(|c: char| c.is_ascii_digit()) && !name.contains(','))
         .map_or(line, |(_, value)| value.trim_start());
     let value = ["List", "Vec", "Set", "array", "c"]
         .into_iter()
         .find_map(|call| value.strip_prefix(call))
         .unwrap_or(value);
-    let opens_numbers = |rest: &str| {
-        !rest.trim_start_matches(OPENING).trim_start().starts_with(char::is_alphabetic)
-    };
+    let opens_numbers = |rest: &str| !opens_with_word(rest.trim_start_matches(OPENING));
     if value.strip_prefix(OPENING).is_some_and(opens_numbers) { value } else { line }
 }
 
@@ -48,9 +47,38 @@ pub(super) fn opens(line: &str) -> bool {
         return without_label(line).len() < line.len();
     };
     // A title may stand in brackets, and a product may open with one.
-    let is_title = inside.trim_start().starts_with(char::is_alphabetic);
+    let is_title = opens_with_word(inside);
     let is_product = line.contains(['*', '^']) && number(line).is_ok();
     !is_title && !is_product
+}
+
+fn opens_with_word(text: &str) -> bool {
+    let text = text.trim_start();
+    text.starts_with(char::is_alphabetic) && !WRAPPERS.iter().any(|call| text.starts_with(call))
+}
+
+/// The numbers and brackets of a line, without Python's types or a full stop.
+fn bare(line: &str) -> String {
+    let line = without_label(line.trim());
+    let line = line.strip_suffix('.').filter(|rest| !rest.ends_with('.')).unwrap_or(line);
+    let line = line.split_once("dtype=").map_or(line.into(), |(list, _)| format!("{list})"));
+    WRAPPERS.iter().fold(line, |line, call| {
+        let mut pieces = line.split(call);
+        pieces
+            .next()
+            .map(String::from)
+            .into_iter()
+            .chain(pieces.map(|piece| piece.replacen(')', "", 1)))
+            .collect()
+    })
+}
+
+/// An item between the wider separators of the line that may be one number with grouped digits.
+fn grouped_item(line: &str) -> Option<&str> {
+    let separator =
+        [", ", ";", "\t", " "].into_iter().find(|separator| line.trim().contains(separator))?;
+    let is_frame = |c: char| OPENING.contains(&c) || CLOSING.contains(&c) || ",\"' ".contains(c);
+    line.split(separator).map(|item| item.trim_matches(is_frame)).find(|item| is_grouped(item))
 }
 
 /// The brackets of a list so far. There may be one list, with nothing nested in it.
@@ -65,8 +93,15 @@ pub(super) struct Brackets {
 impl Brackets {
     pub fn read(&mut self, line: &str, mut entry: impl FnMut(Hinted)) -> Parsed<()> {
         let separates = |c: char| c.is_ascii_whitespace() || ",;~\"'".contains(c);
-        for piece in without_label(line.trim())
-            .split_inclusive(|c| separates(c) || OPENING.contains(&c) || CLOSING.contains(&c))
+        let line = bare(line);
+        if let Some(item) = grouped_item(&line) {
+            return Err(format!(
+                "{} may be one number or several: remove the marks between thousands",
+                quoted(item)
+            ));
+        }
+        for piece in
+            line.split_inclusive(|c| separates(c) || OPENING.contains(&c) || CLOSING.contains(&c))
         {
             let word = piece
                 .trim_end_matches(separates)

@@ -1,10 +1,13 @@
 //! Reads lists of numbers in the layouts that people hold, and checks them.
 //!
-//! `lines` decodes bytes, `fields` splits a line, `layout` decides what the fields mean, and `rows`
-//! and `list` turn lines into entries. Nothing is guessed: a doubtful layout or value is an error.
+//! `lines` decodes bytes, `fields` splits a line, `header` and `layout` decide what the fields mean,
+//! and `rows`, `factored` and `list` turn lines into entries. Nothing is guessed:
+//! a doubtful layout or value is an error.
 
+mod factored;
 mod fields;
 mod filter;
+mod header;
 pub(crate) mod layout;
 mod lines;
 mod list;

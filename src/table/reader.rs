@@ -4,6 +4,7 @@ use std::collections::VecDeque;
 use std::io::Read;
 
 use super::fields::content;
+use super::header::{is_header, is_heading};
 use super::layout::{self, Layout, Reading, SAMPLE_ROWS};
 use super::lines::{Line, Lines, MAX_LINE, at, too_long};
 use super::list::Brackets;
@@ -106,7 +107,7 @@ impl<'a> TableReader<'a> {
 
     /// The lines that were skipped as titles although they hold digits, each with its number.
     pub fn doubtful_titles(&self) -> impl Iterator<Item = (u64, &str)> {
-        let is_doubtful = |text: &str| text.contains(char::is_numeric) && !layout::is_header(text);
+        let is_doubtful = |text: &str| text.contains(char::is_numeric) && !is_header(text);
         self.headings
             .iter()
             .map(|line| (line.number, content(&line.text)))
@@ -117,10 +118,9 @@ impl<'a> TableReader<'a> {
         let mut is_row = false;
         while !is_row && self.sample_row()? {
             let (line, last) = (content(&self.line.text), self.headings.last());
-            let after_header = last.is_some_and(|last| layout::is_header(content(&last.text)))
-                && !layout::is_header(line);
-            is_row =
-                after_header || self.headings.len() == MOST_HEADINGS || !layout::is_heading(line);
+            let after_header =
+                last.is_some_and(|last| is_header(content(&last.text))) && !is_header(line);
+            is_row = after_header || self.headings.len() == MOST_HEADINGS || !is_heading(line);
             if !is_row {
                 self.headings.extend(self.sample.pop_back());
             }
@@ -129,24 +129,24 @@ impl<'a> TableReader<'a> {
         let header = headings.last().map(|line| content(&line.text));
         let Some(first) = self.sample.front().cloned() else {
             return match headings.first() {
-                Some(line) if !header.is_some_and(layout::is_header) => Err(at(
+                Some(line) if !header.is_some_and(is_header) => Err(at(
                     line,
                     format!("{} is not a number, and no number follows", quoted(&line.text)),
                 )),
                 _ => Ok(None),
             };
         };
-        if let Some(layout) = options.layout {
-            return Ok(Some(Reading::Layout(layout)));
-        }
-        let settled =
-            layout::from_first_row(header, content(&first.text), options.column.as_deref());
+        let settled = match options.layout {
+            None => layout::from_first_row(header, content(&first.text), options.column.as_deref()),
+            Some(layout) => Ok((layout != Layout::Factors).then(|| Reading::new(layout, &[]))),
+        };
         if let Some(reading) = settled.map_err(|cause| at(&first, cause))? {
             return Ok(Some(reading));
         }
         while !self.line.cut && self.sample.len() < SAMPLE_ROWS && self.sample_row()? {}
         let rows: Vec<&str> = self.sample.iter().map(|line| content(&line.text).trim()).collect();
-        Ok(Some(Reading::Layout(layout::from_rows(&rows).map_err(|cause| at(&first, cause))?)))
+        let layout = options.layout.map_or_else(|| layout::from_rows(header, &rows), Ok);
+        Ok(Some(Reading::new(layout.map_err(|cause| at(&first, cause))?, &rows)))
     }
 
     /// Adds the next line that is not blank to the sample, and says whether there was one.
@@ -200,13 +200,12 @@ impl<'a> TableReader<'a> {
             (self.reading, self.line.number) = (None, last);
             return self.brackets.finish().map_err(|cause| at(&self.line, cause));
         }
-        if matches!(self.reading, Some(Reading::Columns { .. })) {
+        if matches!(self.reading, Some(Reading::Columns(_))) {
             self.join_quoted_lines()?;
         }
         let (line, Some(reading)) = (&self.line, &self.reading) else { return Ok(()) };
         let mut add = |row: Row| entries.push(Entry::new(line.number, row));
-        let (row, is_list) =
-            (content(&line.text), matches!(reading, Reading::Layout(Layout::List)));
+        let (row, is_list) = (content(&line.text), matches!(reading, Reading::List));
         // The rest of a cut comment would look like entries.
         if line.cut && (!is_list || row.trim().len() < line.text.trim().len()) {
             return Err(too_long(line));

@@ -3,9 +3,10 @@
 use serde_json::Value;
 
 use super::fields::{
-    Parsed, cells, factors, is_grouped, number, plain_word, product, unquoted, without_marks, words,
+    Parsed, cells, factors, is_grouped, number, plain_word, product, unquoted, words,
 };
-use super::layout::{Layout, Reading};
+use super::header::Columns;
+use super::layout::Reading;
 use crate::arith::big::{BitTest, Natural};
 use crate::arith::expression::{Hinted, MAX_DIGITS};
 use crate::error::quoted;
@@ -34,35 +35,31 @@ impl Row {
 }
 
 pub(super) fn read(reading: &Reading, row: &str) -> Parsed<Row> {
-    let (cells_row, row) = (row, row.trim());
+    let (untrimmed, row) = (row, row.trim());
     match *reading {
         Reading::Lone => lone(row).map(Row::from),
-        Reading::Layout(Layout::Single | Layout::List) => number(unquoted(row)).map(Row::from),
-        Reading::Layout(Layout::BFile) => indexed(row),
-        Reading::Layout(Layout::Factors) => factored(without_marks(row)),
-        Reading::Layout(Layout::Product) => multiplied(row),
-        Reading::Json => json(row),
-        Reading::Columns { delimiter, value, factors: at, width } => {
-            let cells = cells(cells_row, delimiter);
-            if cells.iter().skip(width).any(|cell| !cell.is_empty()) {
-                return Err(format!(
-                    "{} has more than the {width} cells of the first row",
-                    quoted(row)
-                ));
-            }
-            let cell = cells.get(value).filter(|cell| !cell.is_empty());
-            let n =
-                number(cell.ok_or_else(|| {
-                    format!("{} has nothing in column {}", quoted(row), value + 1)
-                })?)?;
-            let listed = cells.iter().skip(at.unwrap_or(usize::MAX)).take(if delimiter == ' ' {
-                width
-            } else {
-                1
-            });
-            Ok(Row::factored(n, factors(listed.flat_map(|cell| words(cell)))?))
+        Reading::Single | Reading::List => number(unquoted(row)).map(Row::from),
+        Reading::BFile => indexed(row),
+        Reading::Factors(form) => {
+            form.read(row).map(|(index, n, factors)| Row { index, ..Row::factored(n, factors) })
         }
+        Reading::Product => multiplied(row),
+        Reading::Json => json(row),
+        Reading::Columns(ref columns) => in_columns(untrimmed, columns),
     }
+}
+
+fn in_columns(row: &str, columns: &Columns) -> Parsed<Row> {
+    let (cells, &Columns { value, width, .. }) = (cells(row, columns.delimiter), columns);
+    if cells.iter().skip(width).any(|cell| !cell.is_empty()) {
+        return Err(format!("{} has more than the {width} cells of the first row", quoted(row)));
+    }
+    let cell = cells.get(value).filter(|cell| !cell.is_empty());
+    let n = number(
+        cell.ok_or_else(|| format!("{} has nothing in column {}", quoted(row), value + 1))?,
+    )?;
+    let listed = cells.iter().take(columns.factors.end).skip(columns.factors.start);
+    Ok(Row::factored(n, factors(listed.flat_map(|cell| words(cell)))?))
 }
 
 fn lone(row: &str) -> Parsed<Hinted> {
@@ -88,26 +85,6 @@ fn indexed(row: &str) -> Parsed<Row> {
         return Err(format!("{} is not an index and a number", quoted(row)));
     };
     Ok(Row { index: number(index)?.value.to_u64(), ..number(value)?.into() })
-}
-
-fn factored(row: &str) -> Parsed<Row> {
-    let mut words = words(row);
-    let n = number(words.next().unwrap_or(row))?;
-    // Where every factor has its exponent, one plain number before them is another column.
-    if row.contains("^1") {
-        let rest: Vec<&str> = words.by_ref().collect();
-        let other = rest.len() > 1
-            && !rest[0].contains('^')
-            && rest[1..].iter().all(|word| word.contains('^'));
-        let (all, powers) =
-            (factors(rest.iter().copied())?, factors(rest.into_iter().skip(other.into()))?);
-        return Ok(if product(&powers) == n.value {
-            Row::factored(n, powers)
-        } else {
-            Row::factored(n, all)
-        });
-    }
-    Ok(Row::factored(n, factors(words)?))
 }
 
 fn multiplied(row: &str) -> Parsed<Row> {

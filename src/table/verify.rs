@@ -55,6 +55,8 @@ impl fmt::Display for Finding {
 pub struct Verification {
     /// The numbers that were read.
     pub entries: u64,
+    /// Those of them whose factors were given, and so checked.
+    pub factored: u64,
     /// The findings of [`FindingKind::Fault`].
     pub faults: u64,
     /// The findings of [`FindingKind::Undecided`].
@@ -133,6 +135,7 @@ impl Verifier {
         while let Some(entries) = Some(table.batch()?).filter(|entries| !entries.is_empty()) {
             runner.settings.cancel.check()?;
             outcome.entries += entries.len() as u64;
+            outcome.factored += entries.iter().filter(|entry| entry.has_factors).count() as u64;
             let checked = map_pieces(runner.settings.threads, &entries, |piece| {
                 piece.iter().map(|entry| self.check(entry)).collect::<Vec<_>>()
             });

@@ -78,7 +78,7 @@ fn a_folder_serves_one_run() {
         ("list carmichael 1e9 --checkpoint a --shard 0/2", "another query"),
         ("count carmichael 1e9 --checkpoint a --shard 0/3", "in 2 shards"),
         ("count carmichael 1e9 --checkpoint a --shard 1/2 --second-method", "cut another way"),
-        ("count carmichael 1e9 --shard 2/2", "no shard 2/2"),
+        ("count carmichael 1e9 --shard 2/2", "0 <= I < N"),
         ("merge a b", "another query"),
         ("merge .", "no checkpoint"),
         ("merge nowhere", "nowhere"),

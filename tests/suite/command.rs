@@ -33,7 +33,14 @@ fn counts_in_every_format() {
     let expected =
         serde_json::json!({"below": "50000", "count": "12", "by_factors": {"3": "11", "4": "1"}});
     assert_eq!(serde_json::from_str::<serde_json::Value>(&last).unwrap(), expected);
-    assert_eq!(run("count carmichael 0").success(), "0\n");
+    for empty in [
+        "carmichael 0",
+        "carmichael 1e27 --factors 2",
+        "s:2 1e27 --factors 30",
+        "knodel:2 1e18 --factors 60",
+    ] {
+        assert_eq!(run(&format!("count {empty}")).success(), "0\n");
+    }
 }
 
 #[test]
@@ -187,6 +194,16 @@ line 7: 8911 has the wrong factors: its primes are 7 19 67
         run_with_input("verify carmichael -", "1 561\n2 1105\n4 2465\n").stdout,
         "line 3: 2465 has the index 4, after 2\n"
     );
+    for table in [
+        "n,p1,p2,p3\n561,3,11,17\n1105,5,13,19\n",
+        "n p q r\n561 3 11 17\n1105 5 13 19\n",
+        "561 3 11 17\n1729 7 13 19\n2821 3 7 13 31\n",
+    ] {
+        assert!(
+            run_with_input("verify carmichael -", table).stdout.contains("has the wrong factors"),
+            "{table}"
+        );
+    }
     run_with_input("verify carmichael -", "").assert_fails(2, "no numbers");
     run_with_input("verify primary -", "1729\n4.87242E+15\n")
         .assert_fails(2, "line 2: '4.87242E+15' may have been rounded");

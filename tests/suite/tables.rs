@@ -43,6 +43,18 @@ const LAYOUTS: &[&str] = &[
     "[\"561\", \"1105\", \"1729\"]",
     "561, 1105,\n1729\n",
     "561 1105 1729",
+    "Carmichael numbers up to 10,000\n561\n1105\n1729 // taxi\n",
+    "3-factor Carmichael numbers, 2024\n\nn,p1,p2,p3\n561,3,11,17\n1105,5,13,17\n1729,7,13,19\n",
+    "561 [3, 1; 11, 1; 17, 1]\n1105 [5, 1; 13, 1; 17, 1]\n1729 {7: 1, 13: 1, 19: 1}\n",
+    "1 561 3 11 17\n2 1105 5 13 17\n3 1729 7 13 19\n",
+    "561 = 3.11.17\n1105 = 5.13.17\n1729 = 7.13.19\n",
+    ",0\n0,561\n1,1105\n2,1729\n",
+    "| n | factors |\n|---|---|\n| 561 | 3 11 17 |\n| 1105 | 5 13 17 |\n| 1729 | 7 13 19 |\n",
+    "Carmichael numbers: 561, 1105, 1729.",
+    "(* to 2000 *)\n{561, 1105, 1729}",
+    "array([ 561, 1105, 1729], dtype=int64)",
+    "[np.int64(561), np.int64(1105), mpz(1729)]",
+    "%I A002997 M5462\n%S A002997 561,1105,\n%T A002997 1729\n",
     "A002997 ,561,1105,1729,",
     "%S A002997 561,1105,\n%T A002997 1729\n",
 ];
@@ -88,6 +100,7 @@ fn every_layout_is_read_in_every_encoding() {
         assert_eq!(read_with(Trickle(&bytes), &TableOptions::default()), read(&bytes), "{text}");
     }
     assert_eq!([read(""), read("n,factors\n"), read("[]")], [Ok(vec![]), Ok(vec![]), Ok(vec![])]);
+    assert_eq!(read("\"1,105\"\n\"1,729\"\n"), Ok(vec!["1105".into(), "1729".into()]));
     assert_eq!(read("1 561\n"), Ok(vec!["561".into()]));
 }
 
@@ -99,6 +112,14 @@ fn doubt_is_an_error_that_names_its_line() {
         ("4872420815346001.0\n", "may have been rounded"),
         ("561\n1,105\n", "line 2: '1,105' is one number with --layout single"),
         ("1,105\n1,729\n", "--layout"),
+        ("561, 1,105, 1,729", "'1,105' may be one number or several"),
+        ("{561, 1 105, 1 729}", "'1 105' may be one number or several"),
+        ("561; 1,105; 1,729", "line 1"),
+        ("1,105,\n1,729,\n", "--layout"),
+        ("n,pseudoprime\n2,561\n4,1105\n", "--column"),
+        ("n,C(n)\n7,8911\n", "--column"),
+        ("n,value\n561,1\n1105,1\n", "--column"),
+        ("l105\n1729\n", "line 1"),
         ("1.105\n", "points between its thousands"),
         ("3 11 17\n", "'product' and 'list'"),
         ("561 80\n1105 48\n", "--column"),

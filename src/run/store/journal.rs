@@ -58,7 +58,7 @@ impl Journal {
             Ok(()) | Err(TryLockError::Error(_)) => {}
         }
 
-        let mut saved = Index::default();
+        let mut saved = Index { only: Some(shard), ..Index::default() };
         let len = saved.add(&path, &file, &manifest, cancel)?;
         let mut journal = Self {
             path,

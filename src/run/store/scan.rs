@@ -70,6 +70,8 @@ pub(super) struct Place {
 /// The sound records of some journals of one run. A unit that stands twice counts once.
 #[derive(Default)]
 pub(super) struct Index {
+    /// If set, the records of other shards are passed over.
+    pub only: Option<Shard>,
     pub paths: Vec<PathBuf>,
     pub units: BTreeMap<u64, Place>,
     pub counts: Counts,
@@ -96,9 +98,11 @@ impl Index {
             if let Some((crc, (unit, counts, _))) =
                 decoded.filter(|(_, (unit, ..))| *unit < manifest.cut.units)
             {
-                match self.units.insert(unit, Place { journal, offset, crc }) {
-                    None => self.counts.absorb(&counts),
-                    Some(earlier) if earlier.crc == crc => {}
+                let is_wanted = self.only.is_none_or(|shard| unit % shard.count == shard.index);
+                match is_wanted.then(|| self.units.insert(unit, Place { journal, offset, crc })) {
+                    None => {}
+                    Some(None) => self.counts.absorb(&counts),
+                    Some(Some(earlier)) if earlier.crc == crc => {}
                     Some(_) => {
                         return Err(Error::invalid(format!(
                             "{}: unit {unit} has two different results",

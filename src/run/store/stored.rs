@@ -34,7 +34,7 @@ impl StoredRun {
         let mut journals = Vec::new();
         for folder in folders.iter().map(AsRef::as_ref) {
             let refused = |cause: &dyn std::fmt::Display| {
-                Error::invalid(format!("{}: {cause}", folder.display()))
+                Error::invalid(format!("cannot merge the folder {}: {cause}", folder.display()))
             };
             let found = scan::journals(folder).map_err(|cause| refused(&cause))?;
             journals.extend(
@@ -44,7 +44,8 @@ impl StoredRun {
             );
         }
         let manifest = common_manifest(journals.iter().map(|(_, path)| path))?;
-        let run = Self::read(journals.iter().map(|(_, path)| path.as_path()), manifest, cancel)?;
+        let run =
+            Self::read(journals.iter().map(|(_, path)| path.as_path()), None, manifest, cancel)?;
         if (run.index.units.len() as u64) < run.manifest.cut.units {
             return Err(run.incomplete(journals.into_iter().map(|(shard, _)| shard.index)));
         }
@@ -57,20 +58,20 @@ impl StoredRun {
         manifest: Manifest,
         cancel: &Cancel,
     ) -> Result<Self, Error> {
-        let mut run = Self::read([path].into_iter(), manifest, cancel)?;
-        let own = run.index.units.keys().filter(|&unit| unit % shard.count == shard.index).count();
-        if own != run.index.units.len() || own as u64 != shard.share_of(run.manifest.cut.units) {
-            return Err(changed(&run.index.paths.remove(0)));
+        let run = Self::read([path].into_iter(), Some(shard), manifest, cancel)?;
+        if run.index.units.len() as u64 != shard.share_of(run.manifest.cut.units) {
+            return Err(changed(path));
         }
         Ok(run)
     }
 
     fn read<'a>(
         paths: impl Iterator<Item = &'a Path>,
+        only: Option<Shard>,
         manifest: Manifest,
         cancel: &Cancel,
     ) -> Result<Self, Error> {
-        let mut index = Index::default();
+        let mut index = Index { only, ..Index::default() };
         for path in paths {
             index.add(
                 path,

@@ -1,0 +1,165 @@
+//! Titles and headers, and the columns that a header names.
+
+use std::ops::Range;
+
+use super::fields::{cells, delimiter, number, plain_word, without_marks};
+use super::list;
+
+/// Names of the column of numbers. An `n` beside one of them is an index.
+const VALUE_NAMES: [&str; 9] = [
+    "a(n)",
+    "value",
+    "number",
+    "numbers",
+    "carmichael",
+    "carmichael number",
+    "member",
+    "term",
+    "m",
+];
+const FACTOR_NAMES: [&str; 5] =
+    ["factors", "factorization", "factorisation", "prime factors", "primes"];
+
+/// What programs write for a missing number.
+const VOID_CELLS: [&str; 7] = ["nan", "na", "n/a", "inf", "infinity", "null", "none"];
+
+/// Whether a line before the first row is a title or a header, and not a row that went wrong.
+pub(super) fn is_heading(line: &str) -> bool {
+    let (mark, line) = (delimiter(line), line.trim());
+    // pandas names a lone column 0.
+    if line == ",0" {
+        return true;
+    } else if line.starts_with('{') || list::opens(line) || !line.contains(char::is_alphabetic) {
+        return false;
+    }
+    let cells = cells(without_marks(line), mark);
+    let opening: Vec<&str> =
+        if mark == ' ' { cells.clone() } else { cells[0].split(' ').collect() };
+    let is_word = |word: &&&str| word.chars().filter(|c| c.is_alphabetic()).count() > 2;
+    let is_prose = opening.iter().filter(is_word).count() > 1 && number(opening[0]).is_err();
+    let opens_with_digit = opening[0].trim_start_matches(['-', '+']).starts_with(char::is_numeric);
+    let is_misprint =
+        cells.len() == 1 && line.contains(char::is_numeric) && !list::is_oeis_entry(line);
+    let has_number = opens_with_digit
+        || is_misprint
+        || mark != ' ' && cells.iter().any(|cell| number(cell).is_ok());
+    let is_void =
+        |cell: &&str| cell.starts_with('#') || VOID_CELLS.contains(&cell.to_lowercase().as_str());
+    is_prose || !has_number && !cells.iter().any(is_void)
+}
+
+/// Whether a heading names a column of numbers. What follows it is a row, or nothing.
+pub(super) fn is_header(line: &str) -> bool {
+    let names = names(line, delimiter(line));
+    let is_value = |name: &String| name == "n" || VALUE_NAMES.contains(&name.as_str());
+    // Words between spaces are a title, unless each is the name of a column.
+    let is_known = |name: &String| {
+        is_value(name) || FACTOR_NAMES.contains(&name.as_str()) || names_one_prime(name)
+    };
+    names.iter().any(is_value) && (delimiter(line) != ' ' || names.iter().all(is_known))
+}
+
+fn plain_name(cell: &str) -> String {
+    cell.to_lowercase().replace(['_', '-'], " ")
+}
+
+fn names(header: &str, delimiter: char) -> Vec<String> {
+    cells(header, delimiter).into_iter().map(plain_name).collect()
+}
+
+fn names_one_prime(name: &str) -> bool {
+    let stem = name.trim_end_matches(|c: char| c.is_ascii_digit() || c == ' ');
+    ["p", "q", "r"].contains(&stem)
+        || stem.len() < name.len() && ["f", "factor", "prime"].contains(&stem)
+}
+
+/// Where the cells of a row are.
+#[derive(Clone, Debug)]
+pub(super) struct Columns {
+    pub delimiter: char,
+    pub value: usize,
+    pub factors: Range<usize>,
+    /// The most cells of a row.
+    pub width: usize,
+}
+
+/// The cells of the first row, and their names if there is a header.
+pub(super) struct FirstRow<'a> {
+    delimiter: char,
+    pub cells: Vec<&'a str>,
+    pub names: Vec<String>,
+}
+
+impl<'a> FirstRow<'a> {
+    pub fn new(header: Option<&str>, row: &'a str) -> Self {
+        let of_header = header.map(delimiter).filter(|&mark| mark != ' ' && row.contains(mark));
+        let delimiter = of_header.unwrap_or(delimiter(row.trim()));
+        let (names, cells) =
+            (header.map_or(Vec::new(), |header| names(header, delimiter)), cells(row, delimiter));
+        // A title may have any number of words, but a header has a name for each cell.
+        let is_header = names.len() == cells.len() || delimiter != ' ' && names.len() > cells.len();
+        Self { delimiter, cells, names: if is_header { names } else { Vec::new() } }
+    }
+
+    /// The column with this name, or this number from 1.
+    pub fn find(&self, column: &str) -> Option<usize> {
+        let by_number = column.parse::<usize>().ok().and_then(|at| at.checked_sub(1));
+        by_number.or(self.named(&[&plain_name(column)]).pop())
+    }
+
+    pub fn columns(&self, value: usize) -> Columns {
+        let factors = self.factor_columns();
+        // Factors in the last columns may go on for as many cells as they need.
+        let width = if factors.end == self.names.len() && !factors.is_empty() {
+            usize::MAX
+        } else {
+            self.names.len().max(self.cells.len())
+        };
+        let factors = if width == usize::MAX { factors.start..width } else { factors };
+        Columns { delimiter: self.delimiter, value, factors, width }
+    }
+
+    /// The column of numbers, if the names or the cells leave only one choice.
+    pub fn value_column(&self) -> Option<usize> {
+        let cell = |at: usize| self.cells.get(at).copied().unwrap_or("").to_lowercase();
+        let is_numeric = |at: &usize| {
+            cell(*at).starts_with(char::is_numeric) && !self.factor_columns().contains(at)
+        };
+        let numeric: Vec<usize> = (0..self.cells.len()).filter(is_numeric).collect();
+        let is_flag = |at: &usize| ["true", "false", "yes", "no"].contains(&cell(*at).as_str());
+        let values: Vec<usize> =
+            self.named(&VALUE_NAMES).into_iter().filter(|at| !is_flag(at)).collect();
+        let is_below = |a: usize, b: usize| {
+            plain_word(cell(a)).zip(plain_word(cell(b))).is_some_and(|(a, b)| a < b)
+        };
+        match (&values[..], &self.named(&["n"])[..], &numeric[..]) {
+            // A value below its index may rather be something about the number n.
+            (&[value], &[n], _) if is_below(value, n) => None,
+            (&[value], ..) => Some(value),
+            // Beside other numbers, n may be their index.
+            ([], &[n], _) => numeric
+                .iter()
+                .all(|&at| at == n)
+                .then_some(n)
+                .filter(|&n| self.names.len() == 1 || !matches!(&*cell(n), "0" | "1")),
+            ([], [], &[value]) if self.delimiter != ' ' && self.cells.last() != Some(&"") => {
+                Some(value)
+            }
+            _ => None,
+        }
+    }
+
+    fn named(&self, wanted: &[&str]) -> Vec<usize> {
+        (0..self.names.len()).filter(|&at| wanted.contains(&self.names[at].as_str())).collect()
+    }
+
+    /// One column of all factors, or several in a row with a prime each.
+    fn factor_columns(&self) -> Range<usize> {
+        if let Some(at) = self.named(&FACTOR_NAMES).pop() {
+            return at..at + 1;
+        }
+        let start = self.names.iter().position(|name| names_one_prime(name)).unwrap_or(0);
+        let len = self.names[start..].iter().take_while(|name| names_one_prime(name)).count();
+        if len > 1 { start..start + len } else { 0..0 }
+    }
+}
