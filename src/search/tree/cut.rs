@@ -27,7 +27,7 @@ pub(in crate::search) enum Method {
     Branch,
     /// Walk the roots in the range.
     Walk,
-    /// The range holds multipliers k, for the roots from `Cut::turn` up.
+    /// The range holds multipliers h, for the roots from `Cut::turn` up.
     Multipliers,
     /// The range holds second primes, for the sweep.
     Sweep,

@@ -91,11 +91,11 @@ impl GridEngine for TreePlan {
                 cofactors::search(unit.range.clone(), tables, cancel, &mut descent.walker.fermat)
             }
             Method::Multipliers => {
-                for k in unit.range.clone().take_while(running) {
+                for h in unit.range.clone().take_while(running) {
                     let fermat = &mut descent.walker.fermat;
                     let test =
                         |p: u64, rest| fermat.push_wide(p.into(), rest, tables.zones.limit(p));
-                    roots::for_each_root_of_multiplier(k, cut.turn, tables, test);
+                    roots::for_each_root_of_multiplier(h, cut.turn, tables, test);
                 }
             }
         }

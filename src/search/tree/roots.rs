@@ -33,26 +33,26 @@ pub(super) fn root(p: u64, tables: &Tables) -> Option<Nodes<f64>> {
     })
 }
 
-/// The greatest k for which n = p (d + k (p - 1)) can be in range with p >= `least_root`.
+/// The greatest h for which n = p (d + h (p - 1)) can be in range with p >= `least_root`.
 pub(super) fn last_multiplier(least_root: u64, stop: u128) -> u64 {
     (stop / (u128::from(least_root) * u128::from(least_root - 1))) as u64
 }
 
-/// Visits (p, n / p) for each prime p >= `least_root` > d with n = p (d + k (p - 1)) in range.
+/// Visits (p, n / p) for each prime p >= `least_root` > d with n = p (d + h (p - 1)) in range.
 ///
-/// In a narrow window most large roots have no candidate, and most k have no root.
+/// In a narrow window most large roots have no candidate, and most h have no root.
 pub(super) fn for_each_root_of_multiplier(
-    k: u64,
+    h: u64,
     least_root: u64,
     tables: &Tables,
     mut visit: impl FnMut(u64, u128),
 ) {
-    let rest = |p: u64| tables.d + u128::from(k) * u128::from(p - 1);
+    let rest = |p: u64| tables.d + u128::from(h) * u128::from(p - 1);
     let n = |p: u64| u128::from(p) * rest(p);
-    // The root of k p^2 + (d - k) p = start, less a margin far above the rounding error.
-    let half_slope = 0.5 * (tables.d as u64 as f64 - k as f64) / k as f64;
+    // The root of h p^2 + (d - h) p = start, less a margin far above the rounding error.
+    let half_slope = 0.5 * (tables.d as u64 as f64 - h as f64) / h as f64;
     let start = Long::from_integer(tables.range.start).high;
-    let estimate = (start / k as f64 + half_slope * half_slope).sqrt() - half_slope - 0.5;
+    let estimate = (start / h as f64 + half_slope * half_slope).sqrt() - half_slope - 0.5;
     let mut p = (estimate as u64).max(least_root) | 1;
     while n(p) < tables.range.end {
         if n(p) >= tables.range.start && is_prime(p) {

@@ -4,12 +4,16 @@ use std::ops::Range;
 
 use fastrand::Rng;
 
+use super::cut::Method;
 use super::{TreePlan, Tuning};
 use crate::arith::primality::is_prime;
 use crate::arith::tests::edgy;
-use crate::arith::vector::VectorPath;
+use crate::arith::vector::{Kernel, Vector, VectorPath, dispatch};
 use crate::arith::word::gcd;
-use crate::search::grid::Grain;
+use crate::cancel::Cancel;
+use crate::search::grid::{Grain, GridEngine, Unit, part_of};
+use crate::search::harvest::{Detail, Harvest};
+use crate::search::plan::Context;
 use crate::search::query::Query;
 use crate::search::tests::{members_of_s, run_all};
 use crate::theory::set::Set;
@@ -142,5 +146,54 @@ fn finds_members_with_many_primes_past_every_word_size() {
                 "{range:?} {d} {tuning:?}"
             );
         }
+    }
+}
+
+/// Runs one made-up unit, and counts what it finds.
+struct OneUnit<'a>(&'a TreePlan, Unit<Method>, &'a Query);
+
+impl Kernel for OneUnit<'_> {
+    type Output = u64;
+
+    fn run<V: Vector>(self) -> u64 {
+        let context = Context { path: VectorPath::fastest(), cancel: Cancel::new() };
+        let mut harvest = Harvest::new(self.2, Detail::Count);
+        self.0.search::<V>(self.1, &context, &mut harvest);
+        harvest.finish().counts.total()
+    }
+}
+
+/// How often the method finds m q p, when the zones give it to that method.
+fn times_found([m, q, p]: [u64; 3], method: Method) -> u64 {
+    let n = u128::from(m) * u128::from(q) * u128::from(p);
+    let [below_q, below_p] = [q, p].map(|prime| 0.999 * prime as f64 / (n as f64).cbrt());
+    let (range, root_bound, second_bound) = match method {
+        Method::Cofactors => (m..m + 1, below_p, below_q),
+        Method::Sweep => (q..q + 1, below_p, 1.01 * below_q),
+        _ => (p..p + 1, 1.01 * below_p, 1.01 * below_q),
+    };
+    let tuning = Tuning { root_bound, second_bound, share_below: 1e9, ..Tuning::default() };
+    let plan = TreePlan::new(0..n + 1, 1, tuning);
+    // At a root, only the share of second primes that holds q.
+    let (seconds, shares) =
+        (plan.tables.prime_limit..(p + 1).min(plan.cut.zones.second_bound + 1), 10_000);
+    let share =
+        (0..shares).find(|&share| part_of(&seconds, share, shares).contains(&q)).unwrap_or(0);
+    let unit = Unit { method, range, share, shares, cost: 0.0 };
+    dispatch(
+        VectorPath::fastest(),
+        OneUnit(&plan, unit, &Query::new(Set::Carmichael, n..n + 1).unwrap()),
+    )
+}
+
+/// A whole search there takes days, so this runs only the work that should hold one number. It has
+/// q above 2^26, m^2 above 2^53, and q - 1 with a prime too large to share a modulus with q.
+#[test]
+fn each_zone_is_exact_in_the_range_of_records() {
+    let primes = |k: u64| [6 * k + 1, 12 * k + 1, 18 * k + 1];
+    let chernick =
+        (17_000_000..).find(|&k| is_prime(k) && primes(k).into_iter().all(is_prime)).map(primes);
+    for method in [Method::Branch, Method::Sweep, Method::Cofactors] {
+        assert_eq!(times_found(chernick.unwrap(), method), 1, "{method:?}");
     }
 }

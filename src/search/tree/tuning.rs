@@ -24,7 +24,7 @@ pub(crate) struct Tuning {
     /// Making one candidate of a walk, and each 48 bits of primes in the test for smoothness.
     pub candidate_cost: f64,
     pub smooth_cost: f64,
-    /// Roots above this multiple of the cube root of STOP are found from their cofactors.
+    /// Roots above this multiple of the cube root of STOP are found from their multipliers.
     pub turn: f64,
     /// The tree stops at roots and second primes of these multiples of the cube root of STOP,
     /// except where their product is below `pair_bound` times the square root.
