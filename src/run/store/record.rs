@@ -1,7 +1,5 @@
 //! The lines of a journal: `CRC TEXT`, where a unit's text is `UNIT CHECKSUM CELLS MEMBERS`.
 
-use std::fmt::Write;
-
 use crate::search::counts::Counts;
 use crate::search::harvest::{Findings, Member};
 
@@ -30,15 +28,16 @@ pub(crate) fn encode(unit: u64, Findings { counts, members }: &Findings) -> Stri
     let checksum = counts.checksum().map_or("-".into(), |checksum| format!("{checksum:016x}"));
     let (mut text, mut last) =
         (format!("{unit} {checksum} {}", cells.collect::<Vec<_>>().join(",")), 0);
-    for member in members {
-        // Writing to a string cannot fail.
-        let _ = match &member.primes[..] {
-            [] => write!(text, " +{}", member.value - last),
-            [first, rest @ ..] => {
-                write!(text, " {first}").and(rest.iter().try_for_each(|p| write!(text, "*{p}")))
-            }
-        };
-        last = member.value;
+    let mut digits = itoa::Buffer::new();
+    for Member { value, primes } in members {
+        if primes.is_empty() {
+            text.extend([" +", digits.format(value - last)]);
+        }
+        for (index, &p) in primes.iter().enumerate() {
+            text.push(if index == 0 { ' ' } else { '*' });
+            text.push_str(digits.format(p));
+        }
+        last = *value;
     }
     text
 }
@@ -58,19 +57,25 @@ pub(super) fn decode(text: &str) -> Option<(u64, Counts, &str)> {
 }
 
 pub(super) fn decode_members(text: &str) -> Option<Vec<Member>> {
-    let mut last = 0u128;
-    let member = |word: &str| {
-        let primes: Box<[u64]> = match word.strip_prefix('+') {
-            Some(distance) => {
-                last = last.checked_add(distance.parse().ok()?)?;
-                return Some(Member { value: last, primes: Box::default() });
-            }
-            None => word.split('*').map(|p| p.parse().ok()).collect::<Option<_>>()?,
-        };
-        Some(Member {
-            value: primes.iter().try_fold(1u128, |value, &p| value.checked_mul(p.into()))?,
-            primes,
-        })
+    let (mut last, mut primes) = (0u128, Vec::new());
+    let member = |word: &[u8]| {
+        primes.clear();
+        if let Some(distance) = word.strip_prefix(b"+") {
+            last = last.checked_add(str::from_utf8(distance).ok()?.parse().ok()?)?;
+            return Some(Member { value: last, primes: Box::default() });
+        }
+        for digits in word.split(|&byte| byte == b'*') {
+            let append = |p: u64, &byte: &u8| {
+                p.checked_mul(10)?.checked_add(char::from(byte).to_digit(10)?.into())
+            };
+            primes.push(digits.iter().try_fold(0, append)?);
+        }
+        let value = primes.iter().try_fold(1u128, |value, &p| value.checked_mul(p.into()))?;
+        Some(Member { value, primes: primes[..].into() })
     };
-    text.split_terminator(' ').map(member).collect()
+    text.as_bytes()
+        .split(|&byte| byte == b' ')
+        .filter(|word| !word.is_empty())
+        .map(member)
+        .collect()
 }
