@@ -1,26 +1,22 @@
 //! Checkpoints, shards and the three-prime engine.
 
-use crate::measure::{Bench, Floor, korselt, once, report, seconds};
+use crate::measure::{Bench, Floor, cost_ratio, korselt, once, report, seconds};
 
 pub fn checkpoints(bench: &Bench) {
-    let saved = |search: &str, name: &str| {
-        let mut command = korselt(&format!("{search} --threads 1 --checkpoint"));
-        command.arg(bench.scratch.path().join(name));
-        command
-    };
-    let (search, mut times) = ("list carmichael 1e15 --format factors", [f64::INFINITY; 2]);
-    for round in 0..8 {
-        let commands =
-            [korselt(&format!("{search} --threads 1")), saved(search, &format!("run-{round}"))];
-        for (least, mut command) in times.iter_mut().zip(commands) {
-            *least = least.min(once(&mut command));
+    let searches = [
+        "count carmichael 1e16",
+        "list carmichael 1e16 --format factors",
+        "count s 1e11",
+        "list s 3e9",
+    ];
+    for (index, search) in searches.into_iter().enumerate() {
+        let folder = bench.scratch.path().join(format!("run-{index}"));
+        let saved = format!("{search} --checkpoint {}", folder.display());
+        if let Some(ratio) = cost_ratio(&saved, search, 1) {
+            let measure = format!("checkpoint for {search}: % more");
+            report(&measure, 100.0 * (ratio - 1.0), Floor::AtMost(2.0));
         }
     }
-    report(
-        "a list below 10^15 with a checkpoint: per cent more time",
-        100.0 * (times[1] / times[0] - 1.0),
-        Floor::AtMost(2.0),
-    );
 
     let shard = |index| {
         once(&mut korselt(&format!("count carmichael 1e17 --threads 1 --shard {index}/100")))

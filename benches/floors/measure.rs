@@ -87,15 +87,48 @@ pub fn seconds<const N: usize>(mut commands: [Command; N]) -> [f64; N] {
     least
 }
 
+/// The processor time of one `korselt` command against the mean of `repeats` runs of another.
+///
+/// They share one core at the same time, so a change in its speed hits both alike. That resolves
+/// half a per cent where single runs vary by ten. It needs Linux.
+pub fn cost_ratio(arguments: &str, unit_arguments: &str, repeats: u32) -> Option<f64> {
+    let allowed = status_field("self", "Cpus_allowed_list:").unwrap_or_default();
+    let core = allowed.split(['-', ',']).next()?;
+    let pinned = |arguments: &str| {
+        let mut command = Command::new("taskset");
+        command.args(["--cpu-list", core, env!("CARGO_BIN_EXE_korselt")]);
+        command.args(arguments.split(' ')).args(["--threads", "1", "--quiet"]);
+        command
+    };
+    let mut command = installed(pinned(arguments), &["--version"], "taskset")?;
+    let mut child = command.stdout(Stdio::null()).spawn().expect("the command starts");
+    let at_start = ticks_of_reaped_children();
+    for _ in 0..repeats {
+        once(&mut pinned(unit_arguments));
+    }
+    let after_units = ticks_of_reaped_children();
+    assert!(child.wait().expect("the command ends").success(), "{command:?} failed");
+    Some((ticks_of_reaped_children() - after_units) * f64::from(repeats) / (after_units - at_start))
+}
+
+fn ticks_of_reaped_children() -> f64 {
+    let stat = std::fs::read_to_string("/proc/self/stat").expect("Linux has /proc");
+    let fields = stat.rsplit(')').next().unwrap_or_default().split_whitespace();
+    fields.skip(13).take(2).map(|ticks| ticks.parse::<f64>().expect("a number of ticks")).sum()
+}
+
+fn status_field(process: &str, name: &str) -> Option<String> {
+    let status = std::fs::read_to_string(format!("/proc/{process}/status")).ok()?;
+    status.lines().find_map(|line| Some(line.strip_prefix(name)?.split_whitespace().next()?.into()))
+}
+
 /// The peak resident memory in MiB and the seconds of one run. The memory needs Linux.
 pub fn peak_memory(mut command: Command) -> (f64, f64) {
     let (started, mut peak) = (Instant::now(), f64::NAN);
     let mut child = command.stdout(Stdio::null()).spawn().expect("the command starts");
     while child.try_wait().expect("the command runs").is_none() {
-        let status =
-            std::fs::read_to_string(format!("/proc/{}/status", child.id())).unwrap_or_default();
-        let line = status.lines().find_map(|line| line.strip_prefix("VmHWM:"));
-        let kib = line.and_then(|line| line.split_whitespace().next()?.parse::<f64>().ok());
+        let field = status_field(&child.id().to_string(), "VmHWM:");
+        let kib = field.and_then(|kib| kib.parse::<f64>().ok());
         peak = kib.map_or(peak, |kib| kib / 1024.0);
         std::thread::sleep(Duration::from_millis(20));
     }

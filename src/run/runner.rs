@@ -100,7 +100,7 @@ impl<'a> Runner<'a> {
 
     /// Saves each finished unit of work in `folder`, and skips those that are there already.
     ///
-    /// A folder serves one query, and all its shards. A list starts only when all work is done.
+    /// A folder serves one query, and all its shards. A resumed list starts when all work is done.
     pub fn checkpoint(mut self, folder: impl Into<PathBuf>) -> Self {
         self.settings.checkpoint = Some(folder.into());
         self
@@ -141,7 +141,7 @@ impl<'a> Runner<'a> {
 
     fn tally(&self, query: &Query, detail: Detail) -> Result<Counts, Error> {
         let (mut session, mut counts) = (self.start(query, detail)?, Counts::default());
-        if let Some(stored) = self.complete_checkpoint(&mut session)? {
+        if let Some(stored) = self.complete_resumed(&mut session)? {
             return Ok(stored.counts().clone());
         }
         session
@@ -151,22 +151,20 @@ impl<'a> Runner<'a> {
 
     fn list(&self, query: &Query, detail: Detail) -> Result<Members<'a>, Error> {
         let mut session = self.start(query, detail)?;
-        match (self.complete_checkpoint(&mut session)?, session.in_order) {
+        match (self.complete_resumed(&mut session)?, session.in_order) {
             (Some(stored), _) => stored.members(),
             (None, in_order) => Ok(Members::new(session, in_order)),
         }
     }
 
-    /// Runs a session that has a journal to its end.
-    fn complete_checkpoint(&self, session: &mut Session) -> Result<Option<StoredRun>, Error> {
-        if session.journal.is_some() {
-            session.try_for_each(|findings| findings.map(drop))?;
+    /// Runs a resumed session to its end, and reads back the work of all its runs.
+    fn complete_resumed(&self, session: &mut Session) -> Result<Option<StoredRun>, Error> {
+        if !session.is_resumed {
+            return Ok(None);
         }
-        session
-            .journal
-            .take()
-            .map(|journal| journal.finish(self.settings.shard, &self.settings.cancel))
-            .transpose()
+        session.try_for_each(|findings| findings.map(drop))?;
+        let Settings { shard, ref cancel, .. } = self.settings;
+        session.journal.take().map(|journal| journal.read_back(shard, cancel)).transpose()
     }
 
     fn start(&self, query: &Query, detail: Detail) -> Result<Session<'a>, Error> {

@@ -25,13 +25,15 @@ struct Finished {
     unit: u64,
     findings: Findings,
     /// The unit's record for the journal, if there is one.
-    record: Option<String>,
+    record: Option<Vec<u8>>,
 }
 
 pub(super) struct Session<'a> {
     plan: Arc<dyn Plan>,
     /// Whether findings are given in the order of their units.
     pub in_order: bool,
+    /// Whether the journal had units, whose findings are then not given.
+    pub is_resumed: bool,
     /// The units that are not yet submitted, in the order to run them.
     schedule: Box<dyn Iterator<Item = u64> + Send>,
     /// The units submitted and not yet given, with the findings of those that have finished.
@@ -77,7 +79,9 @@ impl<'a> Session<'a> {
             Finished { unit, findings, record }
         })?;
 
-        let in_order = detail.is_list() && plan.is_ascending() && !is_saved;
+        let is_resumed =
+            journal.as_ref().is_some_and(|journal| journal.saved_units().next().is_some());
+        let in_order = detail.is_list() && plan.is_ascending() && !is_resumed;
         let sample = shuffled(units, golden_stride(units), shard).take(COST_SAMPLE as usize);
         let cost = sample.map(|unit| plan.cost(unit)).sum::<f64>()
             * (units as f64 / COST_SAMPLE as f64).max(1.0);
@@ -101,6 +105,7 @@ impl<'a> Session<'a> {
             _abandon: CancelOnDrop(abandon),
             plan,
             in_order,
+            is_resumed,
             journal,
             meter,
             pool,
@@ -119,6 +124,7 @@ impl<'a> Session<'a> {
                 self.pool.submit(unit);
             }
             if self.open.is_empty() {
+                self.journal.as_mut().map(Journal::sync).transpose()?;
                 self.meter.finish();
                 return Ok(None);
             }

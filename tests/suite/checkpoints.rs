@@ -66,6 +66,17 @@ fn a_killed_run_resumes_with_other_threads_and_vectors() {
 }
 
 #[test]
+fn a_dense_list_streams_while_it_is_saved_and_resumes_whole() {
+    let (folder, query) = (tempdir().unwrap(), Query::new(Set::S, 0..40_000_000).unwrap());
+    let list = |runner: Runner<'static>| runner.numbers(&query).unwrap().map(Result::unwrap);
+    let saved = || list(Runner::new().threads(1).checkpoint(folder.path()));
+    assert_eq!(saved().next(), Some(231));
+    let unfinished = StoredRun::open(&[folder.path()], &Cancel::new()).err();
+    assert_eq!(unfinished.map(|error| error.kind()), Some(ErrorKind::Incomplete));
+    assert!(saved().eq(list(Runner::new())));
+}
+
+#[test]
 fn a_folder_serves_one_run() {
     let folder = tempdir().unwrap();
     run_in(&folder, "count carmichael 1e9 --checkpoint a --shard 0/2");

@@ -71,7 +71,7 @@ impl Journal {
         };
         journal.file.set_len(len).map_err(|cause| journal.failed(cause))?;
         if scan::manifest(&journal.path)?.is_none() {
-            journal.write(&record::line(0, &journal.manifest.header()))?;
+            journal.write(&record::line(0, journal.manifest.header().as_bytes()))?;
         }
         Ok(journal)
     }
@@ -93,30 +93,29 @@ impl Journal {
     }
 
     /// Saves a unit, given as [`encode`] writes it.
-    pub fn append(&mut self, text: &str) -> Result<(), Error> {
+    pub fn append(&mut self, text: &[u8]) -> Result<(), Error> {
         self.write(&record::line(self.seed, text))?;
         if self.synced.elapsed() >= SYNC_INTERVAL { self.sync() } else { Ok(()) }
     }
 
-    /// Reads back the finished shard. What is printed is then what is stored.
-    pub fn finish(mut self, shard: Shard, cancel: &Cancel) -> Result<StoredRun, Error> {
-        self.sync()?;
+    pub fn sync(&mut self) -> Result<(), Error> {
+        self.synced = Instant::now();
+        self.file.sync_data().map_err(|cause| self.failed(cause))
+    }
+
+    /// Reads back the finished shard.
+    pub fn read_back(self, shard: Shard, cancel: &Cancel) -> Result<StoredRun, Error> {
         StoredRun::of_shard(&self.path, shard, self.manifest, cancel)
     }
 
-    fn write(&mut self, line: &str) -> Result<(), Error> {
-        if let Err(cause) = self.file.write_all(line.as_bytes()) {
+    fn write(&mut self, line: &[u8]) -> Result<(), Error> {
+        if let Err(cause) = self.file.write_all(line) {
             // If this fails too, the next run drops the torn line.
             let _ = self.file.set_len(self.len);
             return Err(self.failed(cause));
         }
         self.len += line.len() as u64;
         Ok(())
-    }
-
-    fn sync(&mut self) -> Result<(), Error> {
-        self.synced = Instant::now();
-        self.file.sync_data().map_err(|cause| self.failed(cause))
     }
 
     fn failed(&self, cause: io::Error) -> Error {

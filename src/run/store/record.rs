@@ -9,8 +9,8 @@ fn crc(seed: u32, text: &[u8]) -> u32 {
     hasher.finalize()
 }
 
-pub(super) fn line(seed: u32, text: &str) -> String {
-    format!("{:08x} {text}\n", crc(seed, text.as_bytes()))
+pub(super) fn line(seed: u32, text: &[u8]) -> Vec<u8> {
+    [format!("{:08x} ", crc(seed, text)).as_bytes(), text, b"\n"].concat()
 }
 
 /// The checksum and the text of a whole line, if they agree.
@@ -22,24 +22,37 @@ pub(super) fn checked(seed: u32, line: &[u8]) -> Option<(u32, &str)> {
 }
 
 /// The members must ascend. One is written as its primes, or as its distance from the one before.
-pub(crate) fn encode(unit: u64, Findings { counts, members }: &Findings) -> String {
+pub(crate) fn encode(unit: u64, Findings { counts, members }: &Findings) -> Vec<u8> {
     let cells =
         counts.cells.iter().map(|((digits, factors), count)| format!("{digits}:{factors}:{count}"));
     let checksum = counts.checksum().map_or("-".into(), |checksum| format!("{checksum:016x}"));
-    let (mut text, mut last) =
-        (format!("{unit} {checksum} {}", cells.collect::<Vec<_>>().join(",")), 0);
-    let mut digits = itoa::Buffer::new();
+    let head = format!("{unit} {checksum} {}", cells.collect::<Vec<_>>().join(","));
+    let (mut text, mut last) = (head.into_bytes(), 0);
     for Member { value, primes } in members {
         if primes.is_empty() {
-            text.extend([" +", digits.format(value - last)]);
+            text.extend_from_slice(b" +");
+            push_decimal(&mut text, value - last);
         }
         for (index, &p) in primes.iter().enumerate() {
-            text.push(if index == 0 { ' ' } else { '*' });
-            text.push_str(digits.format(p));
+            text.push(if index == 0 { b' ' } else { b'*' });
+            push_decimal(&mut text, p.into());
         }
         last = *value;
     }
     text
+}
+
+/// Most primes and distances have up to four digits. Those are written without a branch on their
+/// length, which no processor could predict.
+#[inline(always)]
+fn push_decimal(text: &mut Vec<u8>, n: u128) {
+    if !(1..10_000).contains(&n) {
+        return text.extend_from_slice(itoa::Buffer::new().format(n).as_bytes());
+    }
+    let digits = u32::from_le_bytes([1000, 100, 10, 1].map(|place| (n as u32 / place % 10) as u8));
+    let (zeros, len) = (digits.trailing_zeros() / 8, text.len());
+    text.extend_from_slice(&(digits >> (8 * zeros) | u32::from_le_bytes(*b"0000")).to_le_bytes());
+    text.truncate(len + 4 - zeros as usize);
 }
 
 /// The unit, its counts, and the text of its members.
@@ -78,4 +91,18 @@ pub(super) fn decode_members(text: &str) -> Option<Vec<Member>> {
         .filter(|word| !word.is_empty())
         .map(member)
         .collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn numbers_are_written_in_decimal() {
+        for n in (0..=10_001).chain([u64::MAX.into(), u128::MAX]) {
+            let mut text = b"+".to_vec();
+            push_decimal(&mut text, n);
+            assert_eq!(text, format!("+{n}").as_bytes());
+        }
+    }
 }
