@@ -41,6 +41,7 @@ const HOLDS: &str = "holds";
 /// Recomputes every table, listed run of terms and numeric claim of the paper, and tests every
 /// theorem over a stated range. It takes a few seconds.
 pub fn check_paper(runner: &Runner) -> Result<Vec<Check>, Error> {
+    runner.settings.validate_whole()?;
     let claims =
         [sets::SECTIONS_1_AND_2, bernoulli::SECTION_3, polygonal::SECTION_4, sets::SECTION_8]
             .concat();

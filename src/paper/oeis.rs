@@ -147,6 +147,7 @@ impl OeisEntry {
 
     /// The first terms. It finds how far it must search for them.
     pub fn terms(&self, count: u64, runner: &Runner) -> Result<Vec<Natural>, Error> {
+        runner.settings.validate_whole()?;
         let most = match self.source {
             Source::Members(..) => MAX_TERMS,
             Source::OfMembers(..) | Source::Function(_) => MAX_COMPUTED_TERMS,

@@ -21,7 +21,7 @@ use crate::search::harvest::Detail;
 use crate::search::plan::{Method, Plan};
 use crate::search::query::Query;
 
-/// Runs queries. Its settings change the speed, never the answer.
+/// Runs queries. Apart from a shard, its settings change the speed, never the answer.
 ///
 /// ```
 /// use korselt::{Cancel, Query, Runner, Set};
@@ -93,6 +93,8 @@ impl<'a> Runner<'a> {
     }
 
     /// Runs only one shard of each query. Its result is then partial: see [`StoredRun`].
+    ///
+    /// Whatever needs whole results, such as a [`Verifier`](crate::Verifier), refuses such a runner.
     pub fn shard(mut self, shard: Shard) -> Self {
         self.settings.shard = shard;
         self

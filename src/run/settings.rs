@@ -33,4 +33,13 @@ impl Settings<'_> {
         }
         Ok(())
     }
+
+    /// For work whose answer would be wrong if it rested on one shard of a search.
+    pub fn validate_whole(&self) -> Result<(), Error> {
+        if self.shard != Shard::WHOLE {
+            let shard = self.shard;
+            return Err(Error::invalid(format!("this needs whole searches, not shard {shard}")));
+        }
+        self.validate()
+    }
 }

@@ -22,7 +22,7 @@ impl TableReader<'_> {
         inspector: &Inspector,
         runner: &Runner,
     ) -> Result<Option<Vec<(Entry, Verdict)>>, Error> {
-        runner.settings.validate()?;
+        runner.settings.validate_whole()?;
         runner.settings.cancel.check()?;
         let (set, entries) = (set.validated()?, self.batch()?);
         let judge = |(entry, may_hold): (&Entry, bool)| {

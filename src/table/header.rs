@@ -6,8 +6,9 @@ use super::fields::{cells, delimiter, number, plain_word, without_marks};
 use super::list;
 
 /// Names of the column of numbers. An `n` beside one of them is an index.
-const VALUE_NAMES: [&str; 9] = [
+const VALUE_NAMES: [&str; 10] = [
     "a(n)",
+    "denominator",
     "value",
     "number",
     "numbers",
@@ -17,6 +18,8 @@ const VALUE_NAMES: [&str; 9] = [
     "term",
     "m",
 ];
+/// Those of them that can be nothing else, even where they are below n.
+const SURE_NAMES: [&str; 2] = ["a(n)", "denominator"];
 const FACTOR_NAMES: [&str; 5] =
     ["factors", "factorization", "factorisation", "prime factors", "primes"];
 
@@ -101,6 +104,12 @@ impl<'a> FirstRow<'a> {
         Self { delimiter, cells, names: if is_header { names } else { Vec::new() } }
     }
 
+    /// The fields of a record, as the cells of a row under their names.
+    pub fn of_fields(fields: impl Iterator<Item = (&'a str, &'a str)>) -> Self {
+        let (names, cells) = fields.map(|(name, cell)| (plain_name(name), cell)).unzip();
+        Self { delimiter: ',', cells, names }
+    }
+
     /// The column with this name, or this number from 1.
     pub fn find(&self, column: &str) -> Option<usize> {
         let by_number = column.parse::<usize>().ok().and_then(|at| at.checked_sub(1));
@@ -134,7 +143,7 @@ impl<'a> FirstRow<'a> {
         };
         match (&values[..], &self.named(&["n"])[..], &numeric[..]) {
             // A value below its index may rather be something about the number n.
-            (&[value], &[n], _) if is_below(value, n) => None,
+            (&[value], &[n], _) if is_below(value, n) && self.named(&SURE_NAMES).is_empty() => None,
             (&[value], ..) => Some(value),
             // Beside other numbers, n may be their index.
             ([], &[n], _) => numeric

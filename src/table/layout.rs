@@ -3,7 +3,7 @@
 use super::factored::Form;
 use super::fields::{Parsed, is_grouped, number, unquoted, without_marks, words};
 use super::header::{Columns, FirstRow};
-use super::list;
+use super::{json, list};
 use crate::arith::big::Natural;
 use crate::arith::primality::is_probable_prime;
 use crate::error::quoted;
@@ -46,7 +46,8 @@ pub(super) enum Reading {
     BFile,
     Factors(Form),
     Product,
-    Json,
+    /// JSON objects, with the number under this key.
+    Json(String),
     Columns(Columns),
 }
 
@@ -69,16 +70,16 @@ pub(super) fn from_first_row(
     column: Option<&str>,
 ) -> Parsed<Option<Reading>> {
     let (first, row) = (FirstRow::new(header, row), row.trim());
-    if let Some(column) = column {
+    if json::is_record(row) {
+        return Ok(Some(Reading::Json(json::value_key(row, column)?)));
+    } else if let Some(column) = column {
         let unknown =
             || format!("no column is named {}; columns are numbered from 1", quoted(column));
         return Ok(Some(Reading::Columns(first.columns(first.find(column).ok_or_else(unknown)?))));
     }
     let is_one_number = number(unquoted(row)).is_ok() && !is_grouped(row);
     let is_lone = is_one_number || first.cells.len() == 1 && words(row).count() == 1;
-    Ok(if row.starts_with('{') && row.contains("\":") {
-        Some(Reading::Json)
-    } else if list::opens(row) {
+    Ok(if list::opens(row) {
         Some(Reading::List)
     } else if is_lone && first.names.len() <= 1 {
         Some(Reading::Lone)
@@ -136,7 +137,10 @@ fn fitting_layouts(rows: &[&str], numbers: &[Vec<Natural>]) -> Vec<Layout> {
 
     let ascending = numbers.iter().flatten().is_sorted_by(|a, b| a < b);
     let comma_run = rows[0].contains(',') && (rows.len() == 1 || rows[0].ends_with(','));
-    let listed = comma_run || ascending && (numbers.len() > 1 || numbers[0].len() > 2);
+    // One row of primes could as well be a list of them.
+    let listed = comma_run
+        || ascending && (numbers.len() > 1 || numbers[0].len() > 2)
+        || primes && numbers.len() == 1;
 
     // The first row of a b-file, `1 561`, looks grouped too.
     let is_grouped = |row: &str| is_grouped(row.trim_end_matches(','));

@@ -1,13 +1,14 @@
 //! Reads lists of numbers in the layouts that people hold, and checks them.
 //!
 //! `lines` decodes bytes, `fields` splits a line, `header` and `layout` decide what the fields mean,
-//! and `rows`, `factored` and `list` turn lines into entries. Nothing is guessed:
+//! and `rows`, `factored`, `json` and `list` turn lines into entries. Nothing is guessed:
 //! a doubtful layout or value is an error.
 
 mod factored;
 mod fields;
 mod filter;
 mod header;
+mod json;
 pub(crate) mod layout;
 mod lines;
 mod list;

@@ -1,11 +1,10 @@
 //! Reads one row in a known layout.
 
-use serde_json::Value;
-
 use super::fields::{
     Parsed, cells, factors, is_grouped, number, plain_word, product, unquoted, words,
 };
 use super::header::Columns;
+use super::json;
 use super::layout::Reading;
 use crate::arith::big::{BitTest, Natural};
 use crate::arith::expression::{Hinted, MAX_DIGITS};
@@ -44,7 +43,9 @@ pub(super) fn read(reading: &Reading, row: &str) -> Parsed<Row> {
             form.read(row).map(|(index, n, factors)| Row { index, ..Row::factored(n, factors) })
         }
         Reading::Product => multiplied(row),
-        Reading::Json => json(row),
+        Reading::Json(ref key) => {
+            json::read(row, key).map(|(n, factors)| Row::factored(n, factors))
+        }
         Reading::Columns(ref columns) => in_columns(untrimmed, columns),
     }
 }
@@ -95,25 +96,4 @@ fn multiplied(row: &str) -> Parsed<Row> {
         return Err(format!("{} is not a product of at most {MAX_DIGITS} digits", quoted(row)));
     }
     Ok(Row::factored(product(&factors).into(), factors))
-}
-
-/// A record of `list` or of `inspect`.
-fn json(row: &str) -> Parsed<Row> {
-    let record: Value = serde_json::from_str(row)
-        .map_err(|cause| format!("{} is not one JSON object: {cause}", quoted(row)))?;
-    let text = |value: &Value| match value {
-        Value::String(text) => Ok(text.clone()),
-        Value::Number(number) if number.is_u64() => Ok(number.to_string()),
-        _ => Err(format!(
-            "{} needs \"n\" and its factors as strings, or as integers below 2^64",
-            quoted(row)
-        )),
-    };
-    let word = |factor: &Value| match factor.get("p") {
-        Some(p) => Ok(format!("{}^{}", text(p)?, text(&factor["e"])?)),
-        None => text(factor),
-    };
-    let listed = record["factors"].as_array().filter(|_| record["unfactored"].is_null());
-    let words: Vec<String> = listed.into_iter().flatten().map(word).collect::<Parsed<_>>()?;
-    Ok(Row::factored(number(&text(&record["n"])?)?, factors(words.iter().map(String::as_str))?))
 }

@@ -38,6 +38,8 @@ pub struct Finding {
     pub kind: FindingKind,
     /// The line of the file. A missing number has none.
     pub line: Option<u64>,
+    /// The number that it is about.
+    pub n: Natural,
     /// What was noticed.
     pub message: String,
 }
@@ -75,8 +77,10 @@ pub struct Verification {
 /// let table = TableReader::new("561\n1729\n".as_bytes(), &TableOptions::default())?;
 /// let mut findings = Vec::new();
 /// let verifier = Verifier::new(Set::Carmichael).complete();
-/// verifier.verify(table, &Runner::new(), |finding| findings.push(finding.to_string()))?;
-/// assert_eq!(findings, ["1105 is missing"]);
+/// verifier.verify(table, &Runner::new(), |finding| findings.push(finding))?;
+/// assert_eq!(findings.len(), 1);
+/// assert_eq!(findings[0].n.to_u64(), Some(1105));
+/// assert_eq!(findings[0].to_string(), "1105 is missing");
 /// # Ok::<(), korselt::Error>(())
 /// ```
 #[derive(Clone, Debug)]
@@ -122,7 +126,7 @@ impl Verifier {
         runner: &Runner,
         mut report: impl FnMut(Finding),
     ) -> Result<Verification, Error> {
-        runner.settings.validate()?;
+        runner.settings.validate_whole()?;
         self.query(self.range.clone().unwrap_or(0..0))?;
         let mut outcome = Verification::default();
         let mut tally = [0; 3];
@@ -149,6 +153,7 @@ impl Verifier {
                     report(Finding {
                         kind,
                         line: Some(entry.line),
+                        n: entry.value().clone(),
                         message: format!("{} {message}", shown(&entry.value().0)),
                     });
                 }
@@ -285,6 +290,7 @@ impl Verifier {
                 report(Finding {
                     kind: FindingKind::Fault,
                     line: None,
+                    n: member.into(),
                     message: format!("{member} is missing"),
                 });
             }

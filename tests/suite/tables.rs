@@ -36,6 +36,10 @@ const LAYOUTS: &[&str] = &[
     "source\tnumber\n\t561\nPinch\t1105\n\t1729\n",
     "n,carmichael\n561,true\n1105,true\n1729,true\n",
     "{\"n\":\"561\",\"factors\":[\"3\",\"11\",\"17\"]}\n{\"n\":1105}\n{\"n\":\"1729\",\"factors\":[{\"p\":\"7\",\"e\":1}]}\n",
+    "{\"n\":1,\"value\":561}\n{\"n\":2,\"value\":1105}\n{\"n\":3,\"value\":1729}\n",
+    "{\"n\":\"600\",\"denominator\":\"561\"}\n{\"denominator\":1105}\n{\"denominator\":1729}\n",
+    "{\"n\":561,\"factors\":[],\"lambda\":\"80\"}\n{\"n\":1105}\n{\"n\":1729}\n",
+    "n,denominator\n600,561\n2000,1105\n1,1729\n",
     "[561, 1105, 1729]",
     "%1 = List([561, 1105, 1729])",
     "numbers = (\n    561,\n    1105,  # second\n    1729,\n)\n",
@@ -122,6 +126,10 @@ fn doubt_is_an_error_that_names_its_line() {
         ("l105\n1729\n", "line 1"),
         ("1.105\n", "points between its thousands"),
         ("3 11 17\n", "'product' and 'list'"),
+        ("3 5\n", "'product' and 'list'"),
+        ("5 3\n", "'product' and 'list'"),
+        ("{\"n\":2,\"psp\":561}\n", "--column"),
+        ("{\"n\":1,\"value\":561}\n{\"n\":1105}\n", "line 2"),
         ("561 80\n1105 48\n", "--column"),
         ("a,b,c\n1,561,80\n2,1105,48\n", "--column"),
         ("561\n1105 5 13 17\n", "line 2: '1105 5 13 17' has several numbers"),
@@ -160,6 +168,7 @@ fn options_settle_a_doubtful_layout() {
     assert_eq!(with("1,105\n", Some(Layout::List), None), "1 105");
     assert_eq!(with("3 11 17\n", Some(Layout::Product), None), "561");
     assert_eq!(with("a,b,c\n1,561,80\n", None, Some("B")), "561");
+    assert_eq!(with("{\"n\":2,\"psp\":561}\n", None, Some("psp")), "561");
     assert_eq!(with("561 80\n1105 48\n", None, Some("1")), "561 1105");
 }
 
