@@ -41,20 +41,21 @@ _PROBABLE = "the answer rests on a probable prime"
 
 
 def _bounds(
-    start: SupportsIndex | None, stop: SupportsIndex | None
+    bounds: tuple[SupportsIndex, ...], start: SupportsIndex | None, stop: SupportsIndex | None
 ) -> tuple[SupportsIndex, SupportsIndex]:
-    if stop is not None:
-        return (0 if start is None else start, stop)
-    if start is None:
-        raise TypeError("stop is missing: give the end of the range")
-    return (0, start)
+    if stop is None and (start is not None or not bounds):
+        raise TypeError("stop is missing: give [start,] stop, and name stop if you name start")
+    given = (*bounds, *(bound for bound in (start, stop) if bound is not None))
+    if len(given) > 2 or (bounds and start is not None):
+        raise TypeError("too many bounds: give [start,] stop")
+    return (given[0] if len(given) == 2 else 0, given[-1])
 
 
 def count(
     set: str,
+    *bounds: SupportsIndex,
     start: SupportsIndex | None = None,
     stop: SupportsIndex | None = None,
-    *,
     factors: SupportsIndex | None = None,
     shape: str | None = None,
     threads: SupportsIndex | None = None,
@@ -67,7 +68,7 @@ def count(
     >>> count("carmichael", 10**6, factors=4)
     19
     """
-    return _native.count((set, *_bounds(start, stop), factors, shape), threads)
+    return _native.count((set, *_bounds(bounds, start, stop), factors, shape), threads)
 
 
 class _Members:
@@ -92,9 +93,9 @@ class _Members:
 
 def members(
     set: str,
+    *bounds: SupportsIndex,
     start: SupportsIndex | None = None,
     stop: SupportsIndex | None = None,
-    *,
     factors: SupportsIndex | None = None,
     shape: str | None = None,
     threads: SupportsIndex | None = None,
@@ -106,7 +107,8 @@ def members(
     >>> next(members("s", 1000, 10**18))
     1001
     """
-    return _Members(_native.Listing((set, *_bounds(start, stop), factors, shape), threads))
+    query = (set, *_bounds(bounds, start, stop), factors, shape)
+    return _Members(_native.Listing(query, threads))
 
 
 def _holds(set: str, n: SupportsIndex, effort: SupportsIndex | None) -> bool:

@@ -1,6 +1,6 @@
 """The classes of results and errors."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 
 class UndecidedError(ArithmeticError):
@@ -41,10 +41,11 @@ class Inspection:
     unfactored: int | None
     sets: tuple[str, ...]
     """The sets without a D that hold n, surely or probably."""
-    verdicts: dict[str, str]
+    verdicts: dict[str, str] = field(hash=False)
     """For each of the sets: yes, probably yes, undecided, probably no or no."""
     lambda_: int | None
     rho: int | None
+    """For a member of S, it is the least d with n in S_d."""
     ell: int | None
     eta: int | None
     mu: int | None

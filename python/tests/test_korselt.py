@@ -51,6 +51,7 @@ def test_polynomials_equal_sympy():
 def test_ranges_and_filters():
     assert list(korselt.members("carmichael", 561, 1729)) == [561, 1105]
     assert korselt.count("s", stop=10**6) == 7048
+    assert korselt.count("s", 300, stop=1000) == korselt.count("s", start=300, stop=1000) == 1
     assert korselt.count("s", 10**4, shape="hexagonal", threads=1) == 5
     assert sum(1 for _ in korselt.members("s", 10**7)) == 75150
     assert list(itertools.islice(korselt.members("squarefree", 10**18), 4)) == [2, 3, 5, 6]
@@ -63,6 +64,7 @@ def test_any_integer_is_taken():
     assert korselt.digit_sum(10**5000 - 1, 10) == 45000
     assert korselt.denominator("no-constant", Index(10**7)).bit_length() > 5000
     assert korselt.inspect(2**200).factors == (korselt.PrimePower(2, 200, 1, True),)
+    assert len({korselt.inspect(561), korselt.inspect(Index(561))}) == 1
 
 
 @pytest.mark.parametrize(
@@ -83,6 +85,10 @@ def test_any_integer_is_taken():
         (TypeError, "str", lambda: korselt.inspect("561")),
         (TypeError, "int", lambda: korselt.count(5, 5)),
         (TypeError, "stop is missing", lambda: korselt.count("s")),
+        (TypeError, "stop is missing", lambda: korselt.members("s", start=2000)),
+        (TypeError, "None", lambda: korselt.count("s", 2000, None)),
+        (TypeError, "too many", lambda: korselt.count("s", 1, 2, stop=3)),
+        (TypeError, "too many", lambda: korselt.count("s", 1, 2, 3)),
     ],
 )
 def test_bad_input(error, cause, call):
