@@ -3,7 +3,8 @@
 use clap::{Parser, Subcommand};
 
 use crate::{
-    bernoulli, count, denom, filter, inspect, list, manual, merge, oeis, paper, plot, verify,
+    bernoulli, completions, count, denom, filter, inspect, list, manual, merge, oeis, paper, plot,
+    verify,
 };
 
 const ABOUT_NUMBERS: &str = "\
@@ -32,6 +33,6 @@ pub enum Command {
     Merge(merge::Args),
     Paper(paper::Args),
     Plot(plot::Args),
-    Completions(manual::CompletionsArgs),
-    Manual(manual::ManualArgs),
+    Completions(completions::Args),
+    Manual(manual::Args),
 }

@@ -2,12 +2,15 @@
 
 mod args;
 mod bernoulli;
+mod completions;
 mod count;
 mod count_table;
 mod denom;
+mod draft;
 mod failure;
 mod filter;
 mod format;
+mod help_table;
 mod input;
 mod inspect;
 mod interrupt;
@@ -48,8 +51,8 @@ fn run(command: Command) -> Result<(), Failure> {
         Command::Verify(args) => verify::run(&args, &cancel),
         Command::Merge(args) => merge::run(&args, &cancel),
         Command::Plot(args) => plot::run(&args, &cancel),
-        Command::Completions(args) => manual::completions(&args, Arguments::command()),
-        Command::Manual(_) => manual::manual(Arguments::command()),
+        Command::Completions(args) => completions::run(&args, Arguments::command()),
+        Command::Manual(_) => manual::run(Arguments::command()),
         Command::Paper(args) => paper::run(&args, &cancel),
     }
 }

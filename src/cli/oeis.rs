@@ -11,10 +11,10 @@ use crate::search::{RunArgs, small_number};
 
 /// Print the b-file of an OEIS entry, with the entry's own offset
 #[derive(clap::Args)]
-#[command(after_help = "Example:\n  korselt oeis A002997 --terms 100", after_long_help = entries())]
+#[command(after_help = "Example:\n  korselt oeis A002997 --terms 100")]
 pub struct Args {
     /// The entry, such as A002997; --help lists those that are known
-    #[arg(value_name = "A-NUMBER")]
+    #[arg(value_name = "A-NUMBER", long_help = entries())]
     entry: String,
     /// How many terms [default: 1000, or for counts by decade what is quick]
     #[arg(long, value_name = "N", value_parser = small_number::<u64>)]
@@ -30,7 +30,7 @@ fn entries() -> String {
     let rows = OeisEntry::all()
         .iter()
         .flat_map(|entry| ["\n  ", entry.number(), "  ", entry.description()]);
-    format!("Example:\n  korselt oeis A002997 --terms 100\n\nEntries:{}", rows.collect::<String>())
+    format!("The entry:{}", rows.collect::<String>())
 }
 
 pub fn run(args: &Args, cancel: &Cancel) -> Result<(), Failure> {

@@ -6,6 +6,7 @@ use std::path::{Path, PathBuf};
 
 use tempfile::NamedTempFile;
 
+use crate::draft;
 use crate::failure::Failure;
 
 pub struct Output(BufWriter<Sink>);
@@ -42,7 +43,7 @@ impl Output {
         match self.0.into_inner().map_err(io::IntoInnerError::into_error)? {
             Sink::Stream(mut stream) => stream.flush()?,
             Sink::Replace { path, draft } => {
-                let draft = draft.map_or_else(|| draft_beside(&path), Ok)?;
+                let draft = draft.map_or_else(|| draft::beside(&path), Ok)?;
                 draft.as_file().sync_all()?;
                 draft.persist(&path).map_err(|failure| failure.error)?;
             }
@@ -65,21 +66,10 @@ impl Sink {
             }
             Err(_) => std::path::absolute(path)?,
         };
-        draft_beside(&path)?;
+        draft::remove_abandoned(&path);
+        draft::beside(&path)?;
         Ok(Self::Replace { path, draft: None })
     }
-}
-
-/// A file in the folder of `path`, with the permissions that `path` has or would get.
-fn draft_beside(path: &Path) -> io::Result<NamedTempFile> {
-    let folder = path.parent().unwrap_or(path);
-    let draft = tempfile::Builder::new()
-        .prefix(".korselt-")
-        .make_in(folder, |path| File::create_new(path))?;
-    if let Ok(metadata) = fs::metadata(path) {
-        draft.as_file().set_permissions(metadata.permissions())?;
-    }
-    Ok(draft)
 }
 
 impl Write for Sink {
@@ -88,7 +78,7 @@ impl Write for Sink {
             Self::Stream(stream) => stream.write(bytes),
             Self::Replace { draft: Some(draft), .. } => draft.as_file_mut().write(bytes),
             Self::Replace { path, draft } => {
-                draft.insert(draft_beside(path)?).as_file_mut().write(bytes)
+                draft.insert(draft::beside(path)?).as_file_mut().write(bytes)
             }
         }
     }

@@ -20,7 +20,7 @@ pub fn bar(quiet: bool) -> impl FnMut(Progress) + Send {
     move |progress: Progress| {
         if progress.damaged_records > 0 && !std::mem::replace(&mut warned, true) {
             say(format_args!(
-                "damaged records in the checkpoint: {}; their work is done again",
+                "damaged records in the checkpoint: {}; each unit without a sound one is done again",
                 progress.damaged_records
             ));
         }

@@ -27,6 +27,12 @@ Only numbers of this shape, where p is the greatest prime of m:
   quasi-pentagonal  m = p(3p-1)
   polygonal         the p-th polygonal number of any rank, or twice that";
 
+const VECTOR_HELP: &str = "\
+The instruction set [default: KORSELT_VECTOR, or the fastest here]:
+  portable  any processor
+  avx2      x86-64 with AVX2 and FMA
+  avx512    x86-64 with AVX-512";
+
 #[derive(clap::Args)]
 pub struct QueryArgs {
     #[arg(help = SET_HELP)]
@@ -73,6 +79,11 @@ pub fn small_number<T: TryFrom<u64>>(text: &str) -> Result<T, String> {
     value.to_u64().and_then(|value| value.try_into().ok()).ok_or_else(|| "it is too large".into())
 }
 
+/// An empty variable counts as unset.
+fn vector_path(name: &str) -> Result<VectorPath, korselt::Error> {
+    if name.is_empty() { Ok(VectorPath::fastest()) } else { name.parse() }
+}
+
 #[derive(clap::Args)]
 pub struct OutputArgs {
     /// The layout of the result
@@ -89,8 +100,8 @@ pub struct RunArgs {
     /// Threads to use [default: SLURM_CPUS_PER_TASK, or every core]
     #[arg(long, value_name = "N", value_parser = small_number::<usize>)]
     threads: Option<usize>,
-    /// The instruction set: portable, avx2 or avx512 [default: the fastest here]
-    #[arg(long, value_name = "PATH", env = "KORSELT_VECTOR")]
+    #[arg(long, value_name = "PATH", help = VECTOR_HELP, value_parser = vector_path)]
+    #[arg(env = "KORSELT_VECTOR", hide_env = true)]
     vector: Option<VectorPath>,
     /// Show no progress bar
     #[arg(short, long)]

@@ -20,6 +20,7 @@ impl<T: Send + 'static, R: Send + 'static> Pool<T, R> {
         threads: usize,
         work: impl Fn(T) -> R + Send + Sync + 'static,
     ) -> Result<Self, Error> {
+        keep_freed_memory();
         let ((tasks, queue), (done, results)) = (channel(), channel());
         let shared = Arc::new((Mutex::new(queue), work));
         let mut pool = Self { tasks: Some(tasks), results, workers: Vec::new() };
@@ -47,6 +48,12 @@ impl<T: Send + 'static, R: Send + 'static> Pool<T, R> {
         let result = self.results.recv_timeout(patience).ok()?;
         Some(result.unwrap_or_else(|panic| resume_unwind(panic)))
     }
+}
+
+/// Once glibc has seen a large block freed, it keeps twice that much for reuse. Otherwise each task
+/// would get its buffers from the system anew, which costs the tree a tenth of its time.
+fn keep_freed_memory() {
+    drop(std::hint::black_box(Vec::<u8>::with_capacity(16 << 20)));
 }
 
 impl<T, R> Drop for Pool<T, R> {

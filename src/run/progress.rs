@@ -24,7 +24,7 @@ pub struct Progress {
     pub elapsed: Duration,
     /// An estimate of the time left, once enough is done to make one.
     pub remaining: Option<Duration>,
-    /// The damaged records in the checkpoint. Their work is done again.
+    /// The damaged records in the checkpoint. Each unit without a sound record is done again.
     pub damaged_records: u64,
 }
 

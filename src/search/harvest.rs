@@ -18,6 +18,8 @@ impl Member {
     }
 
     /// Its prime factors, ascending, each as often as it divides the number. All are proven.
+    ///
+    /// It is empty if the member comes from a [`StoredRun`](crate::StoredRun) without factors.
     pub fn prime_factors(&self) -> &[u64] {
         &self.primes
     }

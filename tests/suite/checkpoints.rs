@@ -4,7 +4,9 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 use fastrand::Rng;
-use korselt::{Cancel, ErrorKind, Query, Runner, Set, StoredRun};
+use korselt::{
+    Cancel, ErrorKind, OeisEntry, Query, Runner, Set, Shard, StoredRun, TableReader, Verifier,
+};
 use tempfile::{TempDir, tempdir};
 
 use crate::shell::{Outcome, korselt, run};
@@ -37,7 +39,7 @@ fn merged_shards_print_what_the_whole_run_does() {
             assert!(outcome.status == Some(0) && outcome.stderr.contains("PARTIAL"));
         }
         if !expected.is_empty() {
-            run_in(&folder, "merge a b").assert_fails(3, "missing: 1");
+            run_in(&folder, "merge a b").assert_fails(3, "shard 1 is missing");
         }
         run_in(&folder, &format!("{command} --shard 1/3 --checkpoint a --threads 1"));
         assert!(run_in(&folder, "merge a b a").success() == expected, "{command}");
@@ -58,7 +60,7 @@ fn a_killed_run_resumes_with_other_threads_and_vectors() {
     }
     run_in(&folder, command).assert_fails(2, "another process is running shard 0/1");
     assert_eq!(crate::shell::interrupt(slow, "KILL").stdout, "");
-    run_in(&folder, "merge run").assert_fails(3, "unfinished: 0");
+    run_in(&folder, "merge run").assert_fails(3, "shard 0 is unfinished");
     assert!(
         run_in(&folder, command).success()
             == run("list carmichael 3e15 --format factors").success()
@@ -74,6 +76,19 @@ fn a_dense_list_streams_while_it_is_saved_and_resumes_whole() {
     let unfinished = StoredRun::open(&[folder.path()], &Cancel::new()).err();
     assert_eq!(unfinished.map(|error| error.kind()), Some(ErrorKind::Incomplete));
     assert!(saved().eq(list(Runner::new())));
+}
+
+#[test]
+fn a_shard_cannot_pass_for_the_whole() {
+    let runner = Runner::new().shard(Shard::new(1, 2).unwrap());
+    let table = TableReader::new("561\n1729\n".as_bytes(), &Default::default()).unwrap();
+    for error in [
+        Verifier::new(Set::Carmichael).complete().verify(table, &runner, drop).unwrap_err(),
+        "A055553".parse::<OeisEntry>().unwrap().terms(8, &runner).unwrap_err(),
+        korselt::check_paper(&runner).unwrap_err(),
+    ] {
+        assert_eq!(error.to_string(), "this needs whole searches, not shard 1/2");
+    }
 }
 
 #[test]
@@ -170,7 +185,7 @@ fn stored_runs_of_format_1_open_and_resume() {
         if name.starts_with("finished") {
             assert!(run_in(&folder, "merge .").success() == expected, "{name}");
         } else {
-            run_in(&folder, "merge .").assert_fails(3, "unfinished: 0");
+            run_in(&folder, "merge .").assert_fails(3, "shard 0 is unfinished");
         }
         assert!(
             run_in(&folder, &format!("{command} --checkpoint .")).success() == expected,

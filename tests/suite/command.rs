@@ -110,6 +110,23 @@ fn an_interrupted_run_prints_nothing_and_keeps_the_old_file() {
     assert_eq!(fs::read_dir(&folder).unwrap().count(), 1);
 }
 
+#[cfg(unix)]
+#[test]
+fn the_draft_of_a_killed_run_is_removed_and_a_live_one_is_not() {
+    let folder = tempfile::tempdir().unwrap();
+    let start = |arguments| korselt(arguments).current_dir(&folder).spawn().unwrap();
+    let files = || fs::read_dir(&folder).unwrap().flatten();
+    let endless = start("list s 1e18 --threads 1 -o out");
+    while !files().any(|file| file.metadata().is_ok_and(|metadata| metadata.len() > 0)) {
+        std::thread::sleep(std::time::Duration::from_millis(10));
+    }
+    let finished = start("list s 600 -o out").wait().unwrap().success();
+    let while_live = files().count();
+    crate::shell::interrupt(endless, "KILL");
+    assert!(finished && start("list s 600 -o out").wait().unwrap().success());
+    assert_eq!((while_live, files().count()), (2, 1));
+}
+
 #[cfg(target_os = "linux")]
 #[test]
 fn a_full_disk_is_an_error() {

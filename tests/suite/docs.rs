@@ -100,6 +100,11 @@ fn each_command_has_an_example_that_runs_and_a_place_in_the_manual() {
                 && completions.contains(command)
         );
     }
+    let bash = run("completions bash").success();
+    for name in ["s-even", "knodel-hat:", "no-constant", "A324316", "octagonal", "avx2", "product"]
+    {
+        assert!(bash.contains(name) && manual.replace("\\-", "-").contains(name), "{name}");
+    }
     run("cuont s 5").assert_fails(2, "'count'");
 }
 
@@ -109,6 +114,7 @@ fn plots_have_labels_and_a_legend() {
         ("growth 1e6", ["members below x", "C′: primary"]),
         ("factors 1e5", ["per cent", "4 primes"]),
         ("ratio 1e5", ["bound for S: 0.7237", "bound for even m: 0.5789"]),
+        ("ratio 123456", ["bound for C: 0.7177", "bound for C′: 0.7071"]),
         ("denominators 10", ["decimal logarithm", "of Bₙ(x)"]),
     ] {
         let svg = run(&format!("plot {arguments} -o -")).success();

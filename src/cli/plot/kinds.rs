@@ -1,6 +1,6 @@
 //! The data of each plot.
 
-use korselt::{Denominator, Error, Query, Runner, Set};
+use korselt::{Denominator, Error, Member, Query, Runner, Set, Shape};
 
 use super::chart::{Axis, Chart, Series, Style};
 
@@ -63,34 +63,47 @@ pub fn ratio(stop: u128, runner: &Runner) -> Result<Chart, Error> {
         "other members of S",
         "hexagonal: p(2p − 1)",
         "octagonal: p(3p − 2)",
-        "quasi pentagonal: p(3p − 1)",
+        "quasi-pentagonal: p(3p − 1)",
     ];
-    let (mut families, mut bounds) =
-        (names.map(|name| Series::new(name, Style::Dots, [])), [0f64; 2]);
+    let mut families = names.map(|name| Series::new(name, Style::Dots, []));
     for member in runner.members(&Query::new(Set::S, 0..stop)?)? {
         let member = member?;
-        let (m, p) =
-            (member.value(), u128::from(member.prime_factors().last().copied().unwrap_or(1)));
+        let (m, p) = (member.value(), greatest_prime(&member));
         let family = [2 * p - 1, 3 * p - 2, 3 * p - 1]
             .iter()
             .position(|&rest| p * rest == m)
             .map_or(0, |at| at + 1);
-        let ratio = p as f64 / (m as f64).sqrt();
-        families[family].points.push(((m as f64).log10(), ratio));
-        bounds[0] = bounds[0].max(ratio);
-        bounds[1] = bounds[1].max(if m % 2 == 0 { ratio } else { 0.0 });
+        families[family].points.push(((m as f64).log10(), ratio_of(&member)));
     }
-    let ends = [2.0, (stop as f64).log10()];
-    let rule = |(name, bound): (&str, f64)| {
-        Series::new(&format!("{name}: {bound:.4}"), Style::Rule, ends.map(|x| (x, bound)))
+    // Each bound of Theorem 2.3 is attained by the first member of one shape.
+    let rule = |(name, set, shape): (&str, Set, Shape)| {
+        let query = Query::new(set, 0..10u128.pow(10))?.with_shape(shape);
+        let first = runner.members(&query)?.next().transpose()?;
+        let bound = first.as_ref().map_or(0.0, ratio_of);
+        let ends = [2.0, (stop as f64).log10()].map(|x| (x, bound));
+        Ok(Series::new(&format!("bound for {name}: {bound:.4}"), Style::Rule, ends))
     };
-    let rules = ["bound for S", "bound for even m"].into_iter().zip(bounds).map(rule);
+    let rules = [
+        ("S", Set::S, Shape::Hexagonal),
+        ("C", Set::Carmichael, Shape::Hexagonal),
+        ("C′", Set::Primary, Shape::Hexagonal),
+        ("even m", Set::SEven, Shape::QuasiPentagonal),
+    ];
+    let rules = rules.into_iter().map(rule).collect::<Result<Vec<_>, Error>>()?;
     Ok(Chart {
         title: "The greatest prime p = P(m) of the members of S".into(),
         x: Axis::logarithmic("m"),
         y: Axis::linear("P(m) / √m"),
         series: families.into_iter().chain(rules).collect(),
     })
+}
+
+fn greatest_prime(member: &Member) -> u128 {
+    member.prime_factors().last().map_or(1, |&p| p.into())
+}
+
+fn ratio_of(member: &Member) -> f64 {
+    greatest_prime(member) as f64 / (member.value() as f64).sqrt()
 }
 
 pub fn denominators(stop: u64) -> Result<Chart, Error> {

@@ -20,7 +20,7 @@ pub struct Args {
     /// What to draw
     #[arg(value_enum)]
     kind: Kind,
-    /// The end of the horizontal axis
+    /// The end of the data; growth and factors take the powers of ten up to it
     #[arg(allow_negative_numbers = true)]
     stop: Option<String>,
     /// The SVG file; - is standard output
@@ -32,13 +32,13 @@ pub struct Args {
 
 #[derive(Clone, Copy, ValueEnum)]
 enum Kind {
-    /// The counts of C, C' and S by decade; S to 10^11 at most [STOP: 1e14]
+    /// The counts of C, C' and S by decade; S to 10^11 at most [STOP: 1e5 to 1e27, default 1e14]
     Growth,
-    /// The share of Carmichael numbers by their number of primes [STOP: 1e14]
+    /// The share of Carmichael numbers by their number of primes [STOP: 1e5 to 1e27, default 1e14]
     Factors,
-    /// P(m) / sqrt(m) for the members of S, with the bounds of Theorem 2.3 [STOP: 1e6]
+    /// P(m) / sqrt(m) for the members of S, with the bounds of Theorem 2.3 [STOP: 1e5 to 1e9, default 1e6]
     Ratio,
-    /// The size of the Bernoulli denominators [STOP: 2000]
+    /// The size of the Bernoulli denominators [STOP: 10 to 1e6, default 2000]
     Denominators,
 }
 

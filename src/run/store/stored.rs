@@ -92,14 +92,15 @@ impl StoredRun {
             done.iter().filter(|&(&index, &done)| done < Shard { index, count }.share_of(units));
         let lists =
             [("missing", runs(missing)), ("unfinished", runs(unfinished.map(|(&index, _)| index)))];
-        let named = lists
-            .iter()
-            .filter(|(_, list)| !list.is_empty())
-            .map(|(state, list)| format!("; {state}: {list}"));
-        Error::new(
-            ErrorKind::Incomplete,
-            format!("not all {count} shards are done{}", named.collect::<String>()),
-        )
+        let state = |(state, list): &(&str, String)| match list.parse::<u64>() {
+            Ok(_) => format!("shard {list} is {state}"),
+            Err(_) => format!("shards {list} are {state}"),
+        };
+        let damaged = self.index.damaged;
+        let damage = (damaged > 0).then(|| format!("damaged records: {damaged}"));
+        let faults = lists.iter().filter(|(_, list)| !list.is_empty()).map(state).chain(damage);
+        let faults = faults.collect::<Vec<_>>().join("; ");
+        Error::new(ErrorKind::Incomplete, format!("the run is not complete: {faults}"))
     }
 
     /// The query that was run.
