@@ -20,9 +20,10 @@ use super::plan::Context;
 use crate::arith::sieve::primes_in;
 use crate::arith::vector::Vector;
 use crate::arith::word::cube_root;
+use crate::theory::set::Set;
 use digits::FixedPrime;
 use nodes::Nodes;
-use products::{Products, share_of};
+use products::{Product, Products, share_of};
 use segment::Segment;
 
 /// A double holds m with five bits to spare, and 32 bits hold R.
@@ -30,8 +31,8 @@ const MAX_STOP: u64 = 1 << 47;
 
 /// Cycles for one integer of the range, one value of R, and one P.
 const INTEGER_COST: f64 = 0.23;
-const REST_COST: f64 = 10.0;
-const NODE_COST: f64 = 400.0;
+const REST_COST: f64 = 6.0;
+const NODE_COST: f64 = 300.0;
 
 /// None can change an answer, and the tests vary them all.
 #[derive(Clone, Debug)]
@@ -45,13 +46,13 @@ pub(super) struct Tuning {
 
 impl Default for Tuning {
     fn default() -> Self {
-        Self { single: 1.25, segment: 1 << 15, grain: Grain::default() }
+        Self { single: 0.9, segment: 1 << 14, grain: Grain::default() }
     }
 }
 
 impl Tuning {
     pub fn second() -> Self {
-        Self { single: 1.9, segment: 25_000, grain: Grain::SECOND }
+        Self { single: 1.4, segment: 25_000, grain: Grain::SECOND }
     }
 }
 
@@ -104,10 +105,10 @@ impl WalkPlan {
         })
     }
 
-    /// The P that can go with one of these rests.
-    fn products(&self, rests: &Range<u64>) -> Range<u64> {
-        (self.range.start / (2 * rests.end)).max(self.least_product)
-            ..self.range.end / rests.start + 1
+    /// The P for which `two` P R can be in range, for one of these rests.
+    fn products(&self, two: u64, rests: &Range<u64>) -> Range<u64> {
+        (self.range.start / (two * rests.end)).max(self.least_product)
+            ..self.range.end / (two * rests.start) + 1
     }
 
     fn tables(&self) -> &Tables {
@@ -133,25 +134,35 @@ impl GridEngine for WalkPlan {
     fn search<V: Vector>(&self, unit: Unit<()>, context: &Context, harvest: &mut Harvest) {
         let spare = || self.spare.lock().unwrap_or_else(PoisonError::into_inner);
         let mut segment = spare().pop().unwrap_or_default();
+        let twos: &[u64] = if harvest.query.set() == Set::SEven { &[2] } else { &[1, 2] };
         let (mut nodes, primes) = (Nodes::<V>::new(self, harvest), &self.tables().primes);
-        let mut products = Vec::new();
-        let (least, wanted) = (self.least_product, self.products(&unit.range));
-        Products { primes, least, wanted, unit: &unit }
-            .for_each(&mut |product| products.push(*product));
+        // In a narrow window, odd and even m take their P from two thin bands that lie far apart.
+        let band = |&two: &u64| {
+            let (wanted, mut products) = (self.products(two, &unit.range), Vec::new());
+            Products { primes, least: self.least_product, wanted, unit: &unit }
+                .for_each(&mut |product| products.push(*product));
+            (two, products)
+        };
+        let bands: Vec<_> = twos.iter().map(band).collect();
+        let mut several: Vec<&Product> = Vec::new();
+        let index = |bound: u64| primes.partition_point(|&p| p < bound);
 
         for rests in
             blocks(unit.range.clone(), self.segment).take_while(|_| !context.cancel.is_cancelled())
         {
-            let (wanted, index) =
-                (self.products(&rests), |bound: u64| primes.partition_point(|&p| p < bound));
-            // The greatest prime is below the rest of m (Theorem 2.1).
-            let singles =
-                share_of(index(wanted.start)..index(wanted.end.min(2 * rests.end)), 0, &unit);
-            let several = products.iter().filter(|product| wanted.contains(&product.value));
-            segment.factor::<V>(rests, primes, wanted.end);
-            segment.prepare_for(several.clone().count());
-            singles.for_each(|index| nodes.search_prime(&segment, primes[index]));
-            several.for_each(|product| nodes.search_product(&segment, product));
+            let any = self.products(2, &rests).start..self.products(twos[0], &rests).end;
+            segment.factor::<V>(rests.clone(), primes, any);
+            for &(two, ref products) in &bands {
+                let wanted = self.products(two, &rests);
+                // The greatest prime is below the rest of m (Theorem 2.1).
+                let singles = index(wanted.start)..index(wanted.end.min(two * rests.end));
+                several.clear();
+                several.extend(products.iter().filter(|product| product.is_in(&wanted)));
+                segment.prepare_for(several.len());
+                share_of(singles, 0, &unit)
+                    .for_each(|index| nodes.search_prime(&segment, two, primes[index]));
+                several.iter().for_each(|product| nodes.search_product(&segment, two, product));
+            }
         }
         nodes.finish();
         spare().push(segment);

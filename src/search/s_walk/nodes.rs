@@ -10,13 +10,10 @@ use crate::arith::vector::Vector;
 use crate::search::harvest::Harvest;
 use crate::search::s_sieve::Runs;
 use crate::theory::digits::digit_sum;
-use crate::theory::set::Set;
 
 pub(super) struct Nodes<'a, 'h, V> {
     range: Range<u64>,
     tables: &'a Tables,
-    /// The powers of two that a member may have.
-    twos: &'static [u64],
     queue: Queue<'a, 'h, V>,
 }
 
@@ -32,60 +29,46 @@ struct Node<'a> {
 
 impl<'a, 'h, V: Vector> Nodes<'a, 'h, V> {
     pub fn new(plan: &'a WalkPlan, harvest: &'a mut Harvest<'h>) -> Self {
-        let twos: &[u64] = if harvest.query.set() == Set::SEven { &[2] } else { &[1, 2] };
         let queue = Queue::new(harvest, plan.range.start.ilog10());
-        Self { range: plan.range.clone(), tables: plan.tables(), twos, queue }
+        Self { range: plan.range.clone(), tables: plan.tables(), queue }
     }
 
     pub fn finish(self) {
         self.queue.finish();
     }
 
-    /// A single prime passes in runs, so only those are visited.
-    pub fn search_prime(&mut self, segment: &Segment, p: u64) {
+    /// Searches m = `two` p R. A single prime passes in runs, so only those are visited.
+    pub fn search_prime(&mut self, segment: &Segment, two: u64, p: u64) {
+        let (product, factors) = (two * p, two as u32);
+        let mut runs = Runs::new(p, self.range.start.max(product * segment.range.start));
         V::compiled(
             #[inline(always)]
             || {
-                for &two in self.twos {
-                    let product = two * p;
-                    let mut runs =
-                        Runs::new(p, self.range.start.max(product * segment.range.start));
-                    runs.advance(
-                        self.range.end.min(product * segment.range.end),
-                        #[inline(always)]
-                        |range| {
-                            self.search(
-                                segment,
-                                Node {
-                                    product,
-                                    range,
-                                    limit: p,
-                                    factors: two as u32,
-                                    untested: &[],
-                                },
-                            );
-                        },
-                    );
-                }
+                runs.advance(
+                    self.range.end.min(product * segment.range.end),
+                    #[inline(always)]
+                    |range| {
+                        let node = Node { product, range, limit: p, factors, untested: &[] };
+                        self.search(segment, node);
+                    },
+                );
             },
         );
     }
 
-    pub fn search_product(&mut self, segment: &Segment, product: &Product) {
+    /// Searches m = `two` P R.
+    pub fn search_product(&mut self, segment: &Segment, two: u64, product: &Product) {
+        let untested = product.indices();
+        let node = Node {
+            product: two * product.value,
+            range: self.range.clone(),
+            limit: self.tables.primes[untested[untested.len() - 1] as usize],
+            factors: untested.len() as u32 + two as u32 - 1,
+            untested,
+        };
         V::compiled(
             #[inline(always)]
-            || {
-                let untested = product.indices();
-                let limit = self.tables.primes[untested[untested.len() - 1] as usize];
-                for &two in self.twos {
-                    let (range, factors) =
-                        (self.range.clone(), untested.len() as u32 + two as u32 - 1);
-                    self.search(
-                        segment,
-                        Node { product: two * product.value, range, limit, factors, untested },
-                    );
-                }
-            },
+            || self.search(segment, node),
         );
     }
 

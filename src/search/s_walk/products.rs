@@ -24,6 +24,11 @@ impl Product {
         &self.indices[..self.len as usize]
     }
 
+    /// With one comparison, as the side on which a product misses cannot be predicted.
+    pub fn is_in(&self, range: &Range<u64>) -> bool {
+        self.value.wrapping_sub(range.start) < range.end.saturating_sub(range.start)
+    }
+
     fn times(mut self, index: usize, primes: &[u64]) -> Self {
         self.indices[self.len as usize] = index as u32;
         Self { value: self.value * primes[index], len: self.len + 1, ..self }
@@ -47,6 +52,10 @@ impl Products<'_> {
 
     /// Goes on from a product below the least, whose last prime has this index.
     fn extend(&self, product: Product, index: usize, visit: &mut impl FnMut(&Product)) {
+        // What is made from it stays below the least P until its last prime.
+        if self.least * self.primes[index] < self.wanted.start {
+            return;
+        }
         let below =
             |bound: u64| self.primes[..index].partition_point(|&q| q * product.value < bound);
         // The second primes are shared out.

@@ -52,6 +52,8 @@ pub(super) struct Segment {
     /// List c holds the R whose primes are below `class_bound(c)`, and its length without padding.
     lists: Vec<(List, usize)>,
     top_class: usize,
+    /// Classes that no product asks for. They have no lists, and the class above stands in.
+    skipped: Range<usize>,
     /// For each list, its first row from each `STRIDE`-th number of the range on; or nothing.
     guides: Vec<Vec<u32>>,
 }
@@ -67,10 +69,12 @@ fn class_of(limit: u64) -> usize {
 }
 
 impl Segment {
-    /// Lists the numbers of `range` whose primes are below `limit`, and perhaps others.
-    pub fn factor<V: Vector>(&mut self, range: Range<u64>, primes: &[u64], limit: u64) {
-        let first = range.start.max(3) | 1;
+    /// Lists the numbers of `range` whose primes are below the end of `products`, and perhaps others.
+    pub fn factor<V: Vector>(&mut self, range: Range<u64>, primes: &[u64], products: Range<u64>) {
+        let (first, limit) = (range.start.max(3) | 1, products.end);
         self.top_class = class_of(limit.min(range.end));
+        // The least prime of a product is the product itself, or below its square root.
+        self.skipped = class_of(limit.isqrt()) + 1..class_of(products.start).min(self.top_class);
         self.lists.resize_with(self.lists.len().max(self.top_class + 1), Default::default);
         self.range = range;
         self.guides.clear();
@@ -139,14 +143,27 @@ impl Segment {
     #[inline(always)]
     fn fill_lower_classes<V: Vector>(&mut self) {
         for class in (0..self.top_class).rev() {
-            let [(list, len), (above, above_len), ..] = &mut self.lists[class..] else { continue };
+            let source = self.listed(class + 1);
+            let [(list, len), .., (above, above_len)] = &mut self.lists[class..=source] else {
+                continue;
+            };
             list.resize(0);
+            *len = 0;
+            if self.skipped.contains(&class) {
+                continue;
+            }
             for row in (0..*above_len).step_by(V::LANES) {
                 let row = above.load::<V>(row);
                 list.push_selected(row[1].lt(V::splat(class_bound(class) as f64)), row);
             }
             *len = pad::<V>(list);
         }
+    }
+
+    /// The least class from this one up that has a list.
+    #[inline(always)]
+    fn listed(&self, class: usize) -> usize {
+        if self.skipped.contains(&class) { self.skipped.end } else { class.min(self.top_class) }
     }
 
     /// Makes guides if that pays for this many look-ups.
@@ -159,7 +176,7 @@ impl Segment {
             (1..guide.len()).for_each(|index| guide[index] += guide[index - 1]);
             guide
         };
-        if lookups >= MANY_LOOKUPS {
+        if lookups >= MANY_LOOKUPS && self.guides.is_empty() {
             self.guides.extend(self.lists[..=self.top_class].iter().map(guide));
         }
     }
@@ -167,7 +184,7 @@ impl Segment {
     /// A list that holds every R with primes below `limit`, and rows that hold all its R >= `least`.
     #[inline(always)]
     pub fn rows(&self, least: f64, limit: u64) -> (&List, Range<usize>) {
-        let class = class_of(limit).min(self.top_class);
+        let class = self.listed(class_of(limit));
         let ((list, len), least) =
             (&self.lists[class], (least as i64 as u64).clamp(self.range.start, self.range.end));
         let first = match self.guides.get(class) {
