@@ -16,7 +16,7 @@ pub(crate) struct Tuning {
     pub most_steps: f64,
     /// Trying one prime at one node.
     pub pair_cost: f64,
-    /// Sorting a node into a batch.
+    /// Sorting a node into a batch, and its share of the batch's inversions.
     pub node_cost: f64,
     /// Fermat's test of one candidate up to 2^48, and of one above.
     pub fermat_cost: f64,
@@ -47,14 +47,14 @@ impl Default for Tuning {
             queue: 256,
             most_steps: 20.0,
             pair_cost: 3.5,
-            node_cost: 100.0,
+            node_cost: 350.0,
             fermat_cost: 26.0,
             wide_cost: 300.0,
             candidate_cost: 5.0,
             smooth_cost: 0.085,
             turn: 2.5,
-            root_bound: 1.8,
-            second_bound: 1.45,
+            root_bound: 2.4,
+            second_bound: 1.55,
             pair_bound: 30.0,
             share_below: 1.0,
             pass_cost: 0.35,
