@@ -73,7 +73,8 @@ pub(super) fn unquoted(cell: &str) -> &str {
 
 /// The words of a row of numbers, whatever stands between them.
 pub(super) fn words(line: &str) -> impl Iterator<Item = &str> {
-    let separates = |c: char| c.is_ascii_whitespace() || ",;:|=*×·\"()[]{}".contains(c);
+    let is_mark = |c: char| c.is_ascii_whitespace() || ",;:|=*×·\"()[]{}".contains(c);
+    let separates = move |c: char| !c.is_ascii_digit() && is_mark(c);
     line.split(separates)
         .map(|word| word.trim_matches('\''))
         .filter(|word| !matches!(*word, "" | "x"))
