@@ -2,6 +2,7 @@ import _thread
 import doctest
 import itertools
 import random
+import signal
 import threading
 from fractions import Fraction
 from pathlib import Path
@@ -114,6 +115,8 @@ def interrupt(call):
 
 
 def test_ctrl_c_stops_long_calls():
+    # A shell starts its background jobs with Ctrl-C ignored.
+    signal.signal(signal.SIGINT, signal.default_int_handler)
     interrupt(lambda: korselt.count("carmichael", 10**24))
     interrupt(lambda: korselt.inspect(HARD, effort=10**6))
     listing = korselt.members("carmichael", 10**24)
