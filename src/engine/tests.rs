@@ -10,7 +10,8 @@ use crate::arith::vector::VectorPath;
 use crate::cancel::Cancel;
 use crate::query::Query;
 use crate::query::conditions::Conditions;
-use crate::query::grid::Grain;
+use crate::query::counts::Counts;
+use crate::query::grid::{Grain, GridEngine, Unit};
 use crate::query::harvest::{Detail, Findings, Harvest};
 use crate::query::plan::{Context, Plan};
 use crate::search::rules::FIRST_1;
@@ -68,6 +69,18 @@ pub(crate) fn random_conditions(rng: &mut Rng, primes: &[u64]) -> Conditions {
     }
 }
 
+/// Runs one made-up unit.
+pub(crate) fn count_unit<E: GridEngine>(
+    engine: &E,
+    unit: Unit<E::Method>,
+    query: &Query,
+    path: VectorPath,
+) -> Counts {
+    let mut harvest = Harvest::new(query, Detail::CountByFactors);
+    unit.search(engine, &Context { path, cancel: Cancel::new() }, &mut harvest);
+    harvest.finish().counts
+}
+
 /// Compares the two engines for S by their counts and checksums.
 fn check_walk(range: Range<u64>, rng: &mut Rng, tuning: s_walk::Borders) {
     let set = rng.choice([Set::S, Set::S, Set::SEven]).unwrap();
@@ -97,13 +110,37 @@ fn the_walk_of_s_equals_its_sieve_under_any_tuning() {
         let start = rng.u64(decade..10 * decade);
         let range = start..(start + edgy(&mut rng, 20_000_000) as u64).min(10 * decade);
         let grain = Grain { units: rng.f64() * 50.0, least_cost: 1.0, most_cost: f64::INFINITY };
+        let single = 0.3 + 3.0 * rng.f64();
+        let pairs = s_walk::PairBorders { least_width: 0.0, single, integer_cost: 0.1 };
         let tuning = s_walk::Borders {
-            single: 0.3 + 3.0 * rng.f64(),
+            single,
             segment: rng.u64(500..50_000),
+            pairs: rng.bool().then_some(pairs),
             grain,
             ..FIRST_1.s_walk
         };
         check_walk(range, &mut rng, tuning);
+    }
+}
+
+/// With one share, a range of rests holds the same members whether or not the pairs go apart.
+#[test]
+fn the_pairs_of_the_walk_are_exact_up_to_its_limit() {
+    let (mut rng, range) = (Rng::with_seed(3), 138_000_000_000_000..1 << 47);
+    let query = Query::new(Set::S, range.start.into()..range.end.into()).unwrap();
+    let pairs = s_walk::PairBorders { least_width: 0.0, single: 0.9, integer_cost: 0.1 };
+    let plans = [None, Some(pairs)].map(|pairs| {
+        s_walk::WalkPlan::new(range.clone(), &s_walk::Borders { pairs, ..FIRST_1.s_walk }).unwrap()
+    });
+    for (start, len) in [(300_000, 40), (5_000_000, 500), (100_000_000, 9000)] {
+        let (start, path) =
+            (start + rng.u64(..start), rng.choice(VectorPath::available()).unwrap());
+        let [whole, apart] = plans.each_ref().map(|plan| {
+            let unit =
+                Unit { method: (), range: start..start + len, share: 0, shares: 1, cost: 0.0 };
+            count_unit(plan, unit, &query, path)
+        });
+        assert!(whole == apart && whole.total() > 10_000, "{start}: {whole:?} {apart:?}");
     }
 }
 

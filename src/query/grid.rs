@@ -156,13 +156,24 @@ impl<E: GridEngine> Plan for E {
     }
 
     fn search(&self, unit: u64, context: &Context, harvest: &mut Harvest) {
-        dispatch(context.path, UnitSearch { engine: self, unit, context, harvest });
+        self.grid().unit(unit).search(self, context, harvest);
     }
 }
 
-struct UnitSearch<'a, 'h, E> {
+impl<M> Unit<M> {
+    pub fn search(
+        self,
+        engine: &impl GridEngine<Method = M>,
+        context: &Context,
+        harvest: &mut Harvest,
+    ) {
+        dispatch(context.path, UnitSearch { engine, unit: self, context, harvest });
+    }
+}
+
+struct UnitSearch<'a, 'h, E: GridEngine> {
     engine: &'a E,
-    unit: u64,
+    unit: Unit<E::Method>,
     context: &'a Context,
     harvest: &'a mut Harvest<'h>,
 }
@@ -171,7 +182,6 @@ impl<E: GridEngine> Kernel for UnitSearch<'_, '_, E> {
     type Output = ();
 
     fn run<V: Vector>(self) {
-        let unit = self.engine.grid().unit(self.unit);
-        GridEngine::search::<V>(self.engine, unit, self.context, self.harvest);
+        GridEngine::search::<V>(self.engine, self.unit, self.context, self.harvest);
     }
 }

@@ -106,6 +106,7 @@ pub(crate) const FIRST_1: Rules = Rules {
         integer_cost: 0.23,
         rest_cost: 6.0,
         node_cost: 300.0,
+        pairs: None,
         grain: GRAIN_1,
     },
     s_sieve: WindowLen { per_scale: 100.0, least: 1 << 20, most: 1 << 24 },
@@ -167,6 +168,10 @@ pub(crate) const COMMON_2: tree::CommonBorders = tree::CommonBorders {
 const FIRST_2: Rules = Rules {
     tree: tree::Borders { common: Some(COMMON_2), ..FIRST_1.tree },
     rising: Some(RISING_2),
+    s_walk: s_walk::Borders {
+        pairs: Some(s_walk::PairBorders { least_width: 0.2, single: 1.4, integer_cost: 0.1 }),
+        ..FIRST_1.s_walk
+    },
     ..FIRST_1
 };
 

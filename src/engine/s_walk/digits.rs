@@ -78,6 +78,23 @@ fn passes<V: Vector>(tagged: V, p: V, reciprocal: V) -> V::Mask {
     }
 }
 
+/// Whether s_p(rest) >= p, with a prime for each lane, of which `least` tests the least.
+#[inline(always)]
+pub(super) fn passes_for_rest<V: Vector>(
+    rest: V,
+    p: V,
+    reciprocal: V,
+    least: &FixedPrime,
+) -> V::Mask {
+    let mut scaled = rest + V::splat(0.5);
+    let mut floors = V::splat(NO_FRACTION).add_floor_product(scaled, reciprocal);
+    for _ in 1..least.reciprocals.len() {
+        scaled = scaled * reciprocal;
+        floors = floors.add_floor_product(scaled, reciprocal);
+    }
+    p.le((floors - V::splat(NO_FRACTION)).neg_mul_add(p - V::one(), rest))
+}
+
 /// Candidates that have passed for all primes above the next one.
 pub(super) struct Queue<'a, 'h, V> {
     pub harvest: &'a mut Harvest<'h>,
@@ -109,11 +126,21 @@ impl<'a, 'h, V: Vector> Queue<'a, 'h, V> {
         }
     }
 
+    /// Takes candidates that have passed for all their primes.
+    #[inline(always)]
+    pub fn push_members(&mut self, mask: V::Mask, tagged: V) {
+        self.members.push_selected(mask, [tagged]);
+        if self.members.len() >= QUEUE {
+            self.harvest_members();
+        }
+    }
+
     pub fn finish(mut self) {
         while !self.waiting.is_empty() {
             self.waiting.pad::<V>(NO_CANDIDATE);
             self.test();
         }
+        self.harvest_members();
     }
 
     /// Tests one prime of each candidate that waits. Those with more primes wait again.
@@ -133,6 +160,17 @@ impl<'a, 'h, V: Vector> Queue<'a, 'h, V> {
                         (passed & !code.is_zero(), [tagged, rest.neg_mul_add(p, code), rest])
                     },
                 );
+            },
+        );
+        self.harvest_members();
+    }
+
+    #[inline(never)]
+    fn harvest_members(&mut self) {
+        V::compiled(
+            #[inline(always)]
+            || {
+                let members = &mut self.members;
                 // Adding 2^47 leaves the bits of 32 times the tagged number at the bottom.
                 let bits = members
                     .column(0)
@@ -177,6 +215,9 @@ mod tests {
                 let expected = digit_sum(m.into(), p) >= p;
                 assert_eq!(FixedPrime::new(p, MAX_STOP).passes(tagged).any(), expected, "{m} {p}");
                 assert_eq!(passes(tagged, prime, V::one() / prime).any(), expected, "{m} {p}");
+                let (rest, least) = (V::splat((m / p) as f64), FixedPrime::new(p, MAX_STOP));
+                let for_rest = passes_for_rest(rest, prime, V::one() / prime, &least);
+                assert_eq!(for_rest.any(), expected, "{m} {p}");
             }
         }
     }

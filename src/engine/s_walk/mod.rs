@@ -7,13 +7,14 @@
 
 mod digits;
 mod nodes;
+mod pairs;
 mod products;
 mod segment;
+mod tables;
 
 use std::ops::Range;
 use std::sync::{Mutex, OnceLock, PoisonError};
 
-use crate::arith::sieve::primes_in;
 use crate::arith::vector::Vector;
 use crate::arith::word::cube_root;
 use crate::query::estimate::{ln, prime_count};
@@ -21,10 +22,11 @@ use crate::query::grid::{Grain, Grid, GridEngine, Group, Unit, blocks, geometric
 use crate::query::harvest::Harvest;
 use crate::query::plan::Context;
 use crate::theory::set::Set;
-use digits::FixedPrime;
 use nodes::Nodes;
+use pairs::Pairs;
 use products::{Product, Products, share_of};
 use segment::Segment;
+use tables::Tables;
 
 /// A double holds m with five bits to spare, and 32 bits hold R.
 const MAX_STOP: u64 = 1 << 47;
@@ -40,13 +42,25 @@ pub(crate) struct Borders {
     pub integer_cost: f64,
     pub rest_cost: f64,
     pub node_cost: f64,
+    /// The first rules treat products of two primes like all others.
+    pub pairs: Option<PairBorders>,
     pub grain: Grain,
+}
+
+/// In a wide range, the products of two primes are searched apart, and these constants hold instead.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct PairBorders {
+    /// The part of STOP that the range must cover, for its runs of primes to fill vectors.
+    pub least_width: f64,
+    pub single: f64,
+    pub integer_cost: f64,
 }
 
 pub(crate) struct WalkPlan {
     range: Range<u64>,
     /// The least P.
     least_product: u64,
+    has_pairs: bool,
     /// Made by the first unit, since a plan may be made only to learn its cost.
     tables: OnceLock<Tables>,
     /// The buffers of finished units. Fresh memory would cost a unit a fifth of its time.
@@ -55,17 +69,16 @@ pub(crate) struct WalkPlan {
     grid: Grid<()>,
 }
 
-struct Tables {
-    /// The odd primes that can divide a member.
-    primes: Vec<u64>,
-    /// Those of them below the least P.
-    tests: Vec<FixedPrime>,
-}
-
 impl WalkPlan {
     /// The range must lie within one decade. There is no plan for one that starts too low or ends too high.
     pub fn new(range: Range<u64>, borders: &Borders) -> Option<Self> {
-        let least_product = (borders.single * cube_root(range.end.into()) as f64) as u64 + 1;
+        let width = (range.end - range.start) as f64;
+        let pairs = borders.pairs.filter(|pairs| width >= pairs.least_width * range.end as f64);
+        let (single, integer_cost) = pairs
+            .map_or((borders.single, borders.integer_cost), |pairs| {
+                (pairs.single, pairs.integer_cost)
+            });
+        let least_product = (single * cube_root(range.end.into()) as f64) as u64 + 1;
         // Every member must reach the least P with its odd primes.
         if range.end > MAX_STOP || range.start < 2 * least_product {
             return None;
@@ -73,8 +86,7 @@ impl WalkPlan {
         let rests = 1..range.end / least_product + 1;
         let nodes = prime_count(least_product as f64).powi(2) * borders.node_cost;
         // The work is spread evenly over the logarithm of R.
-        let per_log = ((range.end - range.start) as f64 * borders.integer_cost + nodes)
-            / ln(rests.end as f64 + 1.0);
+        let per_log = (width * integer_cost + nodes) / ln(rests.end as f64 + 1.0);
         let group = |range: Range<u64>| {
             let len = range.end - range.start;
             let cost = len as f64 * borders.rest_cost
@@ -85,6 +97,7 @@ impl WalkPlan {
         Some(Self {
             range,
             least_product,
+            has_pairs: pairs.is_some(),
             tables: OnceLock::new(),
             spare: Mutex::default(),
             segment: borders.segment,
@@ -99,11 +112,7 @@ impl WalkPlan {
     }
 
     fn tables(&self) -> &Tables {
-        self.tables.get_or_init(|| {
-            let primes: Vec<u64> = primes_in(3..self.range.end.isqrt() + 1).collect();
-            let small = primes.iter().take_while(|&&p| p < self.least_product);
-            Tables { tests: small.map(|&p| FixedPrime::new(p, self.range.end)).collect(), primes }
-        })
+        self.tables.get_or_init(|| Tables::new(self.least_product, self.range.end))
     }
 }
 
@@ -115,7 +124,8 @@ impl GridEngine for WalkPlan {
     }
 
     fn boundaries(&self) -> String {
-        format!("walk {} {}", self.least_product, self.grid.boundaries(|()| 0))
+        let name = if self.has_pairs { "walk-pairs" } else { "walk" };
+        format!("{name} {} {}", self.least_product, self.grid.boundaries(|()| 0))
     }
 
     fn search<V: Vector>(&self, unit: Unit<()>, context: &Context, harvest: &mut Harvest) {
@@ -126,11 +136,13 @@ impl GridEngine for WalkPlan {
         // In a narrow window, odd and even m take their P from two thin bands that lie far apart.
         let band = |&two: &u64| {
             let (wanted, mut products) = (self.products(two, &unit.range), Vec::new());
-            Products { primes, least: self.least_product, wanted, unit: &unit }
+            let fewest_primes = if self.has_pairs { 3 } else { 2 };
+            Products { primes, least: self.least_product, fewest_primes, wanted, unit: &unit }
                 .for_each(&mut |product| products.push(*product));
             (two, products)
         };
         let bands: Vec<_> = twos.iter().map(band).collect();
+        let mut pairs = Pairs::new(self.range.clone(), self.tables(), &unit);
         let mut several: Vec<&Product> = Vec::new();
         let index = |bound: u64| primes.partition_point(|&p| p < bound);
 
@@ -149,6 +161,9 @@ impl GridEngine for WalkPlan {
                 share_of(singles, 0, &unit)
                     .for_each(|index| nodes.search_prime(&segment, two, primes[index]));
                 several.iter().for_each(|product| nodes.search_product(&segment, two, product));
+                if self.has_pairs {
+                    pairs.search(&segment, two, &mut nodes.queue);
+                }
             }
         }
         nodes.finish();

@@ -2,10 +2,11 @@
 
 use std::ops::Range;
 
+use super::WalkPlan;
 use super::digits::{FixedPrime, ONE_FACTOR, Queue};
 use super::products::Product;
 use super::segment::Segment;
-use super::{Tables, WalkPlan};
+use super::tables::Tables;
 use crate::arith::vector::Vector;
 use crate::engine::s_sieve::Runs;
 use crate::query::harvest::Harvest;
@@ -14,7 +15,7 @@ use crate::theory::digits::digit_sum;
 pub(super) struct Nodes<'a, 'h, V> {
     range: Range<u64>,
     tables: &'a Tables,
-    queue: Queue<'a, 'h, V>,
+    pub queue: Queue<'a, 'h, V>,
 }
 
 /// The m = product R in `range`, where R has only primes below `limit`.

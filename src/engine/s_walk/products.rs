@@ -39,6 +39,7 @@ impl Product {
 pub(super) struct Products<'a> {
     pub primes: &'a [u64],
     pub least: u64,
+    pub fewest_primes: u32,
     pub wanted: Range<u64>,
     pub unit: &'a Unit<()>,
 }
@@ -65,6 +66,9 @@ impl Products<'_> {
         };
         for child in children(0..below(self.least)) {
             self.extend(product.times(child, self.primes), child, visit);
+        }
+        if product.len + 1 < self.fewest_primes {
+            return;
         }
         for child in children(below(self.wanted.start)..below(self.wanted.end)) {
             visit(&product.times(child, self.primes));

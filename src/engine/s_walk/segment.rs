@@ -28,6 +28,13 @@ const MANY_LOOKUPS: usize = 4000;
 /// The code is r2 + r1 (r3 + r2 (r4 + ...)): dividing it by one prime leaves the next.
 pub(super) type List = Columns<4>;
 
+/// The primes of a row, descending.
+#[inline(always)]
+pub(super) fn primes_of_row(greatest: u64, code: u64) -> impl Iterator<Item = u64> {
+    let next = |&(p, code): &(u64, u64)| (code > 0).then(|| (code % p, code / p));
+    std::iter::successors(Some((greatest, code)), next).map(|(p, _)| p)
+}
+
 #[derive(Clone, Copy)]
 struct Cell {
     /// The product of the primes so far, or zero if one divides twice.

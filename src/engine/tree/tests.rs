@@ -8,14 +8,11 @@ use super::cut::Method;
 use super::{Borders, CommonBorders, Costs, TreePlan, Tuning};
 use crate::arith::primality::is_prime;
 use crate::arith::tests::edgy;
-use crate::arith::vector::{Kernel, Vector, VectorPath, dispatch};
+use crate::arith::vector::VectorPath;
 use crate::arith::word::gcd;
-use crate::cancel::Cancel;
-use crate::engine::tests::{members_of_s, random_conditions, run_all};
+use crate::engine::tests::{count_unit, members_of_s, random_conditions, run_all};
 use crate::query::Query;
-use crate::query::grid::{Grain, GridEngine, Unit, part_of};
-use crate::query::harvest::{Detail, Harvest};
-use crate::query::plan::Context;
+use crate::query::grid::{Grain, Unit, part_of};
 use crate::search::rules::{COMMON_2, FIRST_1};
 use crate::theory::set::Set;
 
@@ -209,20 +206,6 @@ fn finds_members_with_many_primes_past_every_word_size() {
     }
 }
 
-/// Runs one made-up unit, and counts what it finds.
-struct OneUnit<'a>(&'a TreePlan, Unit<Method>, &'a Query);
-
-impl Kernel for OneUnit<'_> {
-    type Output = u64;
-
-    fn run<V: Vector>(self) -> u64 {
-        let context = Context { path: VectorPath::fastest(), cancel: Cancel::new() };
-        let mut harvest = Harvest::new(self.2, Detail::Count);
-        self.0.search::<V>(self.1, &context, &mut harvest);
-        harvest.finish().counts.total()
-    }
-}
-
 /// How often the method finds m q p, when the zones give it to that method.
 fn times_found([m, q, p]: [u64; 3], method: Method) -> u64 {
     let n = u128::from(m) * u128::from(q) * u128::from(p);
@@ -245,10 +228,8 @@ fn times_found([m, q, p]: [u64; 3], method: Method) -> u64 {
     let share =
         (0..shares).find(|&share| part_of(&seconds, share, shares).contains(&q)).unwrap_or(0);
     let unit = Unit { method, range, share, shares, cost: 0.0 };
-    dispatch(
-        VectorPath::fastest(),
-        OneUnit(&plan, unit, &Query::new(Set::Carmichael, n..n + 1).unwrap()),
-    )
+    let query = Query::new(Set::Carmichael, n..n + 1).unwrap();
+    count_unit(&plan, unit, &query, VectorPath::fastest()).total()
 }
 
 /// A whole search there takes days, so this runs only the work that should hold one number. It has
