@@ -23,6 +23,8 @@ pub(super) struct Batch {
     vectors: Vec<Summary>,
     /// For each node, the least k for which q divides its candidate.
     offsets: Columns<1>,
+    /// For each node, its step as a unit modulo q.
+    units: Columns<1>,
     /// The vectors that may have a child for q, each with its lanes that may.
     promising: Vec<(usize, u64)>,
     /// Whether any product or candidate is above 2^48, or any limit above 2^26.
@@ -52,6 +54,7 @@ impl Batch {
         self.keys.sort_unstable();
         self.nodes.resize(pool.len());
         self.offsets.resize(pool.len());
+        self.units.resize(pool.len());
         self.wide = false;
         for (row, &key) in self.keys.iter().enumerate() {
             let node = Nodes::<f64>::from_row(pool.load(key as u32 as usize));
@@ -118,14 +121,15 @@ impl Batch {
             let node = Nodes::<V>::from_row(self.nodes.load(row));
             let first = if WIDE { q.reduce_long(node.first) } else { node.first.high };
             self.offsets.store(row, [q.mul(running, first)]);
-            running = q.mul_residues::<WIDE>(running, as_unit(q, node.step));
+            let unit = as_unit(q, node.step);
+            self.units.store(row, [unit]);
+            running = q.mul_residues::<WIDE>(running, unit);
         }
         let mut negated_inverse = V::zero() - q.euclid(running).inverse;
         for row in rows.rev() {
-            let (node, [prefix]) =
-                (Nodes::<V>::from_row(self.nodes.load(row)), self.offsets.load(row));
+            let ([unit], [prefix]) = (self.units.load(row), self.offsets.load(row));
             self.offsets.store(row, [q.least(q.mul_residues::<WIDE>(negated_inverse, prefix))]);
-            negated_inverse = q.mul_residues::<WIDE>(negated_inverse, as_unit(q, node.step));
+            negated_inverse = q.mul_residues::<WIDE>(negated_inverse, unit);
         }
     }
 

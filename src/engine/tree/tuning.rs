@@ -38,7 +38,7 @@ impl Default for Tuning {
     fn default() -> Self {
         let costs = Costs {
             pair: 3.5,
-            node: 350.0,
+            node: 600.0,
             fermat: 26.0,
             wide: 300.0,
             candidate: 5.0,
@@ -46,7 +46,7 @@ impl Default for Tuning {
             pass: 0.35,
             hit: 10.0,
         };
-        Self { batch: 1024, queue: 256, most_steps: 20.0, costs }
+        Self { batch: 1024, queue: 256, most_steps: 10.0, costs }
     }
 }
 
@@ -56,7 +56,7 @@ impl Tuning {
         let usual = Self::default();
         Self {
             batch: 700,
-            most_steps: 9.0,
+            most_steps: 17.0,
             costs: Costs { pair: 5.0, node: 160.0, ..usual.costs },
             ..usual
         }

@@ -46,13 +46,16 @@ impl<'a, 'h, V: Vector> Walker<'a, 'h, V> {
             }
             return;
         }
-        // A long walk is dealt out to all lanes.
-        let ways = if count >= 4 * V::LANES as u64 { V::LANES as u64 } else { 1 };
-        let class = self.tables.class(node.limit as u64);
-        for way in 0..ways {
-            let first = Long::new(node.first.high + way as f64 * node.step);
-            let (step, span) = (node.step * ways as f64, ((count - 1 - way) / ways) as f64);
-            self.push(class, true, Nodes { first, step, span, ..node });
+        let (class, ways) = (self.tables.class(node.limit as u64), V::LANES as u64);
+        if count < 4 * ways {
+            self.push(class, true, node);
+        } else {
+            // A long walk is dealt out to all lanes.
+            for way in 0..ways {
+                let first = Long::new(node.first.high + way as f64 * node.step);
+                let (step, span) = (node.step * ways as f64, ((count - 1 - way) / ways) as f64);
+                self.push(class, true, Nodes { first, step, span, ..node });
+            }
         }
         self.advance(class);
     }
