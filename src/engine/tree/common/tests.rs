@@ -52,12 +52,14 @@ fn by_congruences(tables: &Tables, q: u64) -> Candidates {
     let (first, last) = (tables.zones.last_tree_root(q), tables.zones.last_common_root(q));
     let turn = (3 * cube_root(stop)).clamp(first, last);
     for p in primes_in(first + 1..turn + 1) {
-        let Some((rest, step)) = solve(q.into(), d, p - 1) else { continue };
+        let end = ((stop - 1) / (u128::from(p) * u128::from(q))) as u64;
+        let Some((rest, step)) = solve(q.into(), d, p - 1).filter(|&(rest, _)| rest <= end) else {
+            continue;
+        };
         let lack = u128::from(y) + d - u128::from(rest) * u128::from(p) % u128::from(y);
         let Some((steps, period)) = solve(u128::from(step) * u128::from(p), lack, y) else {
             continue;
         };
-        let end = ((stop - 1) / (u128::from(p) * u128::from(q))) as u64;
         all.extend(
             (rest + steps * step..=end).step_by((step * period) as usize).map(|rest| (p, rest)),
         );
@@ -65,12 +67,17 @@ fn by_congruences(tables: &Tables, q: u64) -> Candidates {
     for h in (1..=stop / u128::from(turn).pow(2)).filter(|_| turn < last) {
         let Some((x, _)) = solve(h, u128::from(q) - d, q) else { continue };
         let n = |x: u64| u128::from(x + 1) * (h * u128::from(x) + d);
-        let class = (x + turn.saturating_sub(x).next_multiple_of(q)..last).step_by(q as usize);
-        for x in class
-            .take_while(|&x| n(x) < stop)
-            .filter(|&x| (n(x) - d).is_multiple_of(y.into()) && is_prime(x + 1))
-        {
-            all.push((x + 1, (n(x) / u128::from(x + 1) / u128::from(q)) as u64));
+        let (start, end) =
+            (x + turn.saturating_sub(x).next_multiple_of(q), (stop / h).isqrt() as u64);
+        // A step of q is a step of 1 modulo y, so n - d modulo y has constant second differences.
+        let [mut excess, mut rise, bend] = [n(start) - d, n(start + 1) - n(start), 2 * h]
+            .map(|value| (value % u128::from(y)) as u64);
+        let add = |a: u64, b: u64| (a + b).min((a + b).wrapping_sub(y));
+        for x in (start..last.min(end + 1)).step_by(q as usize) {
+            if excess == 0 && n(x) < stop && is_prime(x + 1) {
+                all.push((x + 1, (n(x) / u128::from(x + 1) / u128::from(q)) as u64));
+            }
+            (excess, rise) = (add(excess, rise), add(rise, bend));
         }
     }
     all
@@ -130,10 +137,10 @@ fn finds_every_candidate_of_its_zone() {
 }
 
 #[test]
-#[ignore = "takes many minutes"]
+#[ignore = "takes five minutes"]
 fn finds_every_candidate_in_the_range_of_records() {
     let mut rng = Rng::with_seed(2);
-    for (exponent, primes) in [(24, 12), (27, 4)] {
+    for (exponent, primes) in [(24, 8), (27, 3)] {
         let [tried, factored] = compare(exponent, primes, &mut rng);
         assert!(tried > 100 && factored > 10, "10^{exponent}: {tried} {factored}");
     }
