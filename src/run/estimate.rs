@@ -4,7 +4,7 @@ use std::hash::{BuildHasher, RandomState};
 use std::time::{Duration, Instant};
 
 use super::pool::Pool;
-use super::sample::{Sample, Spread};
+use super::sample::{Sample, Spread, Tail};
 use super::session::{CancelOnDrop, golden_stride, shard_cost, sorted_record};
 use super::settings::Settings;
 use super::shard::Shard;
@@ -110,7 +110,9 @@ pub(super) fn of_query(
         sampled_units += 1;
         finished_units += u64::from(is_finished);
     })?;
-    let [seconds, members, stored, printed] = samples.map(|sample| sample.scaled_to(units, cost));
+    let [time, sizes @ ..] = samples;
+    let seconds = time.scaled_to(units, cost, Tail::Short);
+    let [members, stored, printed] = sizes.map(|sample| sample.scaled_to(units, cost, Tail::Long));
     Ok(Estimate {
         units,
         sampled_units,

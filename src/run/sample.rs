@@ -3,6 +3,15 @@
 /// A sum must rest on the equal of this many units for its variance to mean anything.
 const ENOUGH_UNITS: f64 = 10.0;
 
+/// How a quantity is spread over the units.
+#[derive(Clone, Copy)]
+pub(super) enum Tail {
+    /// The cut evens it out, so no unit holds very much.
+    Short,
+    /// The more uneven the sample, the more may lie in units that it has missed.
+    Long,
+}
+
 /// An estimated quantity, with the range of about two standard errors around it.
 ///
 /// The range comes from the sample alone, which may miss rare units that hold much.
@@ -55,7 +64,7 @@ impl Sample {
     }
 
     /// The total over all `units`, which are planned to cost `cost`.
-    pub fn scaled_to(&self, units: u64, cost: f64) -> Spread {
+    pub fn scaled_to(&self, units: u64, cost: f64, tail: Tail) -> Spread {
         if self.units == units && !self.has_partial_unit {
             return Spread::exact(self.value);
         } else if self.value == 0.0 {
@@ -71,7 +80,11 @@ impl Sample {
         let effective = self.value * self.value / self.value_squares;
         // Near Student's quantile for 95%. A factor suits a sum that is skewed and never negative.
         let factor = ((2.0 + 3.0 / effective) * variance.sqrt() / self.value).exp();
-        let is_bounded = effective >= ENOUGH_UNITS && !self.has_partial_unit;
+        let enough = match tail {
+            Tail::Short => ENOUGH_UNITS,
+            Tail::Long => ENOUGH_UNITS * (sampled / effective).powi(3),
+        };
+        let is_bounded = effective >= enough && !self.has_partial_unit;
         Spread {
             expected,
             low: if sampled < ENOUGH_UNITS {
@@ -99,8 +112,8 @@ mod tests {
     #[test]
     fn units_weigh_as_their_costs() {
         let sample = sample_of((1..=20).map(|cost| (f64::from(cost), f64::from(2 * cost))));
-        assert_eq!(sample.scaled_to(100, 5000.0), Spread::exact(10_000.0));
-        assert_eq!(sample.scaled_to(20, 211.0), Spread::exact(420.0));
+        assert_eq!(sample.scaled_to(100, 5000.0, Tail::Short), Spread::exact(10_000.0));
+        assert_eq!(sample.scaled_to(20, 211.0, Tail::Short), Spread::exact(420.0));
     }
 
     #[test]
@@ -114,10 +127,30 @@ mod tests {
         let Sample { cost, value, .. } = sample_of(units.clone());
         let holds = |_: &u32| {
             rng.shuffle(&mut units);
-            let spread = sample_of(units[..60].to_vec()).scaled_to(1000, cost);
+            let spread = sample_of(units[..60].to_vec()).scaled_to(1000, cost, Tail::Short);
             (spread.low..spread.high).contains(&value)
         };
         assert!((920..990).contains(&(0..1000).filter(holds).count()));
+    }
+
+    /// Pareto's law with index 1.2, under which most samples hold far less than their share.
+    #[test]
+    fn a_long_tail_is_seldom_above_the_range() {
+        let mut rng = Rng::with_seed(2);
+        let unit = |_| (1.0, (1.0 - rng.f64()).powf(-1.0 / 1.2) - 1.0);
+        let units: Vec<(f64, f64)> = (0..100_000).map(unit).collect();
+        let Sample { cost, value, .. } = sample_of(units.clone());
+        let [short, long] = [Tail::Short, Tail::Long].map(|tail| {
+            let spreads = units
+                .chunks(100)
+                .map(|some| sample_of(some.to_vec()).scaled_to(100_000, cost, tail));
+            spreads.filter(|spread| spread.high < value).count()
+        });
+        assert!(short > 150 && long < 10, "{short} {long}");
+        assert_eq!(
+            sample_of([(1.0, 2.0); 20]).scaled_to(50, 50.0, Tail::Long),
+            Spread::exact(100.0)
+        );
     }
 
     #[test]
@@ -130,7 +163,7 @@ mod tests {
             (sample_of([(1.0, 1.0); 50].into_iter().chain([(1.0, 900.0)])), 950.0),
             (cut_short, 51.0),
         ] {
-            let Spread { expected, low, high } = sample.scaled_to(1000, 1000.0);
+            let Spread { expected, low, high } = sample.scaled_to(1000, 1000.0, Tail::Short);
             assert!(least <= low && low <= expected && high == f64::INFINITY, "{least}");
         }
     }
