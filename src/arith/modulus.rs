@@ -59,8 +59,9 @@ impl<V: Vector> Modulus<V> {
     /// The residue of a b, for |a b| <= 2^49 m.
     #[inline(always)]
     pub fn mul(self, a: V, b: V) -> V {
-        let product = Long::product(a, b);
-        self.reduce(product.high) + product.low
+        let high = a * b;
+        // NEON has this form of the rounding error as one instruction, and not its negative.
+        self.reduce(high) - a.neg_mul_add(b, high)
     }
 
     /// The residue of a number. Without `WIDE` it must be at most 2^48.
