@@ -17,6 +17,26 @@ use crate::query::plan::{Context, Plan};
 use crate::search::rules::FIRST_1;
 use crate::theory::set::Set;
 
+/// `scripts/test-arm` names the path that it emulates. No other is then taken.
+fn emulated_path() -> Option<VectorPath> {
+    let path: VectorPath = std::env::var("KORSELT_EMULATED_PATH").ok()?.parse().unwrap();
+    assert_eq!(path, VectorPath::fastest());
+    Some(path)
+}
+
+pub(crate) fn paths() -> Vec<VectorPath> {
+    emulated_path().map_or_else(VectorPath::available, |path| vec![path])
+}
+
+pub(crate) fn random_path(rng: &mut Rng) -> VectorPath {
+    rng.choice(paths()).unwrap()
+}
+
+/// A number of rounds or of their finds, lessened for a slow emulator.
+pub(crate) fn thinned(count: usize) -> usize {
+    count.div_ceil(if emulated_path().is_some() { 10 } else { 1 })
+}
+
 pub(crate) fn harvest_all(
     plan: &dyn Plan,
     query: &Query,
@@ -94,7 +114,7 @@ fn check_walk(range: Range<u64>, rng: &mut Rng, tuning: s_walk::Borders) {
     )
     .counts;
     let walk = s_walk::WalkPlan::new(range, &tuning).unwrap();
-    let path = rng.choice(VectorPath::available()).unwrap();
+    let path = random_path(rng);
     assert_eq!(
         harvest_all(&walk, &query, detail, path).counts,
         sieved,
@@ -105,7 +125,7 @@ fn check_walk(range: Range<u64>, rng: &mut Rng, tuning: s_walk::Borders) {
 #[test]
 fn the_walk_of_s_equals_its_sieve_under_any_tuning() {
     let mut rng = Rng::with_seed(1);
-    for _ in 0..150 {
+    for _ in 0..thinned(150) {
         let decade = 10u64.pow(rng.u32(3..10));
         let start = rng.u64(decade..10 * decade);
         let range = start..(start + edgy(&mut rng, 20_000_000) as u64).min(10 * decade);
@@ -133,8 +153,7 @@ fn the_pairs_of_the_walk_are_exact_up_to_its_limit() {
         s_walk::WalkPlan::new(range.clone(), &s_walk::Borders { pairs, ..FIRST_1.s_walk }).unwrap()
     });
     for (start, len) in [(300_000, 40), (5_000_000, 500), (100_000_000, 9000)] {
-        let (start, path) =
-            (start + rng.u64(..start), rng.choice(VectorPath::available()).unwrap());
+        let (start, path) = (start + rng.u64(..start), random_path(&mut rng));
         let [whole, apart] = plans.each_ref().map(|plan| {
             let unit =
                 Unit { method: (), range: start..start + len, share: 0, shares: 1, cost: 0.0 };
@@ -154,8 +173,8 @@ fn the_three_prime_engine_equals_the_tree_under_any_tuning() {
         &query(range),
         VectorPath::fastest(),
     );
-    for round in 0..400 {
-        let most = if round < 20 { all.len() } else { 300 };
+    for round in 0..thinned(400) {
+        let most = if round < thinned(20) { all.len() } else { 300 };
         let ends =
             [0, 1].map(|_| [0, all[rng.usize(..most)] + rng.u128(0..2)][rng.usize(..9).min(1)]);
         let range = ends[0].min(ends[1])..ends[0].max(ends[1]);
@@ -163,10 +182,7 @@ fn the_three_prime_engine_equals_the_tree_under_any_tuning() {
             Grain { units: 1.0 + rng.f64() * 300.0, least_cost: 1.0, most_cost: f64::INFINITY };
         let tuning =
             three::Borders { split: 0.4 + 3.0 * rng.f64(), most_tried: 1 << rng.u32(4..16), grain };
-        let (plan, path) = (
-            three::ThreePlan::new(range.clone(), &tuning),
-            rng.choice(VectorPath::available()).unwrap(),
-        );
+        let (plan, path) = (three::ThreePlan::new(range.clone(), &tuning), random_path(&mut rng));
         let expected: Vec<u128> = all.iter().copied().filter(|n| range.contains(n)).collect();
         assert_eq!(run_all(&plan, &query(range.clone()), path), expected, "{range:?} {tuning:?}");
     }

@@ -10,7 +10,7 @@ use crate::arith::factor::divisors;
 use crate::arith::primality::is_prime;
 use crate::arith::tests::edgy;
 use crate::arith::vector::VectorPath;
-use crate::engine::tests::{harvest_all, members_of_s, random_conditions};
+use crate::engine::tests::{harvest_all, members_of_s, paths, random_conditions, thinned};
 use crate::engine::tree::TreePlan;
 use crate::query::Query;
 use crate::query::conditions::Conditions;
@@ -37,7 +37,7 @@ fn search(query: &Query, rng: &mut Rng, spread: f64) -> Vec<UBig> {
     let plan = RisingPlan::new(query, d, &borders, tuning, 1e11)
         .unwrap_or_else(|| panic!("{query} is dear"));
     // The portable path is slow, so it gets only the small searches.
-    let paths = VectorPath::available().into_iter();
+    let paths = paths().into_iter();
     let paths: Vec<_> =
         paths.filter(|&path| path != VectorPath::Portable || plan.total_cost() < 1e7).collect();
     members(&plan, query, rng.choice(paths).unwrap_or(VectorPath::Portable))
@@ -62,7 +62,7 @@ fn equals_the_definition_for_any_d_window_and_conditions() {
     const STOP: u128 = 3_000_000;
     let (mut rng, s) = (Rng::with_seed(1), members_of_s(0..STOP as u64));
     let mut total = 0;
-    for round in 0..1500 {
+    for round in 0..thinned(1500) {
         let (member, primes) = &s[rng.usize(..s.len())];
         let lambda = primes.iter().map(|&p| u128::from(p - 1)).product::<u128>();
         let d = [
@@ -86,7 +86,7 @@ fn equals_the_definition_for_any_d_window_and_conditions() {
         }
         total += expected.len();
     }
-    assert!(total > 5000, "{total}");
+    assert!(total > thinned(5000), "{total}");
 }
 
 #[test]
@@ -96,7 +96,7 @@ fn equals_a_filter_of_the_tree() {
         let whole = Query::new(Set::SMod(d), 0..stop).unwrap();
         let tree = TreePlan::new(&whole, d, &FIRST_1.tree, Default::default());
         let all = harvest_all(&tree, &whole, Detail::Factorizations, VectorPath::fastest()).members;
-        for _ in 0..60 {
+        for _ in 0..thinned(60) {
             let member = &all[rng.usize(..all.len())];
             let start =
                 [0, member.value - edgy(&mut rng, member.value), member.value][rng.usize(..3)];
@@ -119,7 +119,7 @@ fn equals_a_filter_of_the_tree() {
             }
         }
     }
-    assert!(total > 5000, "{total}");
+    assert!(total > thinned(5000), "{total}");
 }
 
 /// Any member of S lies in S_d for d = n mod lambda(n). With few primes allowed, all their products

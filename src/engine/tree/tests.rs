@@ -10,7 +10,9 @@ use crate::arith::primality::is_prime;
 use crate::arith::tests::edgy;
 use crate::arith::vector::VectorPath;
 use crate::arith::word::gcd;
-use crate::engine::tests::{count_unit, members_of_s, random_conditions, run_all};
+use crate::engine::tests::{
+    count_unit, members_of_s, paths, random_conditions, random_path, run_all, thinned,
+};
 use crate::query::Query;
 use crate::query::grid::{Grain, Unit, part_of};
 use crate::search::rules::{COMMON_2, FIRST_1};
@@ -24,10 +26,6 @@ fn search(
 ) -> Vec<u128> {
     let query = Query::new(Set::SMod(d), range.clone()).unwrap();
     run_all(&TreePlan::new(&query, d, &borders, tuning), &query, path)
-}
-
-fn random_path(rng: &mut Rng) -> VectorPath {
-    rng.choice(VectorPath::available()).unwrap()
 }
 
 type Constants = (Borders, Tuning);
@@ -84,7 +82,7 @@ fn equals_the_definition_for_any_d_window_and_tuning() {
     const STOP: u128 = 4_000_000;
     let (mut rng, s) = (Rng::with_seed(1), members_of_s(0..STOP as u64));
     let mut total = 0;
-    for round in 0..2500 {
+    for round in 0..thinned(2500) {
         let member = s[rng.usize(..s.len())].0;
         let d = [1, rng.u128(1..40), edgy(&mut rng, u128::MAX), member, 30030, member % 720 + 1]
             [round % 6];
@@ -103,7 +101,7 @@ fn equals_the_definition_for_any_d_window_and_tuning() {
         );
         total += expected.len();
     }
-    assert!(total > 20_000);
+    assert!(total > thinned(20_000));
 }
 
 #[test]
@@ -111,7 +109,7 @@ fn equals_the_definition_under_any_conditions() {
     const STOP: u128 = 3_000_000;
     let (mut rng, s) = (Rng::with_seed(5), members_of_s(0..STOP as u64));
     let mut total = 0;
-    for round in 0..1500 {
+    for round in 0..thinned(1500) {
         let (member, primes) = &s[rng.usize(..s.len())];
         let lambda = primes.iter().map(|&p| u128::from(p - 1)).product::<u128>();
         let d = [1, rng.u128(1..40), *member, 30030, (member - 1) % lambda + 1][round % 5];
@@ -134,7 +132,7 @@ fn equals_the_definition_under_any_conditions() {
         }
         total += expected.len();
     }
-    assert!(total > 5000, "{total}");
+    assert!(total > thinned(5000), "{total}");
 }
 
 #[test]
@@ -145,7 +143,7 @@ fn tuning_and_vector_path_never_change_an_answer() {
         let tree_alone = (Borders { share_below: 0.0, ..FIRST_1.tree }, Tuning::default());
         let expected = search(&range, d, tree_alone, VectorPath::fastest());
         assert!(expected.len() > 10);
-        for path in VectorPath::available() {
+        for path in paths() {
             let tuning = random_tuning(&mut rng, 4.0);
             assert!(
                 search(&range, d, tuning.clone(), path) == expected,
@@ -159,7 +157,7 @@ fn tuning_and_vector_path_never_change_an_answer() {
 fn a_member_is_found_at_either_end_of_a_range() {
     let mut rng = Rng::with_seed(3);
     let all = search(&(0..100_000_000), 1, usual(), VectorPath::fastest());
-    for (index, &n) in all.iter().enumerate() {
+    for (index, &n) in all.iter().enumerate().take(thinned(all.len())) {
         let mut found =
             |range| search(&range, 1, random_tuning(&mut rng, 4.0), VectorPath::fastest());
         assert_eq!(found(0..n + 1), all[..=index]);
@@ -194,7 +192,7 @@ fn finds_members_with_many_primes_past_every_word_size() {
             ((n - 1) % 55440 + 1, n - edgy(&mut rng, 1 << 30)..n + edgy(&mut rng, 1 << 30));
         let expected = search(&range, d, usual(), VectorPath::fastest());
         assert!(expected.contains(&n), "{n}");
-        for path in VectorPath::available() {
+        for path in paths() {
             let (borders, tuning) = random_tuning(&mut rng, 10.0);
             let tuning = (Borders { share_below: 0.0, turn: 2.0, ..borders }, tuning);
             assert_eq!(

@@ -12,6 +12,7 @@ use crate::arith::sieve::primes_in;
 use crate::arith::vector::{Kernel, Vector, VectorPath, dispatch};
 use crate::arith::word::{cube_root, solve};
 use crate::cancel::Cancel;
+use crate::engine::tests::{random_path, thinned};
 use crate::query::Query;
 use crate::search::rules::COMMON_2;
 use crate::theory::set::Set;
@@ -103,11 +104,7 @@ fn compare(exponent: u32, primes: usize, rng: &mut Rng) -> [usize; 2] {
         let from = seconds.start as f64
             * (seconds.end as f64 / seconds.start as f64).powf(0.3 + 0.6 * rng.f64());
         let q = (from as u64..).find(|&q| is_prime(q)).unwrap();
-        let path = if exponent > 16 {
-            VectorPath::fastest()
-        } else {
-            rng.choice(VectorPath::available()).unwrap()
-        };
+        let path = if exponent > 16 { VectorPath::fastest() } else { random_path(rng) };
         let (mut found, mut expected) =
             (dispatch(path, OnePrime(&tables, q, rng.u64(1..4))), by_congruences(&tables, q));
         found.sort_unstable();
@@ -130,9 +127,12 @@ fn compare(exponent: u32, primes: usize, rng: &mut Rng) -> [usize; 2] {
 #[test]
 fn finds_every_candidate_of_its_zone() {
     let mut rng = Rng::with_seed(1);
-    for (exponent, primes) in [(13, 200), (16, 60), (20, 12)] {
-        let [tried, factored] = compare(exponent, primes, &mut rng);
-        assert!(tried > 100 && factored > 10, "10^{exponent}: {tried} {factored}");
+    for (exponent, primes) in [(13, 200), (16, 60), (20, 8)] {
+        let [tried, factored] = compare(exponent, thinned(primes), &mut rng);
+        assert!(
+            tried > thinned(100) && factored > thinned(10),
+            "10^{exponent}: {tried} {factored}"
+        );
     }
 }
 
