@@ -1,4 +1,5 @@
-//! One part of a number: a test of its primality, or an attempt to split it by square roots of 1.
+//! One part of a number: a test of its primality, or an attempt to split it by square roots of 1
+//! or by Lucas sequences.
 //!
 //! A large part is taken for prime if it passes the Baillie-PSW test: a strong test to base 2, and
 //! a strong Lucas test. No composite is known to pass. Fixed bases alone would not do: Arnault
@@ -9,7 +10,7 @@ use super::modular::{Modular, modulo};
 use super::squarings::Squarings;
 use crate::arith::big::{BitTest, Gcd, SquareRoot, UBig, lcm};
 use crate::arith::factor::{TRIAL_LIMIT, TRIAL_PRIMES};
-use crate::arith::lucas::passes_lucas;
+use crate::arith::lucas::{lucas_terms, passes_lucas, symbol};
 use crate::arith::primality::{PROOF_LIMIT, is_probable_prime};
 use crate::arith::ring::Arithmetic;
 use crate::arith::sieve::primes_in;
@@ -43,6 +44,8 @@ pub(crate) struct Splitter {
     /// The divisor of it that its small primes and the known p - 1 make. A Carmichael number with
     /// many primes has a small lambda, for which this does as well.
     short_exponent: Option<UBig>,
+    /// A number that every p + 1 may divide, until that is refuted.
+    pub lucas_index: Option<UBig>,
     /// A base whose power shows that lambda(n) does not divide the exponent.
     pub witness: Option<u32>,
     /// Whether the effort is enough for a Carmichael number as large as n.
@@ -55,6 +58,7 @@ impl Splitter {
         Self {
             exponent,
             short_exponent: None,
+            lucas_index: Some(n + 1u8),
             witness: None,
             is_sure: budget.is_sure_of(n),
             budget,
@@ -67,6 +71,7 @@ impl Splitter {
     }
 
     pub(super) fn learn_prime(&mut self, p: &UBig) {
+        self.lucas_index.take_if(|index| !(&*index % (p + 1u8)).is_zero());
         if self.short_exponent.is_some() && self.meets_korselt(p) {
             self.short_exponent = self.short_exponent.take().map(|short| lcm(short, p - 1u8));
         }
@@ -102,7 +107,22 @@ impl Splitter {
         let by_roots = |exponent| self.by_roots_of_one(part, exponent, MOST_MISSES);
         let split = as_power(part).or_else(|| exponents.iter().find_map(by_roots));
         self.budget.on_credit = false;
-        split
+        split.or_else(|| self.by_lucas_terms(part))
+    }
+
+    /// If p + 1 divides k, then V(k) = 2 modulo p for half of all P: those with P^2 - 4 no square.
+    fn by_lucas_terms(&mut self, part: &UBig) -> Option<Vec<UBig>> {
+        for p in (0..SPLITTING_BASES).map(|index| arbitrary_base(index) >> 2) {
+            let index = self.lucas_index.as_ref()?;
+            self.budget.spend_products(part, 2 * index.bit_len()).then_some(())?;
+            let common = modulo(part, &self.budget.watch, LucasDivisor { p, index });
+            if !common.is_one() && common != *part {
+                return Some(vec![part / &common, common]);
+            } else if common.is_one() && symbol(p, part) == -1 {
+                self.lucas_index = None;
+            }
+        }
+        None
     }
 
     fn test_primality(&mut self, part: &UBig) -> Outcome {
@@ -167,6 +187,21 @@ impl Modular for Lucas {
 
     fn run<A: Arithmetic>(self, ring: &A, n: &UBig) -> bool {
         passes_lucas(ring, n)
+    }
+}
+
+/// The common factor of V(index) - 2 and the modulus.
+struct LucasDivisor<'a> {
+    p: u32,
+    index: &'a UBig,
+}
+
+impl Modular for LucasDivisor<'_> {
+    type Output = UBig;
+
+    fn run<A: Arithmetic>(self, ring: &A, n: &UBig) -> UBig {
+        let (v, _) = lucas_terms(ring, &ring.number(self.p), self.index);
+        ring.lift(&ring.sub(&v, &ring.number(2))).gcd(n)
     }
 }
 
