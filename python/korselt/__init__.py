@@ -1,7 +1,8 @@
 """Fast, exact tabulation of Carmichael numbers and their relatives.
 
-The sets are "carmichael", "primary", "s", "s-even", "s:D", "knodel:D", "knodel-hat:D" and
-"squarefree". Ranges are half open, like `range`. Long calls release the GIL and stop on Ctrl-C.
+The sets are "carmichael", "primary", "s", "s-even", "s:D", "knodel:D", "knodel-hat:D",
+"squarefree", "exceptional", "lucas-carmichael" and "korselt:A". Ranges are half open, like `range`.
+Long calls release the GIL and stop on Ctrl-C.
 
 >>> count("primary", 10**12)
 757

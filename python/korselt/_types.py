@@ -50,7 +50,7 @@ class Inspection(_Record):
     factors: tuple[PrimePower, ...]
     unfactored: int | None
     sets: tuple[str, ...]
-    """The sets without a D that hold n, surely or probably."""
+    """The sets without a parameter that hold n, surely or probably."""
     verdicts: dict[str, str] = field(hash=False)
     """For each of the sets: yes, probably yes, undecided, probably no or no."""
     lambda_: int | None

@@ -19,7 +19,10 @@ The set, where s_p(m) is the sum of the base-p digits of m and p is any prime of
   s:D           the members of s with m = D (mod p-1)
   knodel:D      composite m > D with a^(m-D) = 1 (mod m) for all a coprime to m
   knodel-hat:D  the same, without m > D
-  squarefree    squarefree m > 1";
+  squarefree    squarefree m > 1
+  exceptional   Carmichael numbers with s_p(m) != p
+  korselt:A     squarefree composite m with p > A and p-A | m-A
+  lucas-carmichael  the same for A = -1";
 
 const SHAPE_HELP: &str = "\
 Only numbers of this shape, where p is the greatest prime of m:

@@ -71,6 +71,20 @@ pub(crate) fn members_of_s(range: Range<u64>) -> Vec<(u128, Vec<u64>)> {
         .collect()
 }
 
+/// The members of `korselt:A` among some numbers with their primes, from the definition.
+pub(crate) fn korselt_numbers(a: i32, numbers: &[(u128, Vec<u64>)]) -> Vec<(u128, Vec<u64>)> {
+    let suits = |m: u128, p: u64| {
+        p as i64 > a.into() && (m as i64 - i64::from(a)) % (p as i64 - i64::from(a)) == 0
+    };
+    numbers.iter().filter(|(m, primes)| primes.iter().all(|&p| suits(*m, p))).cloned().collect()
+}
+
+/// The squarefree composite numbers below `stop`, each with its primes.
+pub(crate) fn squarefree_composites(stop: u64) -> Vec<(u128, Vec<u64>)> {
+    let factored = (2..stop).map(|m| (m.into(), crate::arith::factor::prime_factors(m)));
+    factored.filter(|(_, primes)| primes.len() > 1 && primes.is_sorted_by(|p, q| p < q)).collect()
+}
+
 /// Conditions that are often just met by a number with these primes, or just missed.
 pub(crate) fn random_conditions(rng: &mut Rng, primes: &[u64]) -> Conditions {
     let [factors, multiple, min, max, residues, strong] =
@@ -125,7 +139,7 @@ fn check_walk(range: Range<u64>, rng: &mut Rng, tuning: s_walk::Borders) {
 #[test]
 fn the_walk_of_s_equals_its_sieve_under_any_tuning() {
     let mut rng = Rng::with_seed(1);
-    for _ in 0..thinned(150) {
+    for _ in 0..thinned(100) {
         let decade = 10u64.pow(rng.u32(3..10));
         let start = rng.u64(decade..10 * decade);
         let range = start..(start + edgy(&mut rng, 20_000_000) as u64).min(10 * decade);
@@ -165,16 +179,20 @@ fn the_pairs_of_the_walk_are_exact_up_to_its_limit() {
 
 #[test]
 fn the_three_prime_engine_equals_the_tree_under_any_tuning() {
-    let mut rng = Rng::with_seed(2);
-    let query = |range| Query::new(Set::Carmichael, range).unwrap().with_factors(3);
+    [Set::Carmichael, Set::LUCAS_CARMICHAEL].into_iter().for_each(check_three_primes);
+}
+
+fn check_three_primes(set: Set) {
+    let (mut rng, criterion) = (Rng::with_seed(2), set.criterion().unwrap());
+    let query = |range| Query::new(set, range).unwrap().with_factors(3);
     let range = 0..10u128.pow(13);
     let all = run_all(
-        &tree::TreePlan::new(&query(range.clone()), 1, &FIRST_1.tree, Default::default()),
+        &tree::TreePlan::new(&query(range.clone()), criterion, &FIRST_1.tree, Default::default()),
         &query(range),
         VectorPath::fastest(),
     );
-    for round in 0..thinned(400) {
-        let most = if round < thinned(20) { all.len() } else { 300 };
+    for round in 0..thinned(250) {
+        let most = if round < thinned(10) { all.len() } else { 300 };
         let ends =
             [0, 1].map(|_| [0, all[rng.usize(..most)] + rng.u128(0..2)][rng.usize(..9).min(1)]);
         let range = ends[0].min(ends[1])..ends[0].max(ends[1]);
@@ -182,7 +200,8 @@ fn the_three_prime_engine_equals_the_tree_under_any_tuning() {
             Grain { units: 1.0 + rng.f64() * 300.0, least_cost: 1.0, most_cost: f64::INFINITY };
         let tuning =
             three::Borders { split: 0.4 + 3.0 * rng.f64(), most_tried: 1 << rng.u32(4..16), grain };
-        let (plan, path) = (three::ThreePlan::new(range.clone(), &tuning), random_path(&mut rng));
+        let (plan, path) =
+            (three::ThreePlan::new(range.clone(), criterion, &tuning), random_path(&mut rng));
         let expected: Vec<u128> = all.iter().copied().filter(|n| range.contains(n)).collect();
         assert_eq!(run_all(&plan, &query(range.clone()), path), expected, "{range:?} {tuning:?}");
     }

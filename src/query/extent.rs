@@ -7,6 +7,7 @@ use crate::arith::big_factor::is_proven;
 use crate::arith::primality::is_probable_prime;
 use crate::arith::sieve::primes_in;
 use crate::arith::word::gcd;
+use crate::theory::criterion::Criterion;
 use crate::theory::membership::holds_large;
 use crate::theory::set::Set;
 
@@ -57,19 +58,22 @@ impl Query {
         self.factors().map_or(self.set.least_factors(), |factors| factors as usize)
     }
 
-    /// Where lambda(m) divides m - d, an even m needs an even d.
+    fn least_prime(&self) -> u64 {
+        self.set.criterion_of_primes().map_or(2, Criterion::least_prime)
+    }
+
     fn allows_prime(&self, p: &UBig) -> bool {
-        let needs_odd = self.set.knodel_index().is_some_and(|d| d % 2 == 1);
-        self.conditions.allow_large_prime(p) && !(needs_odd && *p == 2u8.into())
+        self.conditions.allow_large_prime(p) && *p >= self.least_prime().into()
     }
 
     /// Whether the primes of M cannot all divide one member.
     fn bars_its_multiple(&self) -> bool {
         let primes = self.required_primes();
         let proven = &primes[..primes.partition_point(is_proven)];
-        // If p divides m and q - 1, which divides m - d, then p divides d.
-        let clash = |d: u128, q: &UBig| {
-            primes.iter().any(|p| (q % p).is_one() && !(UBig::from(d) % p).is_zero())
+        // If p divides m and q - a, which divides m - a d, then p divides a d.
+        let clash = |criterion: Criterion, q: &UBig| {
+            let modulus = criterion.large_modulus(q);
+            primes.iter().any(|p| (&modulus % p).is_zero() && !criterion.large_target(p).is_zero())
         };
         let orders_differ = |&base: &u64| {
             proven
@@ -82,7 +86,7 @@ impl Query {
         primes.len() > factors
             || self.set.is_squarefree() && primes.windows(2).any(|pair| pair[0] == pair[1])
             || !proven.iter().all(|p| self.allows_prime(p))
-            || self.set.knodel_index().is_some_and(|d| proven.iter().any(|q| clash(d, q)))
+            || self.set.criterion_of_primes().is_some_and(|it| proven.iter().any(|q| clash(it, q)))
             || self.conditions.strong.iter().any(orders_differ)
             || proven.len() == factors && self.conditions.multiple().is_none_or(is_outside)
     }
@@ -93,6 +97,7 @@ impl Query {
         let conditions = &self.conditions;
         let (q, residues) = conditions.primes_mod.clone().unwrap_or((1, vec![0]));
         let least = conditions.min_prime.as_ref().map_or(Some(0), |p| p.to_u128())?;
+        let least = least.max(self.least_prime().into());
         let mut primes = Vec::new();
         for r in residues {
             let candidates: Box<dyn Iterator<Item = u128>> = match gcd(r, q) {
@@ -126,12 +131,12 @@ impl Query {
     fn greatest_multiple(&self) -> Option<UBig> {
         let m = self.conditions.multiple().filter(|_| !self.required_primes().is_empty())?;
         let more = (self.factors()? as usize).checked_sub(self.required_primes().len())?;
-        match (more, self.set.modular_index()) {
+        match (more, self.set.criterion().and_then(Criterion::pair_bound)) {
             (0, _) => Some(m.clone()),
-            // r - 1 divides M - 1.
-            (1, Some(1)) => Some(m.sqr()),
-            // q <= 2 M^2 (Beeger and Duparc), and r - 1 divides M q - 1.
-            (2, Some(1)) => Some(m.pow(6) * 4u8),
+            // r - a divides M - 1.
+            (1, Some(_)) => Some(m.sqr()),
+            // q <= c M^2, and r - a divides M q - 1.
+            (2, Some(c)) => Some(m.pow(6) * (c * c)),
             _ => None,
         }
     }
@@ -157,7 +162,7 @@ mod tests {
     use crate::arith::factor::prime_factors;
     use crate::query::conditions::Conditions;
 
-    const SETS: [Set; 12] = [
+    const SETS: [Set; 16] = [
         Set::Carmichael,
         Set::Primary,
         Set::S,
@@ -170,6 +175,10 @@ mod tests {
         Set::Knodel(4),
         Set::KnodelHat(12),
         Set::Squarefree,
+        Set::LUCAS_CARMICHAEL,
+        Set::Korselt(-6),
+        Set::Korselt(-2),
+        Set::Korselt(10),
     ];
 
     /// Conditions that m meets, most of them narrowly.

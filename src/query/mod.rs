@@ -16,6 +16,7 @@ use std::ops::Range;
 use crate::arith::big::{Natural, UBig};
 use crate::arith::expression::Hinted;
 use crate::error::Error;
+use crate::theory::criterion::Criterion;
 use crate::theory::inspector::Inspector;
 use crate::theory::membership::{holds_large, shown};
 use crate::theory::polygonal::Shape;
@@ -51,8 +52,8 @@ impl Query {
         Self::with_conditions(set, range.start.into()..range.end.into(), Conditions::default())
     }
 
-    /// Keeps only the members that meet some conditions. With any, the Carmichael numbers, the
-    /// primary ones and S_d may go to 10^100, though a run refuses a query that is out of reach.
+    /// Keeps only the members that meet some conditions. With any, the Carmichael numbers, their
+    /// subsets, the Lucas-Carmichael numbers and S_d may go to 10^100, though a run refuses a query that is out of reach.
     ///
     /// It also fails if a condition is malformed, or if the default effort does not factor M.
     pub fn with_conditions(
@@ -128,13 +129,17 @@ impl Query {
     }
 
     pub(crate) fn limit_exponent(set: Set, conditions: &Conditions) -> u32 {
-        let is_narrowed = set.modular_index().is_some() && *conditions != Conditions::default();
-        if is_narrowed { 100 } else { Self::max_stop(set).ilog10() }
+        let is_narrowed = *conditions != Conditions::default();
+        if is_narrowed && set.criterion().is_some_and(Criterion::is_unit) {
+            100
+        } else {
+            Self::max_stop(set).ilog10()
+        }
     }
 
     /// The greatest end of a range for this set, without conditions.
     pub fn max_stop(set: Set) -> u128 {
-        10u128.pow(if set.modular_index().is_some() { 27 } else { 18 })
+        10u128.pow(if set.criterion().is_some() { 27 } else { 18 })
     }
 
     /// Keeps only the members with exactly this many prime factors, counted with multiplicity.
@@ -182,7 +187,7 @@ impl Query {
 
     /// Whether a list of the members starts before the search has ended, and so needs little memory.
     pub fn streams(&self) -> bool {
-        self.set.modular_index().is_none() || self.shape.and_then(Shape::cofactor).is_some()
+        self.set.criterion().is_none() || self.shape.and_then(Shape::cofactor).is_some()
     }
 
     /// The primes of M, ascending and with multiplicity. Those from `PROOF_LIMIT` up are probable.

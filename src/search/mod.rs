@@ -10,6 +10,7 @@ use crate::query::Query;
 use crate::query::conditions::Conditions;
 use crate::query::harvest::Detail;
 use crate::query::plan::{Chain, Method, Plan};
+use crate::theory::criterion::Criterion;
 use crate::theory::polygonal::Shape;
 use crate::theory::set::Set;
 use rules::{CUTS_1, CUTS_2, Cuts};
@@ -66,7 +67,8 @@ impl Planner<'_> {
     /// clearly the cheapest, and otherwise the second where it is affordable.
     fn rising(&self) -> Option<Box<dyn Plan>> {
         let (query, cuts) = (self.query, self.cuts);
-        let d = query.set().modular_index().filter(|_| query.can_have_its_factors())?;
+        let criterion =
+            query.set().criterion().filter(|it| it.is_unit() && query.can_have_its_factors())?;
         let plan = |method, most_cost| {
             let borders = cuts.of(method).rising?;
             let tuning = if method == Method::First {
@@ -74,7 +76,7 @@ impl Planner<'_> {
             } else {
                 rising::Tuning::second()
             };
-            Some(Box::new(rising::RisingPlan::new(query, d, &borders, tuning, most_cost)?)
+            Some(Box::new(rising::RisingPlan::new(query, criterion, &borders, tuning, most_cost)?)
                 as Box<dyn Plan>)
         };
         let is_narrowed = *query.conditions() != Conditions::default();
@@ -111,8 +113,8 @@ impl Planner<'_> {
         if let Some(cofactor) = query.shape().and_then(Shape::cofactor) {
             return Box::new(shapes::plan(query.range(), cofactor, rules.shapes).cut_for(method));
         }
-        if let Some(d) = query.set().modular_index() {
-            return self.choose(|method| self.modular_plans(d, method));
+        if let Some(criterion) = query.set().criterion() {
+            return self.choose(|method| self.korselt_plans(criterion, method));
         }
         // The other sets end by 10^18, and hold neither 0 nor 1.
         let range = (query.range().start as u64).max(2)..(query.range().end as u64).max(2);
@@ -134,13 +136,14 @@ impl Planner<'_> {
         }
     }
 
-    fn modular_plans(&self, d: u128, method: Method) -> Plans {
+    fn korselt_plans(&self, criterion: Criterion, method: Method) -> Plans {
         let (query, rules) = (self.query, self.cuts.of(method));
         let tuning =
             if method == Method::First { tree::Tuning::default() } else { tree::Tuning::second() };
-        let mut plans: Plans = vec![Box::new(tree::TreePlan::new(query, d, &rules.tree, tuning))];
-        if d == 1 && query.factors() == Some(3) {
-            plans.push(Box::new(three::ThreePlan::new(query.range(), &rules.three)));
+        let mut plans: Plans =
+            vec![Box::new(tree::TreePlan::new(query, criterion, &rules.tree, tuning))];
+        if criterion.is_unit() && criterion.d == 1 && query.factors() == Some(3) {
+            plans.push(Box::new(three::ThreePlan::new(query.range(), criterion, &rules.three)));
         }
         plans
     }

@@ -42,7 +42,7 @@ pub struct Inspection {
     pub factors: Vec<PrimePower>,
     /// The rest of n, if the effort did not suffice to factor it.
     pub unfactored: Option<Natural>,
-    /// The verdict for each set that has no D.
+    /// The verdict for each set whose name has no parameter.
     pub memberships: Vec<Membership>,
     /// Carmichael's lambda(n).
     pub lambda: Option<Natural>,

@@ -105,7 +105,7 @@ impl Inspector {
         let n = &n.value.0;
         let powers = self.prime_powers(n, &mut factors)?;
         let membership = |set| refute_whole(set, n).unwrap_or_else(|| judge(set, n, &factors));
-        Ok(Inspection::new(n, &factors, powers, Set::WITHOUT_D.map(membership).into()))
+        Ok(Inspection::new(n, &factors, powers, Set::PLAIN.map(membership).into()))
     }
 
     /// Writes n in the base of each prime. For thousands of primes that is most of the work.

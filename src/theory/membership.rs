@@ -1,7 +1,9 @@
 //! Whether one number of any size is in a set, from what is known of its factors.
 
+use std::cmp::Ordering;
 use std::fmt;
 
+use super::criterion::Criterion;
 use super::digits::{big_digit_sum, low_digits_reach};
 use super::set::Set;
 use crate::arith::big::{BitTest, IBig, UBig, UnsignedAbs};
@@ -148,6 +150,13 @@ fn objection(set: Set, n: &UBig, p: &UBig, e: u32) -> Option<String> {
         return Some("n is prime".into());
     }
     let (lambda, name) = (lambda_of_power(p, e), shown(p));
+    if let Set::Korselt(a) = set {
+        let less_a = format!("{} {}", if a < 0 { '+' } else { '-' }, a.unsigned_abs());
+        return (!Criterion::korselt(a).allows_large(n, p)).then(|| match u32::try_from(a) {
+            Ok(a) if *p <= a.into() => format!("its prime {name} is not above {a}"),
+            _ => format!("{name} {less_a} does not divide n {less_a}"),
+        });
+    }
     if let Some(d) = set.knodel_index().filter(|_| !(korselt_exponent(set, n) % &lambda).is_zero())
     {
         let divisor = if e == 1 { format!("{name} - 1") } else { format!("lambda({name}^{e})") };
@@ -155,10 +164,16 @@ fn objection(set: Set, n: &UBig, p: &UBig, e: u32) -> Option<String> {
     }
     let passes_at_once = !is_squarefree(set)
         || set == Set::Carmichael
-        || set != Set::Primary && low_digits_reach(n, p);
+        || !matches!(set, Set::Primary | Set::Exceptional) && low_digits_reach(n, p);
     let sum = (!passes_at_once).then(|| big_digit_sum(n, p))?;
-    let fault =
-        if sum < *p { "below" } else { (set == Set::Primary && sum > *p).then_some("above")? };
+    let fault = match sum.cmp(p) {
+        Ordering::Less => "below",
+        Ordering::Equal if set == Set::Exceptional => {
+            return Some(format!("the base-{name} digits sum to {name}"));
+        }
+        Ordering::Greater if set == Set::Primary => "above",
+        _ => return None,
+    };
     Some(format!("the base-{name} digits sum to {}, which is {fault} {name}", shown(&sum)))
 }
 

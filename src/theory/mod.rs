@@ -1,6 +1,7 @@
 //! The paper's definitions. Theorem numbers are those of Kellner and Sondow.
 
 pub(crate) mod bernoulli;
+pub(crate) mod criterion;
 pub(crate) mod denominator;
 pub(crate) mod digits;
 pub(crate) mod inspection;

@@ -1,8 +1,9 @@
-//! The sets of the paper, their names, and membership given the prime factors.
+//! The sets, their names, and membership given the prime factors.
 
 use std::fmt;
 use std::str::FromStr;
 
+use super::criterion::Criterion;
 use super::digits::digit_sum;
 use crate::arith::big::Natural;
 use crate::arith::word::remainder;
@@ -31,47 +32,91 @@ pub enum Set {
     KnodelHat(u128),
     /// `squarefree`: squarefree m > 1.
     Squarefree,
+    /// `exceptional`: the Carmichael numbers with s_p(m) != p for every p.
+    Exceptional,
+    /// `korselt:A`: squarefree composite m with p > A and p - A | m - A, for 1 <= |A| <= 10^6.
+    /// A = 1 gives `carmichael`, and A = -1 is named `lucas-carmichael`.
+    Korselt(i32),
 }
 
-const NAMES: [&str; 8] =
-    ["carmichael", "primary", "s", "s-even", "s:D", "knodel:D", "knodel-hat:D", "squarefree"];
+const NAMES: [&str; 11] = [
+    "carmichael",
+    "primary",
+    "s",
+    "s-even",
+    "s:D",
+    "knodel:D",
+    "knodel-hat:D",
+    "squarefree",
+    "exceptional",
+    "lucas-carmichael",
+    "korselt:A",
+];
+
+const MOST_A: u32 = 1_000_000;
+const RULE_FOR_A: &str = "A must be an integer from -1000000 to 1000000, and not 0";
 
 impl Set {
-    pub(crate) const WITHOUT_D: [Self; 5] =
-        [Self::Carmichael, Self::Primary, Self::S, Self::SEven, Self::Squarefree];
+    /// `lucas-carmichael`: squarefree composite m with p + 1 | m + 1.
+    pub const LUCAS_CARMICHAEL: Self = Self::Korselt(-1);
+
+    /// The sets whose names have no parameter. Programs may rely on their order.
+    pub(crate) const PLAIN: [Self; 7] = [
+        Self::Carmichael,
+        Self::Primary,
+        Self::S,
+        Self::SEven,
+        Self::Squarefree,
+        Self::Exceptional,
+        Self::LUCAS_CARMICHAEL,
+    ];
 
     pub(crate) fn validated(self) -> Result<Self, Error> {
         match self {
             Self::SMod(0) | Self::Knodel(0) | Self::KnodelHat(0) => {
                 Err(Error::invalid(format!("in '{self}', D must be at least 1")))
             }
+            Self::Korselt(1) => Ok(Self::Carmichael),
+            Self::Korselt(a) if a == 0 || a.unsigned_abs() > MOST_A => {
+                Err(Error::invalid(format!("in '{self}', {RULE_FOR_A}")))
+            }
             _ => Ok(self),
         }
     }
 
-    /// The d for which the set lies within S_d, if there is one.
-    pub(crate) fn modular_index(self) -> Option<u128> {
+    /// The criterion that every member meets, if they are squarefree and have one.
+    pub(crate) fn criterion(self) -> Option<Criterion> {
         match self {
-            Self::Carmichael | Self::Primary | Self::Knodel(1) | Self::KnodelHat(1) => Some(1),
-            Self::SMod(d) => Some(d),
+            Self::Carmichael | Self::Primary | Self::Exceptional => Some(Criterion::CARMICHAEL),
+            Self::Knodel(1) | Self::KnodelHat(1) => Some(Criterion::CARMICHAEL),
+            Self::SMod(d) => Some(Criterion::modular(d)),
+            Self::Korselt(a) => Some(Criterion::korselt(a)),
             _ => None,
         }
     }
 
     /// The d for which lambda(m) divides m - d for every member, if there is one.
     pub(crate) fn knodel_index(self) -> Option<u128> {
-        if let Self::Knodel(d) | Self::KnodelHat(d) = self { Some(d) } else { self.modular_index() }
+        match self {
+            Self::Knodel(d) | Self::KnodelHat(d) => Some(d),
+            _ => self.criterion().filter(|criterion| criterion.a == 1).map(|criterion| criterion.d),
+        }
+    }
+
+    /// The criterion that each prime of a member meets, whether or not that is squarefree.
+    pub(crate) fn criterion_of_primes(self) -> Option<Criterion> {
+        self.criterion().or(self.knodel_index().map(Criterion::modular))
     }
 
     pub(crate) fn is_squarefree(self) -> bool {
-        self.modular_index().is_some() || self.knodel_index().is_none()
+        self.criterion().is_some() || self.knodel_index().is_none()
     }
 
     /// The fewest prime factors of a member. One of S has three or more (Theorem 2.1).
     pub(crate) fn least_factors(self) -> usize {
         match self {
             Self::Squarefree => 1,
-            _ if self.is_squarefree() => 3,
+            _ if self.is_squarefree() && self.criterion().is_none_or(Criterion::is_unit) => 3,
             _ => 2,
         }
     }
@@ -80,7 +125,9 @@ impl Set {
     pub(crate) fn holds(self, m: u128, primes: &[u64]) -> bool {
         let composite = primes.len() > 1;
         let of_the_whole = match self {
-            Self::Carmichael | Self::KnodelHat(_) => composite,
+            Self::Carmichael | Self::Exceptional | Self::Korselt(_) | Self::KnodelHat(_) => {
+                composite
+            }
             Self::Knodel(d) => composite && m > d,
             Self::SEven => m.is_multiple_of(2),
             Self::Primary | Self::S | Self::SMod(_) | Self::Squarefree => m > 1,
@@ -100,6 +147,8 @@ impl Set {
             Self::S | Self::SEven => digit_sum(m, p) >= p,
             Self::SMod(d) => congruent_to(d) && digit_sum(m, p) >= p,
             Self::Squarefree => true,
+            Self::Exceptional => congruent_to(1) && digit_sum(m, p) != p,
+            Self::Korselt(a) => Criterion::korselt(a).allows(m, p),
         }
     }
 }
@@ -113,13 +162,14 @@ impl FromStr for Set {
     type Err = Error;
 
     fn from_str(name: &str) -> Result<Self, Error> {
-        if let Some(set) = Self::WITHOUT_D.into_iter().find(|set| set.to_string() == name) {
+        if let Some(set) = Self::PLAIN.into_iter().find(|set| set.to_string() == name) {
             return Ok(set);
         }
         let (family, d): (fn(u128) -> Self, _) = match name.split_once(':') {
             Some(("s", d)) => (Self::SMod, d),
             Some(("knodel", d)) => (Self::Knodel, d),
             Some(("knodel-hat", d)) => (Self::KnodelHat, d),
+            Some(("korselt", a)) => return korselt(name, a),
             _ => return Err(unknown_name("set", name, &NAMES)),
         };
         let invalid = |cause: &dyn fmt::Display| {
@@ -129,6 +179,15 @@ impl FromStr for Set {
         let d = d.parse::<Natural>().map_err(|cause| invalid(&cause))?;
         family(d.to_u128().ok_or_else(|| invalid(&"it is too large"))?).validated()
     }
+}
+
+fn korselt(name: &str, a: &str) -> Result<Set, Error> {
+    let (sign, size) = a.strip_prefix('-').map_or((1, a), |size| (-1, size));
+    // A sign before a sum or a difference would belong to its first term alone.
+    let size = Some(size).filter(|size| sign > 0 || !size.contains(['+', '-']));
+    let size = size.and_then(|size| size.parse::<Natural>().ok()?.to_u64()?.try_into().ok());
+    let invalid = || Error::invalid(format!("in {}, {RULE_FOR_A}", quoted(name)));
+    size.map(|size: i32| Set::Korselt(sign * size)).ok_or_else(invalid)?.validated()
 }
 
 impl fmt::Display for Set {
@@ -142,6 +201,9 @@ impl fmt::Display for Set {
             Self::Knodel(d) => write!(f, "knodel:{d}"),
             Self::KnodelHat(d) => write!(f, "knodel-hat:{d}"),
             Self::Squarefree => f.write_str("squarefree"),
+            Self::Exceptional => f.write_str("exceptional"),
+            Self::Korselt(-1) => f.write_str("lucas-carmichael"),
+            Self::Korselt(a) => write!(f, "korselt:{a}"),
         }
     }
 }

@@ -42,6 +42,15 @@ pub fn holds(set: Set, m: u128, primes: &[u128]) -> bool {
         Set::Knodel(d) => m > d && holds(Set::KnodelHat(d), m, primes),
         Set::KnodelHat(d) => primes.len() > 1 && m % lambda(primes) == d % lambda(primes),
         Set::Squarefree => squarefree,
+        Set::Exceptional => {
+            holds(Set::Carmichael, m, primes) && primes.iter().all(|&p| digit_sum(m, p) != p)
+        }
+        Set::Korselt(a) => {
+            let less_a = |n: u128| n as i128 - i128::from(a);
+            squarefree
+                && primes.len() > 1
+                && primes.iter().all(|&p| less_a(p) > 0 && less_a(m) % less_a(p) == 0)
+        }
         _ => unreachable!(),
     }
 }

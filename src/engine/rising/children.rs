@@ -21,8 +21,8 @@ pub(super) struct Children<V: Vector> {
 /// The children of a vector of hits, whose products it multiplies by their primes. No rest of a
 /// child is below `least`. Without `WIDE`, first + k step is at most 2^50.
 ///
-/// With the rest divided by q, the condition n = d (mod q - 1) on first + j step reads
-/// j (product step) = d - product first, since q = 1.
+/// With the rest divided by q, the condition n / q = d (mod q - a) on first + j step reads
+/// j (product step) = d - product first.
 #[inline(always)]
 pub(super) fn children<V: Vector, const WIDE: bool>(
     hits: &mut Hits,
@@ -32,12 +32,12 @@ pub(super) fn children<V: Vector, const WIDE: bool>(
 ) -> Children<V> {
     let [cells @ .., k] = hits.cells.load::<V>(row);
     let Nodes { first, step, room, last } = Nodes::from_row(cells);
-    let (q, m) = (Modulus::new(last), Modulus::new(last - V::one()));
+    let (q, m) = (Modulus::new(last), Modulus::new(last - V::splat(problem.criterion.a as f64)));
     let (first, room) =
         (quotient::<V, WIDE>(first, k, step, q), room * q.reciprocal * V::splat(UP));
 
     let product = hits.products(row).residue(m, &[0.0; MOST_LIMBS]);
-    let lack = residue_of_d(m, problem.d) - m.mul(product, m.residue::<WIDE>(first));
+    let lack = residue_of_d(m, problem.criterion.d) - m.mul(product, m.residue::<WIDE>(first));
     let bezout = m.euclid(m.mul(product, m.residue::<WIDE>(step)));
     let is_solvable = m.mul(lack, bezout.period).is_zero();
     let mut j = m.least(m.mul(lack, bezout.inverse)).nearest_product(bezout.period * m.reciprocal);

@@ -235,7 +235,7 @@ impl<'a, 'h, V: Vector> Climb<'a, 'h, V> {
                         children::<V, WIDE>(hits, row, least, problem);
                     let products = hits.products(row);
                     if left != Some(1) {
-                        let walks = prices.walks(problem.bits, outlook, [q, rests, nodes.room]);
+                        let walks = prices.walks(problem, outlook, [q, rests, nodes.room]);
                         walker.push(exist & walks, nodes, products, false);
                         exist = exist & !walks;
                         let (branches, is_last) =
@@ -249,8 +249,8 @@ impl<'a, 'h, V: Vector> Climb<'a, 'h, V> {
                         }
                     }
                     if left.is_none_or(|left| left == 1) {
-                        // A member of S is at least p (2 p - 1) for each of its primes (Theorem 4.1).
-                        let most = (products.rough::<V>() + V::one()) * V::splat(UP / 2.0);
+                        let ratio = f64::from(problem.last_prime_ratio());
+                        let most = (products.rough::<V>() + V::one()) * V::splat(UP / ratio);
                         let room = nodes.room.min(most).min(V::splat(problem.max_prime));
                         walker.push(
                             exist & nodes.first.high.le(room),

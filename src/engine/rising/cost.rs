@@ -55,7 +55,7 @@ pub(super) fn cost(Piece { stem, task }: &Piece, problem: &Problem, prices: &Pri
         Task::Branch(primes) => primes,
         Task::Walk { rests, only_primes } => {
             return rough(&stem.count(rests))
-                * prices.test(problem.bits, *only_primes, rough(&rests.end));
+                * prices.test(problem, *only_primes, rough(&rests.end));
         }
     };
     let of_class = |class: &u32| {
@@ -168,14 +168,15 @@ impl Model<'_> {
             (room - after[left.unwrap_or(1) as usize]).min(problem.width / product).max(0.0) / step
         };
         self.cost += tries * rests(room, kind.step).min(1.0) * prices.child;
-        let even = q as u64 - 1;
+        let even = problem.criterion.modulus(q as u64);
         if gcd(kind.barring, even) > 1 {
             return None;
         }
         let period = even / gcd(kind.core, even);
         let step = kind.step * period as f64;
-        let last_room = room.min(product / 2.0).min(problem.max_prime);
-        let last_cost = tries * rests(last_room, step) * prices.test(problem.bits, true, last_room);
+        let last_room =
+            room.min(product / f64::from(problem.last_prime_ratio())).min(problem.max_prime);
+        let last_cost = tries * rests(last_room, step) * prices.test(problem, true, last_room);
         let (chance, rests) = (rests(room, step).min(1.0), rests(room, step).max(1.0));
         let count = left.unwrap_or(2);
         let outlook = Outlook {
@@ -184,15 +185,15 @@ impl Model<'_> {
             spread: after[count as usize] / power(q, count),
             max_prime: problem.max_prime,
         };
-        if left != Some(1) && prices.walks(problem.bits, outlook, [q, rests, room]) {
-            self.cost += tries * chance * rests * prices.test(problem.bits, false, room);
+        if left != Some(1) && prices.walks(problem, outlook, [q, rests, room]) {
+            self.cost += tries * chance * rests * prices.test(problem, false, room);
             return None;
         }
         self.cost += if left.is_none_or(|left| left == 1) { last_cost } else { 0.0 };
         room = Some(room).filter(|_| left != Some(1) && chance > 0.0)?;
-        let bars = !problem.d.is_multiple_of((even + 1).into());
+        let bars = !problem.criterion.divides_target(q as u64);
         // The top bits of a double are a logarithm.
-        let barring = kind.barring.checked_mul(even + 1).filter(|_| bars).unwrap_or(kind.barring);
+        let barring = kind.barring.checked_mul(q as u64).filter(|_| bars).unwrap_or(kind.barring);
         let key = (u64::from(count) << 16 | room.to_bits() >> 52) << 16 | step.to_bits() >> 56;
         Some(Kind {
             weight: tries * chance,

@@ -22,7 +22,7 @@ pub(super) struct List<'a> {
     problem: &'a Problem,
     stem: &'a Stem,
     class: Option<u32>,
-    /// The odd primes of the stem that cannot divide q - 1, since they do not divide d.
+    /// The odd primes of the stem that cannot divide q - a, since they do not divide d.
     barring: Vec<u64>,
     pub primes: Vec<f64>,
     /// The numbers that are still to be looked at.
@@ -44,7 +44,7 @@ impl<'a> List<'a> {
     ) -> Self {
         let required = problem.required.iter().filter_map(|p| u64::try_from(p).ok());
         let barring = required.chain(stem.chosen.iter().copied());
-        let barring = barring.filter(|&p| p > 2 && !problem.d.is_multiple_of(p.into())).collect();
+        let barring = barring.filter(|&p| p > 2 && !problem.criterion.divides_target(p)).collect();
         let root = (rough(&problem.bounds.end) / rough(&stem.product) * UP).sqrt();
         let supply = &problem.supply.range;
         let unread =
@@ -96,7 +96,8 @@ impl<'a> List<'a> {
 
     fn admits(&self, q: u64) -> bool {
         let divides_stem = || &self.stem.step % q == 0 || &self.problem.multiple % q == 0;
-        self.barring.iter().all(|&p| 2 * p > q || q % p != 1)
+        let modulus = self.problem.criterion.modulus(q);
+        self.barring.iter().all(|&p| 2 * p > modulus || !modulus.is_multiple_of(p))
             && (q > self.greatest_divisor || !divides_stem())
     }
 

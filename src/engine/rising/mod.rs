@@ -1,5 +1,5 @@
-//! The rising search: finds the members of S with n = d (mod p - 1) for every prime p of n, by
-//! choosing their primes from the least up. It serves conditions, which it puts to use at every step.
+//! The rising search: finds the n that meet a [`Criterion`] with a = 1 or -1, by choosing their
+//! primes from the least up. It serves conditions, which it puts to use at every step.
 //!
 //! A node is a product P: the required multiple, and the least other primes. The rest n / P lies in
 //! one progression, which is walked or else branched on by its least prime. With many primes to
@@ -35,6 +35,7 @@ use crate::query::Query;
 use crate::query::grid::Grain;
 use crate::query::harvest::Harvest;
 use crate::query::plan::{Context, Plan};
+use crate::theory::criterion::Criterion;
 use climb::Climb;
 use cut::{Cut, Priced};
 use piece::{Piece, Task};
@@ -64,12 +65,12 @@ impl RisingPlan {
     /// There is none if it would cost more than `most_cost`, which is quick to learn.
     pub fn new(
         query: &Query,
-        d: u128,
+        criterion: Criterion,
         borders: &Borders,
         tuning: Tuning,
         most_cost: f64,
     ) -> Option<Self> {
-        let problem = Problem::new(query, d);
+        let problem = Problem::new(query, criterion);
         let pieces =
             Stem::root(&problem).map(|root| Piece::all_of(root, &problem, &borders.prices));
         let cut = Cut::new(

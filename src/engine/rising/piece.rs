@@ -28,8 +28,8 @@ impl Piece {
     /// All the work below a stem.
     pub fn all_of(stem: Stem, problem: &Problem, prices: &Prices) -> Vec<Self> {
         let (rests, mut tasks) = (stem.rests(problem), Vec::new());
-        // A member of S is at least p (2 p - 1) for each of its primes (Theorem 4.1).
-        let mut end = rests.end.clone().min((&stem.product + 3u8) / 2u8);
+        let mut end =
+            rests.end.clone().min((&stem.product + 1u8) / problem.last_prime_ratio() + 1u8);
         if let Some(most) = &problem.supply.conditions.max_prime {
             end = end.min(&most.0 + 1u8);
         }
@@ -44,7 +44,7 @@ impl Piece {
             let last = by_size.min(by_product).min(problem.supply.range.end - 1);
             let is_short = by_product < by_size.min(PRIME_LIMIT);
             if list.least(0, outlook.count) <= room {
-                if prices.walks(problem.bits, outlook, node) && !is_short {
+                if prices.walks(problem, outlook, node) && !is_short {
                     tasks = vec![Task::Walk { rests, only_primes: false }];
                 } else {
                     tasks.push(Task::Branch(list.prime(0) as u64..last + 1));
@@ -96,11 +96,8 @@ impl Piece {
 fn last_primes(stem: &Stem, end: &UBig, problem: &Problem) -> (u64, u64) {
     let word = |n: UBig| u64::try_from(n).unwrap_or(u64::MAX);
     let root = |degree: u32| word(end.nth_root(degree as usize));
-    let for_two = if problem.d == 1 || stem.product.is_one() {
-        word(stem.product.sqr() * 2u8)
-    } else {
-        u64::MAX
-    };
+    let bound = problem.criterion.pair_bound().or(stem.product.is_one().then_some(2));
+    let for_two = bound.map_or(u64::MAX, |bound| word(stem.product.sqr() * bound));
     match stem.left {
         None => (root(2), for_two.max(root(3))),
         Some(2) => (root(2), for_two),

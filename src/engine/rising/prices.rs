@@ -1,5 +1,6 @@
 //! The costs of the steps, the choice between walking and branching, and the free tuning.
 
+use super::problem::Problem;
 use super::supply::PRIME_LIMIT;
 use crate::arith::modulus::MAX_MODULUS;
 use crate::arith::vector::Vector;
@@ -21,6 +22,9 @@ pub(crate) struct Prices {
     pub last: f64,
     /// How many times dearer those are above 2^48.
     pub wide: f64,
+    /// Factoring a rest, where there is no Fermat test. A large one adds a hundredth of this for each
+    /// step of the rho method.
+    pub factoring: f64,
     /// The part by which each limb after the second makes a search dearer.
     pub limb: f64,
     /// What a prime to branch on is taken to cost, with its children, when a walk is weighed.
@@ -53,6 +57,7 @@ impl Default for Tuning {
             class: 400.0,
             fermat_bit: 0.7,
             last: 4.0,
+            factoring: 4000.0,
             wide: 60.0,
             limb: 0.5,
             branch: 10.0,
@@ -88,9 +93,13 @@ pub(super) struct Outlook {
 }
 
 impl Prices {
-    /// Testing one rest of an n with so many bits.
-    pub(super) fn test(&self, bits: u32, only_primes: bool, room: f64) -> f64 {
-        let narrow = if only_primes { self.last } else { self.fermat_bit * f64::from(bits) };
+    /// Testing one rest up to `room`.
+    pub(super) fn test(&self, problem: &Problem, only_primes: bool, room: f64) -> f64 {
+        if !only_primes && !problem.criterion.has_fermat_test() {
+            return self.factoring * (1.0 + room.sqrt().sqrt() / 100.0);
+        }
+        let narrow =
+            if only_primes { self.last } else { self.fermat_bit * f64::from(problem.bits) };
         if room <= MAX_MODULUS as f64 { narrow } else { narrow * self.wide }
     }
 
@@ -99,12 +108,13 @@ impl Prices {
     #[inline(always)]
     pub(super) fn walks<V: Vector>(
         &self,
-        bits: u32,
+        problem: &Problem,
         outlook: Outlook,
         [last, rests, room]: [V; 3],
     ) -> V::Mask {
         let stride = outlook.gap / self.branch;
-        let (narrow, wide) = (self.test(bits, false, 0.0), self.test(bits, false, f64::INFINITY));
+        let (narrow, wide) =
+            (self.test(problem, false, 0.0), self.test(problem, false, u64::MAX as f64));
         let is_narrow = room.le(V::splat(MAX_MODULUS as f64));
         let reach =
             last + rests * V::select(is_narrow, V::splat(narrow * stride), V::splat(wide * stride));

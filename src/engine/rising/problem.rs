@@ -7,6 +7,7 @@ use crate::arith::big::{BitTest, UBig};
 use crate::arith::vector::Vector;
 use crate::arith::wide_modulus::LIMB_BITS;
 use crate::query::Query;
+use crate::theory::criterion::Criterion;
 
 /// A bound in doubles is multiplied by one of these, so that rounding can only loosen it.
 pub(super) const UP: f64 = 1.0 + 1.0 / (1u64 << 44) as f64;
@@ -20,8 +21,7 @@ pub(super) struct Problem {
     /// START, rounded down, and the width of the range.
     pub start: f64,
     pub width: f64,
-    /// The search is for n = d (mod p - 1).
-    pub d: u128,
+    pub criterion: Criterion,
     /// The primes that every member has, and their product.
     pub required: Vec<UBig>,
     pub multiple: UBig,
@@ -36,21 +36,20 @@ pub(super) struct Problem {
 }
 
 impl Problem {
-    pub fn new(query: &Query, d: u128) -> Self {
+    pub fn new(query: &Query, criterion: Criterion) -> Self {
         let (bounds, conditions) = (query.bounds(), query.conditions());
         let bounds = bounds.start.0.clone()..bounds.end.0.clone();
         let mut required = query.required_primes().to_vec();
-        // n has the parity of d, since it has an odd prime.
-        if d.is_multiple_of(2) && required.first() != Some(&2u8.into()) {
+        if criterion.needs_two() && required.first() != Some(&2u8.into()) {
             required.insert(0, 2u8.into());
         }
-        let bits = bounds.end.bit_len().max(UBig::from(d).bit_len());
+        let bits = bounds.end.bit_len().max(UBig::from(criterion.d).bit_len());
         Self {
             start: rough(&bounds.start) * DOWN,
             width: rough(&(&bounds.end - &bounds.start)),
             bits: bounds.end.bit_len() as u32,
             bounds,
-            d,
+            criterion,
             multiple: required.iter().product(),
             required,
             factors: conditions.factors,
@@ -63,15 +62,19 @@ impl Problem {
         }
     }
 
+    /// A last prime r is at most (P + 1) divided by this. In S, P >= 2 r - 1 (Theorem 4.1), and
+    /// otherwise r + 1 divides P - 1.
+    #[inline(always)]
+    pub fn last_prime_ratio(&self) -> u8 {
+        if self.criterion.a == 1 { 2 } else { 1 }
+    }
+
     /// Whether a composite rest up to `room` may have q as its least prime, as far as the product P
-    /// can tell. In a Carmichael number, the lesser of two last primes is below 2 P^2 (Duparc, 1952).
+    /// can tell by [`Criterion::pair_bound`].
     #[inline(always)]
     pub fn may_branch<V: Vector>(&self, left: Option<u32>, q: f64, product: V, room: V) -> V::Mask {
-        let least_product = if self.d == 1 && left.is_none_or(|left| left == 2) {
-            (q / 2.0).sqrt() * DOWN
-        } else {
-            0.0
-        };
+        let bound = self.criterion.pair_bound().filter(|_| left.is_none_or(|left| left == 2));
+        let least_product = bound.map_or(0.0, |bound| (q / f64::from(bound)).sqrt() * DOWN);
         let for_three = if left.is_none() { q * q * q * DOWN } else { f64::INFINITY };
         V::splat(least_product).le(product) | V::splat(for_three).le(room)
     }

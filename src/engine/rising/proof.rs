@@ -28,14 +28,16 @@ impl<'a, 'h> Prover<'a, 'h> {
         last: u64,
         only_primes: bool,
     ) {
-        let (cancel, for_prime) = (self.cancel, self.less_d(product));
+        let (cancel, criterion) = (self.cancel, self.problem.criterion);
+        let for_prime = (IBig::from(product.clone()) - criterion.d).unsigned_abs();
         for rest in rests
             .filter(|rest| rest.bit(0) && !rest.is_one())
             .take_while(|_| !cancel.is_cancelled())
         {
-            let exponent = || self.less_d(&(product * &rest));
+            let exponent = || criterion.large_distance(&(product * &rest));
             let passes = match u128::try_from(&rest) {
-                _ if only_primes => (&for_prime % (&rest - 1u8)).is_zero(),
+                _ if only_primes => (&for_prime % criterion.large_modulus(&rest)).is_zero(),
+                _ if !criterion.has_fermat_test() => true,
                 Ok(words) => passes_fermat(&Montgomery::new(words), &exponent()),
                 Err(_) => passes_fermat(&&Ring::new(rest.clone()), &exponent()),
             };
@@ -50,7 +52,7 @@ impl<'a, 'h> Prover<'a, 'h> {
     #[inline(never)]
     pub fn prove(&mut self, product: &UBig, rest: &UBig, last: u64, only_primes: bool) {
         let (n, problem) = (product * rest, self.problem);
-        let exponent = self.less_d(&n);
+        let exponent = problem.criterion.large_distance(&n);
         let is_in_place = |primes: &Vec<UBig>| {
             primes.iter().all(|p| *p > last.into()) && (!only_primes || primes.len() == 1)
         };
@@ -67,24 +69,25 @@ impl<'a, 'h> Prover<'a, 'h> {
         }
     }
 
-    fn less_d(&self, n: &UBig) -> UBig {
-        (IBig::from(n.clone()) - self.problem.d).unsigned_abs()
-    }
-
-    /// The primes of a number, unless its lambda is found not to divide the exponent. If it does,
-    /// square roots of 1 split the number, whatever its size.
+    /// The primes of a number, unless some p - a is found not to divide the exponent. If all do, the
+    /// number splits quickly, whatever its size.
     fn korselt_primes(&self, n: &UBig, exponent: &UBig) -> Option<Vec<UBig>> {
-        let mut primes = Vec::new();
+        let (criterion, mut primes) = (self.problem.criterion, Vec::new());
         if let Ok(word) = u64::try_from(n) {
             let fits = for_each_prime(word.into(), 2..=word.into(), &mut |p| {
                 primes.push(p.into());
-                exponent % (p as u64 - 1) == 0
+                exponent % criterion.modulus(p as u64) == 0
             });
             return fits.then_some(primes);
         }
         let budget = Budget::new(u32::MAX, Watch::new(self.cancel.clone(), None));
         let mut factors = Factorizer::new(n.clone(), &[], exponent.clone(), budget);
-        while factors.splitter.witness.is_none() && factors.step() {}
+        factors.splitter.lucas_index = (!criterion.has_fermat_test()).then(|| exponent.clone());
+        let is_refuted = |factors: &Factorizer| {
+            factors.splitter.witness.is_some() && criterion.has_fermat_test()
+                || factors.primes.keys().any(|p| !(exponent % criterion.large_modulus(p)).is_zero())
+        };
+        while !is_refuted(&factors) && factors.step() {}
         let is_whole = factors.unfactored().next().is_none();
         is_whole.then(|| factors.known_primes())
     }

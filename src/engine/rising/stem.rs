@@ -25,7 +25,7 @@ pub(super) struct Stem {
 impl Stem {
     /// The node of the required primes, unless no other prime can join them.
     pub fn root(problem: &Problem) -> Option<Self> {
-        let Problem { required, supply, .. } = problem;
+        let Problem { criterion, required, supply, .. } = problem;
         let left = problem.factors.map(|factors| factors.saturating_sub(required.len() as u32));
         let word = required.iter().find_map(|p| u64::try_from(p).ok().filter(|&p| p > 2));
         let class = if supply.has_classes() { word.map(|p| supply.class(p)) } else { Some(0) };
@@ -34,12 +34,16 @@ impl Stem {
             Self { product, residue: UBig::ZERO, step: UBig::ONE, chosen: Vec::new(), left, class };
 
         // A prime of d may divide both lambda and the rest, so its part of the condition is left out.
-        let (mut lambda, d) =
-            (required.iter().map(|p| p - 1u8).fold(UBig::ONE, lcm), UBig::from(problem.d));
+        let (mut lambda, d) = (
+            required.iter().map(|p| criterion.large_modulus(p)).fold(UBig::ONE, lcm),
+            UBig::from(criterion.d),
+        );
         while let Some(common) = Some((&lambda).gcd(&d)).filter(|common| !common.is_one()) {
             lambda /= common;
         }
-        let root = root.with_n_congruent(&d, &lambda).filter(|_| left != Some(0))?;
+        let root = root
+            .with_n_congruent(&criterion.large_target(&lambda), &lambda)
+            .filter(|_| left != Some(0))?;
         match (&supply.conditions.primes_mod, problem.factors) {
             (Some((q, residues)), Some(factors))
                 if residues.len() == 1 && residues[0].gcd(*q) == 1 =>
@@ -58,7 +62,8 @@ impl Stem {
         child.chosen.push(q);
         child.left = self.left.map(|left| left - 1);
         child.class = self.class.or_else(|| Some(problem.supply.class(q)));
-        child.with_n_congruent(&problem.d.into(), &(q - 1).into())
+        let modulus = problem.criterion.modulus(q);
+        child.with_n_congruent(&problem.criterion.target(modulus).into(), &modulus.into())
     }
 
     /// The rest has no prime up to this.

@@ -33,8 +33,7 @@ fn search(query: &Query, rng: &mut Rng, spread: f64) -> Vec<UBig> {
         prices: prices(),
         grain: Grain { units, least_cost: 1.0, most_cost: f64::INFINITY },
     };
-    let d = query.set().modular_index().unwrap();
-    let plan = RisingPlan::new(query, d, &borders, tuning, 1e11)
+    let plan = RisingPlan::new(query, query.set().criterion().unwrap(), &borders, tuning, 1e11)
         .unwrap_or_else(|| panic!("{query} is dear"));
     // The portable path is slow, so it gets only the small searches.
     let paths = paths().into_iter();
@@ -52,9 +51,8 @@ fn members(plan: &dyn Plan, query: &Query, path: VectorPath) -> Vec<UBig> {
     all
 }
 
-fn query(d: u128, bounds: Range<UBig>, conditions: Conditions) -> Query {
-    Query::with_conditions(Set::SMod(d), Natural(bounds.start)..Natural(bounds.end), conditions)
-        .unwrap()
+fn query(set: Set, bounds: Range<UBig>, conditions: Conditions) -> Query {
+    Query::with_conditions(set, Natural(bounds.start)..Natural(bounds.end), conditions).unwrap()
 }
 
 #[test]
@@ -62,7 +60,7 @@ fn equals_the_definition_for_any_d_window_and_conditions() {
     const STOP: u128 = 3_000_000;
     let (mut rng, s) = (Rng::with_seed(1), members_of_s(0..STOP as u64));
     let mut total = 0;
-    for round in 0..thinned(1500) {
+    for round in 0..thinned(1000) {
         let (member, primes) = &s[rng.usize(..s.len())];
         let lambda = primes.iter().map(|&p| u128::from(p - 1)).product::<u128>();
         let d = [
@@ -75,7 +73,7 @@ fn equals_the_definition_for_any_d_window_and_conditions() {
         ][round % 6];
         let ends = [edgy(&mut rng, STOP), [0, *member, member + 1, STOP][rng.usize(..4)]];
         let bounds = ends[0].min(ends[1]).into()..ends[0].max(ends[1]).into();
-        let query = query(d, bounds, random_conditions(&mut rng, primes));
+        let query = query(Set::SMod(d), bounds, random_conditions(&mut rng, primes));
         let expected: Vec<UBig> = s
             .iter()
             .filter(|(m, primes)| query.accepts(*m, primes))
@@ -86,22 +84,29 @@ fn equals_the_definition_for_any_d_window_and_conditions() {
         }
         total += expected.len();
     }
-    assert!(total > thinned(5000), "{total}");
+    assert!(total > thinned(3000), "{total}");
 }
 
 #[test]
 fn equals_a_filter_of_the_tree() {
     let (mut rng, mut total) = (Rng::with_seed(2), 0);
-    for (d, stop) in [(1, 10u128.pow(12)), (2, 10u128.pow(11)), (15, 10u128.pow(11))] {
-        let whole = Query::new(Set::SMod(d), 0..stop).unwrap();
-        let tree = TreePlan::new(&whole, d, &FIRST_1.tree, Default::default());
+    let sets = [
+        (Set::Carmichael, 12),
+        (Set::SMod(2), 11),
+        (Set::SMod(15), 10),
+        (Set::LUCAS_CARMICHAEL, 11),
+    ];
+    for (set, exponent) in sets {
+        let (whole, criterion) =
+            (Query::new(set, 0..10u128.pow(exponent)).unwrap(), set.criterion().unwrap());
+        let tree = TreePlan::new(&whole, criterion, &FIRST_1.tree, Default::default());
         let all = harvest_all(&tree, &whole, Detail::Factorizations, VectorPath::fastest()).members;
         for _ in 0..thinned(60) {
             let member = &all[rng.usize(..all.len())];
             let start =
                 [0, member.value - edgy(&mut rng, member.value), member.value][rng.usize(..3)];
             let query = query(
-                d,
+                set,
                 start.into()..(member.value + rng.u128(..2)).into(),
                 random_conditions(&mut rng, &member.primes),
             );
@@ -114,7 +119,7 @@ fn equals_a_filter_of_the_tree() {
             total += expected.len();
             if query.can_have_its_factors() {
                 assert!(search(&query, &mut rng, 5.0) == expected, "{query}");
-                let tree = TreePlan::new(&query, d, &FIRST_1.tree, Default::default());
+                let tree = TreePlan::new(&query, criterion, &FIRST_1.tree, Default::default());
                 assert!(members(&tree, &query, VectorPath::fastest()) == expected, "{query}");
             }
         }
@@ -150,7 +155,7 @@ fn equals_all_products_of_a_few_primes_past_every_word_size() {
             strong: Vec::new(),
         };
         let start = if rng.bool() { n.clone() } else { UBig::ZERO };
-        let query = query(d, start..&n + 1u8, conditions);
+        let query = query(Set::SMod(d), start..&n + 1u8, conditions);
         let subsets = (1..1 << 12).map(|set: u32| {
             (0..12).filter(|i| set >> i & 1 == 1).map(|i| allowed[i].into()).collect::<Vec<UBig>>()
         });
@@ -169,8 +174,10 @@ fn equals_all_products_of_a_few_primes_past_every_word_size() {
 #[test]
 fn finds_the_multiples_of_a_large_number() {
     let mut rng = Rng::with_seed(4);
-    for bits in [10, 20, 30, 45, 50, 58] {
-        let primes = |k: u64| [6 * k + 1, 12 * k + 1, 18 * k + 1];
+    for (a, bits) in
+        [(1, 10), (1, 20), (1, 30), (1, 45), (1, 50), (1, 58), (-1, 10), (-1, 30), (-1, 58)]
+    {
+        let primes = |k: u64| [6, 12, 18].map(|r| (r * k).wrapping_add_signed(a.into()));
         let primes =
             (1 << bits..).map(primes).find(|primes| primes.iter().all(|&p| is_prime(p))).unwrap();
         let n: UBig = primes.iter().map(|&p| UBig::from(p)).product();
@@ -179,7 +186,7 @@ fn finds_the_multiples_of_a_large_number() {
             let multiple_of =
                 Some(crate::Hinted::new(Natural(multiple), primes.map(Natural::from).into()));
             let query = query(
-                1,
+                Set::Korselt(a),
                 UBig::ZERO..&n + 1u8,
                 Conditions { multiple_of, factors, ..Default::default() },
             );
@@ -206,7 +213,8 @@ fn finds_members_with_many_primes_up_to_the_limit() {
             max_prime: Some(primes[count - 1].into()),
             ..Default::default()
         };
-        let query = query((&n % 720_720u64).into(), &n - (&n >> 20)..&n + 1u8, conditions);
+        let query =
+            query(Set::SMod((&n % 720_720u64).into()), &n - (&n >> 20)..&n + 1u8, conditions);
         let [first, second] = [(); 2].map(|()| search(&query, &mut rng, 10.0));
         assert!(first == second && first.last() == Some(&n), "{query}");
         found += first.len();

@@ -1,6 +1,7 @@
 //! The walk: tries every rest of a node.
 //!
-//! A last prime r needs r - 1 | P - d. Any rest needs a^n = a^d modulo itself, for a = 2 and 3.
+//! A last prime r needs r - a | P - d. Any rest needs b^n = b^d modulo itself, for b = 2 and 3, if
+//! the criterion has Fermat's test.
 
 use std::marker::PhantomData;
 use std::ops::Range;
@@ -49,7 +50,7 @@ impl<'a, 'h, V: Vector> Walker<'a, 'h, V> {
             unfinished: Rows::new(problem),
             for_base_2: Rows::new(problem),
             for_base_3: Rows::new(problem),
-            d: split(&problem.d.into(), problem.limbs),
+            d: split(&problem.criterion.d.into(), problem.limbs),
             vector: PhantomData,
         }
     }
@@ -136,6 +137,7 @@ impl<'a, 'h, V: Vector> Walker<'a, 'h, V> {
     fn walk(&mut self, only_primes: bool, idle_at: usize) {
         let mut walks = std::mem::take(&mut self.walks[usize::from(only_primes)]);
         walks.pad::<V>(EMPTY_WALK);
+        let a = V::splat(self.problem.criterion.a as f64);
         V::compiled(
             #[inline(always)]
             || {
@@ -145,10 +147,8 @@ impl<'a, 'h, V: Vector> Walker<'a, 'h, V> {
                     let mut alive = rest.le(room);
                     while alive.count() > idle_at && !self.cancel().is_cancelled() {
                         if only_primes {
-                            let fits = alive
-                                & products
-                                    .residue(Modulus::new(rest - V::one()), &self.d)
-                                    .is_zero();
+                            let fits =
+                                alive & products.residue(Modulus::new(rest - a), &self.d).is_zero();
                             if fits.any() {
                                 let (rests, lasts) = (rest.to_array(), last.to_array());
                                 for lane in set_bits(fits.bits())
@@ -194,8 +194,10 @@ impl<'a, 'h, V: Vector> Walker<'a, 'h, V> {
                 for row in (0..queue.len()).step_by(2 * V::LANES) {
                     let (cells, products) =
                         (queue.cells.load::<Twice<V>>(row), queue.products(row));
-                    let passed =
-                        passes::<_, BASE>(cells[0], products, problem) & Twice::one().lt(cells[0]);
+                    let mut passed = Twice::one().lt(cells[0]);
+                    if problem.criterion.has_fermat_test() {
+                        passed = passed & passes::<_, BASE>(cells[0], products, problem);
+                    }
                     if let Some(next) = &mut next {
                         next.push_selected(passed, cells, products);
                         continue;
@@ -235,5 +237,5 @@ fn passes<V: Vector, const BASE: u8>(rest: V, products: Products, problem: &Prob
             x = m.mul(x, V::select(limb.has_bit(bit), if BASE == 2 { x + x } else { x * base }, x));
         }
     }
-    m.reduce(x - m.small_power(base, problem.d)).is_zero()
+    m.reduce(x - m.small_power(base, problem.criterion.d)).is_zero()
 }

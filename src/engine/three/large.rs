@@ -1,11 +1,11 @@
 //! Large g. For coprime a < b, each c coprime to a b fixes g modulo a b c:
 //!
-//! g a b = -(a + b) (mod c), and g = -1 / (a + b) - 1 / c (mod a b).
+//! s g a b = -(a + b) (mod c), and s g = -1 / (a + b) - 1 / c (mod a b).
 //!
 //! Only inverses modulo a b are needed, and they repeat with c. The least g that suits c alone grows
 //! along a class of c, so most classes soon leave the range.
 
-use super::{ThreePlan, most_product};
+use super::{ThreePlan, lag, most_product};
 use crate::arith::columns::Columns;
 use crate::arith::modulus::Modulus;
 use crate::arith::vector::{Mask, Vector, set_bits};
@@ -28,21 +28,32 @@ pub(super) fn search<V: Vector>(
     harvest: &mut Harvest,
 ) {
     let (most, mut classes) =
-        (most_product(plan.range.end, plan.last_small + 1), Columns::default());
+        (most_product(plan.range.end, plan.last_small + 1, plan.criterion), Columns::default());
+    let (lag, least_g) = (lag(plan.criterion), (plan.last_small + 1).max(2));
+    // A bound on g^3 a b c.
+    let stop = plan.range.end as f64 * SLACK * (least_g as f64 / (least_g - lag) as f64).powi(3);
     for b in seconds.filter(|&b| gcd(a, b) == 1) {
         let mut found = |c: u64, least_g: u64| {
             let (period, root) = (a * b * c, |n: u128| cube_root(n / u128::from(a * b * c)));
-            // g^3 a b c < n < (g + 1)^3 a b c.
+            // (g - lag)^3 a b c < n < (g - lag + 1)^3 a b c.
             let (low, high) =
-                (root(plan.range.start).max(plan.last_small + 1), root(plan.range.end) + 1);
+                (root(plan.range.start).max(plan.last_small + 1), root(plan.range.end) + lag + 1);
             let [first, end] = [low, high].map(|g| g.saturating_sub(least_g).div_ceil(period));
             let run = part_of(&(first..end), share, shares).map(|step| least_g + step * period);
             run.filter(|g| g % 2 == 0).for_each(|g| plan.offer(g, [a, b, c], harvest));
         };
-        let stop = plan.range.end as f64 * SLACK;
         V::compiled(
             #[inline(always)]
-            || solve::<V>(a, b, most / (a * b), stop, &mut classes, &mut found),
+            || {
+                solve::<V>(
+                    [a, b],
+                    plan.criterion.a as f64,
+                    most / (a * b),
+                    stop,
+                    &mut classes,
+                    &mut found,
+                )
+            },
         );
     }
 }
@@ -50,8 +61,8 @@ pub(super) fn search<V: Vector>(
 /// Reports each c in (b, `last_c`] with its least g, unless g^3 a b c is above `stop`.
 #[inline(always)]
 fn solve<V: Vector>(
-    a: u64,
-    b: u64,
+    [a, b]: [u64; 2],
+    sign: f64,
     last_c: u64,
     stop: f64,
     classes: &mut Columns<2>,
@@ -68,7 +79,8 @@ fn solve<V: Vector>(
         );
     }
 
-    let (sum, over_sum) = (V::splat((a + b) as f64), V::splat(inverse(a + b, a * b) as f64));
+    let (sum, of_sum) =
+        (V::splat(sign * (a + b) as f64), V::splat(-sign * inverse(a + b, a * b) as f64));
     let (last_c, stop) = (V::splat(last_c as f64), V::splat(stop / (a * b) as f64));
     while !classes.is_empty() {
         classes.pad::<V>([f64::INFINITY, 0.0]);
@@ -77,7 +89,8 @@ fn solve<V: Vector>(
             |[c, over_c]: [V; 2]| {
                 let modulo_c =
                     m.least(m.mul(sum, over_c)).mul_sub(c, sum).nearest_product(m.reciprocal);
-                let steps = m.least(m.mul(V::zero() - over_sum - over_c - modulo_c, over_c));
+                let steps =
+                    m.least(m.mul(V::splat(sign).neg_mul_add(over_c, of_sum) - modulo_c, over_c));
                 let g = steps.mul_add(c, modulo_c);
                 let hit = (g * g * (g * c)).le(stop);
                 if hit.any() {

@@ -1,9 +1,11 @@
-//! The Carmichael numbers with exactly three primes. It shares no search logic with the tree.
+//! The Carmichael or Lucas-Carmichael numbers with exactly three primes. It shares no search logic
+//! with the tree.
 //!
-//! Write the primes as g a + 1 < g b + 1 < g c + 1, where a, b and c are pairwise coprime.
+//! Write the primes as g a + s < g b + s < g c + s, where the sign s is the criterion's a, and a, b
+//! and c are pairwise coprime.
 //! Korselt's criterion then says that, for an integer k,
 //!
-//! g (a b + a c + b c) + a + b + c = k a b c.
+//! g (a b + a c + b c) + s (a + b + c) = k a b c.
 //!
 //! For a small g there are few (a, k), and each leaves an equation in b and c. For a large g there
 //! are few (a, b, c), and each fixes g modulo a b c. The two balance near g = STOP^(1/5).
@@ -20,6 +22,7 @@ use crate::query::estimate::ln;
 use crate::query::grid::{Grain, Grid, GridEngine, Group, Unit, geometric};
 use crate::query::harvest::Harvest;
 use crate::query::plan::Context;
+use crate::theory::criterion::Criterion;
 
 /// The constants that decide which unit holds a member. `search/rules.rs` has their values.
 #[derive(Clone, Copy, Debug)]
@@ -41,6 +44,7 @@ pub(crate) enum Loop {
 
 pub(crate) struct ThreePlan {
     range: Range<u128>,
+    criterion: Criterion,
     /// The greatest small g.
     last_small: u64,
     most_tried: u64,
@@ -48,13 +52,13 @@ pub(crate) struct ThreePlan {
 }
 
 impl ThreePlan {
-    pub fn new(range: Range<u128>, borders: &Borders) -> Self {
+    pub fn new(range: Range<u128>, criterion: Criterion, borders: &Borders) -> Self {
         let fifth_root = (1u64..).find(|&root| u128::from(root).pow(5) >= range.end).unwrap_or(1);
         let (last_small, scale) =
             ((borders.split * fifth_root as f64) as u64, cube_root(range.end) as f64);
         let small = geometric(1..last_small / 2 + 1, 16)
             .map(|halves| small_group(halves, scale, borders.most_tried));
-        let most_product = most_product(range.end, last_small + 1);
+        let most_product = most_product(range.end, last_small + 1, criterion);
         let large = (1..=cube_root(most_product.into())).flat_map(|a| {
             let seconds = geometric(a + 1..(most_product / a).isqrt() + 1, a);
             seconds.map(move |seconds| {
@@ -62,13 +66,14 @@ impl ThreePlan {
             })
         });
         let grid = Grid::new(small.chain(large).collect(), borders.grain);
-        Self { range, last_small, most_tried: borders.most_tried, grid }
+        Self { range, criterion, last_small, most_tried: borders.most_tried, grid }
     }
 
     /// Offers the number of (g, a, b, c) if it is in range and its three factors are prime.
     #[inline]
     fn offer(&self, g: u64, cofactors: [u64; 3], harvest: &mut Harvest) {
-        let primes = cofactors.map(|cofactor| g.saturating_mul(cofactor).saturating_add(1));
+        let primes = cofactors
+            .map(|cofactor| g.saturating_mul(cofactor).saturating_add_signed(self.criterion.a));
         let n = (u128::from(primes[0]) * u128::from(primes[1])).saturating_mul(primes[2].into());
         let is_rough = |&p: &u64| {
             p < 30
@@ -85,9 +90,14 @@ impl ThreePlan {
     }
 }
 
-/// A bound on a b c for this g or any larger one, since n > g^3 a b c.
-fn most_product(stop: u128, g: u64) -> u64 {
-    (stop / u128::from(g).pow(3)).try_into().unwrap_or(u64::MAX)
+/// By how much g may pass the cube root of n / (a b c).
+fn lag(criterion: Criterion) -> u64 {
+    u64::from(criterion.a < 0)
+}
+
+/// A bound on a b c for this g or any larger one.
+fn most_product(stop: u128, g: u64, criterion: Criterion) -> u64 {
+    (stop / u128::from((g - lag(criterion)).max(1)).pow(3)).try_into().unwrap_or(u64::MAX)
 }
 
 /// The costs are in cycles, fitted to measurements.

@@ -1,15 +1,16 @@
-//! Small g. With p = g a + 1 and t = k a - g, the criterion becomes
+//! Small g. With p = g a + s and t = k a - g, the criterion becomes
 //!
-//! c = (p b + a) / (t b - p), or (t b - p) (t c - p) = p^2 + t a.
+//! c = (p b + s a) / (t b - p), or (t b - p) (t c - p) = p^2 + s t a.
 //!
 //! From a < b < c follow t <= 2 g + 2 and p / t < b <= 2 p / t. Where that leaves few b with
-//! g b + 1 prime, each is tried by one division. Otherwise p^2 + t a is factored.
+//! g b + s prime, each is tried by one division. Otherwise the right side is factored.
 
-use super::{ThreePlan, most_product};
+use super::{ThreePlan, lag, most_product};
 use crate::arith::factor::{TRIAL_PRIMES, divisors};
 use crate::arith::vector::{Mask, Vector, set_bits};
 use crate::arith::word::{cube_root, gcd, inverse};
 use crate::query::harvest::Harvest;
+use crate::theory::criterion::Criterion;
 
 pub(super) fn search<V: Vector>(
     plan: &ThreePlan,
@@ -18,10 +19,10 @@ pub(super) fn search<V: Vector>(
 ) {
     let mut cofactors = Cofactors::default();
     for g in evens {
-        let most = most_product(plan.range.end, g);
+        let most = most_product(plan.range.end, g, plan.criterion);
         let last_a = cube_root(most.into()).min(3 * g + 2);
         let last_tried = most.isqrt().min(2 * (g * last_a + 1)).min(plan.most_tried).max(last_a);
-        cofactors.sieve(g, last_tried as usize, V::LANES);
+        cofactors.sieve(g, plan.criterion, last_tried as usize, V::LANES);
         for &a in cofactors.values.iter().take_while(|&&a| a <= last_a as f64) {
             let mut found = |b: u64, c: u64| {
                 if (a as u64) < b && b < c && gcd(a as u64, b) == 1 {
@@ -30,13 +31,13 @@ pub(super) fn search<V: Vector>(
             };
             V::compiled(
                 #[inline(always)]
-                || solve::<V>(g, a as u64, most, &cofactors, &mut found),
+                || solve::<V>(g, a as u64, plan.criterion, most, &cofactors, &mut found),
             );
         }
     }
 }
 
-/// The x >= 1 up to a bound for which g x + 1 has no small factor.
+/// The x >= 1 up to a bound for which g x + s is above 1 and has no small factor.
 #[derive(Default)]
 struct Cofactors {
     /// Ascending, and then a vector of lanes that solve nothing.
@@ -46,19 +47,21 @@ struct Cofactors {
 }
 
 impl Cofactors {
-    fn sieve(&mut self, g: u64, last: usize, lanes: usize) {
+    fn sieve(&mut self, g: u64, criterion: Criterion, last: usize, lanes: usize) {
         let kept = &mut self.ranks;
         kept.clear();
         kept.resize(last + 1, 1);
-        kept[0] = 0;
+        kept.iter_mut()
+            .take(if criterion.prime(g) == 1 { 2 } else { 1 })
+            .for_each(|kept| *kept = 0);
         for r in TRIAL_PRIMES
             .iter()
             .map(|prime| prime.p)
             .take_while(|&r| r <= last as u64 / 4)
             .filter(|&r| !g.is_multiple_of(r))
         {
-            let first = r - inverse(g, r);
-            let first = if g * first + 1 == r { first + r } else { first };
+            let first = (-criterion.a * inverse(g, r) as i64).rem_euclid(r as i64) as u64;
+            let first = if criterion.prime(g * first) == r { first + r } else { first };
             kept.iter_mut().skip(first as usize).step_by(r as usize).for_each(|kept| *kept = 0);
         }
         self.values.resize(last + 1, 0.0);
@@ -78,23 +81,25 @@ impl Cofactors {
 fn solve<V: Vector>(
     g: u64,
     a: u64,
+    criterion: Criterion,
     most: u64,
     cofactors: &Cofactors,
     found: &mut impl FnMut(u64, u64),
 ) {
-    let (p, last_b) = (g * a + 1, (most / a).isqrt());
-    // t b c > p (b + c) >= 2 p sqrt(b c).
-    let least_t = 2 * p / (last_b + 1) + 1;
+    let (p, last_b) = (criterion.prime(g * a), (most / a).isqrt());
+    let signed_a = criterion.a * a as i64;
+    // t b c = p (b + c) + s a > (2 p - lag) sqrt(b c).
+    let least_t = (2 * p - lag(criterion)) / (last_b + 1) + 1;
     let first_t = (least_t + g).next_multiple_of(a) - g;
     for t in (first_t..=2 * g + 2).step_by(a as usize) {
-        let [p_f, t_f, a_f] = [p, t, a].map(|value| value as i64 as f64);
+        let [p_f, t_f, a_f] = [p as i64, t as i64, signed_a].map(|value| value as f64);
         let ratio = p_f / t_f;
         let (below, last) =
             ((ratio as i64 as u64).max(a), ((ratio + ratio) as i64 as u64).min(last_b));
         if last <= below {
             continue;
         } else if last as usize >= cofactors.ranks.len() {
-            solve_by_factoring(p, t, a, found);
+            solve_by_factoring(p, t, signed_a, found);
             continue;
         }
         for index in
@@ -115,8 +120,9 @@ fn solve<V: Vector>(
 }
 
 #[cold]
-fn solve_by_factoring(p: u64, t: u64, a: u64, found: &mut impl FnMut(u64, u64)) {
-    let product = p * p + t * a;
+fn solve_by_factoring(p: u64, t: u64, signed_a: i64, found: &mut impl FnMut(u64, u64)) {
+    // It is positive, since t a < 2 p where any b is left.
+    let product = (p * p).wrapping_add_signed(t as i64 * signed_a);
     for x in divisors(product) {
         let [b, c] = [x + p, product / x + p];
         if b.is_multiple_of(t) && c.is_multiple_of(t) {

@@ -9,9 +9,8 @@ use crate::arith::columns::Columns;
 use crate::arith::long::Long;
 use crate::arith::modulus::{MAX_MODULUS, MAX_SMALL_MODULUS, Modulus};
 use crate::arith::vector::{Mask, Vector};
-use crate::arith::word::remainder;
 
-/// Nodes whose first candidate is a multiple of the prime q in `limit`, with d mod (q - 1).
+/// Nodes whose first candidate is a multiple of the prime q in `limit`, with a d mod (q - a).
 pub(super) type Hits = Columns<8>;
 
 pub(super) const EMPTY_HIT: [f64; 8] = [1.0, 0.0, 2.0, 0.0, 1.0, -1.0, 2.0, 0.0];
@@ -91,7 +90,7 @@ impl Batch {
                 } else {
                     self.try_coprime_steps::<V, false>(q, tables, hits);
                 }
-                if remainder(tables.d, q) == 0 {
+                if tables.criterion.divides_target(q) {
                     self.try_divisible_steps::<V>(q, tables, hits);
                 }
             },
@@ -133,16 +132,18 @@ impl Batch {
         }
     }
 
-    /// Where q has few multiples among the candidates, tests q - 1 | n - d at each of them.
+    /// Where q has few multiples among the candidates, tests q - a | n - a d at each of them.
     #[inline(always)]
     fn find_promising<V: Vector, const WIDE: bool>(&mut self, prime: u64, tables: &Tables) {
-        let (q, korselt) = (prime as f64, Modulus::splat((prime - 1) as f64));
-        let d = V::splat(remainder(tables.d, prime - 1) as f64);
+        let (criterion, target) = (tables.criterion, V::splat(tables.target(prime)));
+        let (q, korselt) = (prime as f64, Modulus::splat(criterion.modulus(prime) as f64));
+        // For another a, the products here could be too large for their modulus.
+        let most_span = if criterion.is_unit() { tables.tuning.most_steps * q } else { -1.0 };
         self.promising.resize(self.vectors.len(), (0, 0));
         let mut count = 0;
         for (vector, summary) in self.vectors.iter().enumerate() {
             let (row, mut lanes) = (vector * V::LANES, u64::MAX);
-            if summary.span < tables.tuning.most_steps * q {
+            if summary.span < most_span {
                 let (node, [k]) =
                     (Nodes::<V>::from_row(self.nodes.load(row)), self.offsets.load::<V>(row));
                 let (product, rest) = if WIDE {
@@ -151,9 +152,10 @@ impl Batch {
                 } else {
                     (korselt.reduce(node.product.high), k.mul_add(node.step, node.first.high))
                 };
-                let excess = korselt.mul(product, rest) - d;
+                let excess = korselt.mul(product, rest) - target;
+                let room = summary.span - q;
                 let reached =
-                    reaches_zero(excess, product, node.step, summary.span - q, q, korselt);
+                    reaches_zero(excess, [product, node.step], criterion.a, room, q, korselt);
                 lanes = (reached & k.le(V::splat(summary.span))).bits();
             }
             self.promising[count] = (row, lanes);
@@ -170,7 +172,7 @@ impl Batch {
         hits: &mut Hits,
     ) {
         let q = Modulus::<V>::splat(prime as f64);
-        let d = V::splat(remainder(tables.d, prime - 1) as f64);
+        let target = V::splat(tables.target(prime));
         let largest = V::splat(tables.largest_with_prime(prime));
         for &(row, lanes) in &self.promising {
             let (node, [k]) =
@@ -178,23 +180,28 @@ impl Batch {
             let hit = node.skip::<WIDE>(k);
             let possible = q.value.lt(node.limit) & !q.reduce(node.step).is_zero();
             let alive = possible & V::zero().le(hit.span) & hit.first.high.le(largest);
-            push_hits(hits, alive & V::Mask::from_bits(lanes), Nodes { limit: q.value, ..hit }, d);
+            push_hits(
+                hits,
+                alive & V::Mask::from_bits(lanes),
+                Nodes { limit: q.value, ..hit },
+                target,
+            );
         }
     }
 
-    /// A prime of d can divide the step and so every candidate. Taking k in steps of 1 / q makes
+    /// A prime of a d can divide the step and so every candidate. Taking k in steps of 1 / q makes
     /// those nodes look like the others.
     #[inline(always)]
     fn try_divisible_steps<V: Vector>(&self, prime: u64, tables: &Tables, hits: &mut Hits) {
         let q = Modulus::<V>::splat(prime as f64);
-        let d = V::splat(remainder(tables.d, prime - 1) as f64);
+        let target = V::splat(tables.target(prime));
         let largest = V::splat(tables.largest_with_prime(prime));
         for row in (0..self.vectors.len()).map(|vector| vector * V::LANES) {
             let node = Nodes::<V>::from_row(self.nodes.load(row));
             let divisible = q.reduce(node.step).is_zero() & q.reduce_long(node.first).is_zero();
             let alive = divisible & q.value.lt(node.limit) & node.first.high.le(largest);
             let (step, span) = (node.step / q.value, node.span * q.value);
-            push_hits(hits, alive, Nodes { step, span, limit: q.value, ..node }, d);
+            push_hits(hits, alive, Nodes { step, span, limit: q.value, ..node }, target);
         }
     }
 }
@@ -206,13 +213,13 @@ fn as_unit<V: Vector>(q: Modulus<V>, step: V) -> V {
     V::select(residue.is_zero(), V::one(), residue)
 }
 
-/// Whether m = q - 1 divides n - d, given as `excess`, now or at a later multiple of q, of which
-/// there are some while `room` lasts. As q = 1 modulo m, each adds product * step to n.
+/// Whether m = q - a divides n - a d, given as `excess`, now or at a later multiple of q, of which
+/// there are some while `room` lasts. As q = a modulo m, each adds a * product * step to n.
 #[inline(always)]
 fn reaches_zero<V: Vector>(
     excess: V,
-    product: V,
-    step: V,
+    [product, step]: [V; 2],
+    a: i64,
     mut room: f64,
     q: f64,
     m: Modulus<V>,
@@ -220,7 +227,7 @@ fn reaches_zero<V: Vector>(
     let mut turns = excess * m.reciprocal;
     let mut nearest = turns.fraction().abs();
     if room >= 0.0 {
-        let rise = m.mul(product, step) * m.reciprocal;
+        let rise = m.mul(product, step) * (m.reciprocal * V::splat(a as f64));
         while room >= 0.0 {
             turns = turns + rise;
             nearest = nearest.min_abs(turns.fraction());
@@ -232,7 +239,7 @@ fn reaches_zero<V: Vector>(
 }
 
 #[inline(always)]
-fn push_hits<V: Vector>(hits: &mut Hits, mask: V::Mask, nodes: Nodes<V>, d: V) {
+fn push_hits<V: Vector>(hits: &mut Hits, mask: V::Mask, nodes: Nodes<V>, target: V) {
     let Nodes { product: Long { high, low }, first, step, span, limit } = nodes;
-    hits.push_selected(mask, [high, low, first.high, first.low, step, span, limit, d]);
+    hits.push_selected(mask, [high, low, first.high, first.low, step, span, limit, target]);
 }

@@ -7,12 +7,13 @@ use std::ops::Range;
 
 use super::borders::{Borders, CommonBorders};
 use super::narrowing::Narrowing;
-use super::roots::last_multiplier;
+use super::roots::multipliers;
 use super::zones::{Zones, root_bound};
 use crate::arith::modulus::MAX_MODULUS;
 use crate::arith::word::cube_root;
 use crate::query::estimate::{ln, prime_count, primes_in_class};
 use crate::query::grid::{self, Grid, Group};
+use crate::theory::criterion::Criterion;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Method {
@@ -59,12 +60,13 @@ pub(super) struct Cut {
 
 impl Cut {
     /// The cheaper of the tree alone and the tree in its share of the zones.
-    pub fn new(range: &Range<u128>, d: u128, narrowing: &Narrowing, borders: &Borders) -> Self {
-        let cut = |zones| Model { range, narrowing, zones, borders }.cut(d);
-        let alone = cut(Zones::TREE_ALONE);
+    pub fn new(range: &Range<u128>, narrowing: &Narrowing, borders: &Borders) -> Self {
+        let cut = |zones| Model { range, narrowing, zones, borders }.cut();
+        let (alone, criterion) = (cut(Zones::TREE_ALONE), narrowing.criterion);
         let with_common =
-            borders.common.and_then(|common| Zones::with_common(range.end, d, &common));
-        let zones = [Zones::shared(range.end, d, borders), with_common].into_iter().flatten();
+            borders.common.and_then(|common| Zones::with_common(range.end, criterion, &common));
+        let zones =
+            [Zones::shared(range.end, criterion, borders), with_common].into_iter().flatten();
         let cuts = zones.filter(|_| narrowing.multiple == 1).map(cut);
         let shared = cuts.min_by(|a, b| a.grid.total_cost.total_cmp(&b.grid.total_cost));
         shared
@@ -108,13 +110,14 @@ pub(super) struct Model<'a> {
 }
 
 impl Model<'_> {
-    fn cut(&self, d: u128) -> Cut {
+    fn cut(&self) -> Cut {
         let &Self { range, narrowing, zones, borders } = self;
-        let bound = root_bound(range.end).min(narrowing.primes.end);
+        let criterion @ Criterion { a, d } = narrowing.criterion;
+        let bound = root_bound(range.end, a).min(narrowing.primes.end);
         let [root_cost, _, primality_cost] = self.root_costs();
         let turn = (borders.turn * cube_root(range.end) as f64)
             .max((self.width() * primality_cost / (borders.sieve_cost + root_cost / 20.0)).sqrt())
-            .max(d.min(bound.into()) as f64 + 2.0);
+            .max(d.max(2 * u128::from(a.unsigned_abs()) - 1).min(bound.into()) as f64 + 2.0);
         let turn = (turn as u64).max(narrowing.primes.start).min(bound);
 
         let mut groups = Vec::new();
@@ -129,7 +132,7 @@ impl Model<'_> {
             );
             groups.extend(geometric(zones.cofactors(range.end)).map(|m| self.cofactors(m)));
             for seconds in geometric(zones.common_primes()) {
-                let halves = grid::geometric(1..seconds.end / 2, 1);
+                let halves = grid::geometric(1..criterion.modulus(seconds.end + 1) / 2, 1);
                 groups
                     .extend(halves.filter_map(|halves| {
                         Some(self.common(halves, &seconds, &borders.common?))
@@ -138,7 +141,7 @@ impl Model<'_> {
         }
         if !range.is_empty() && turn < bound {
             groups.extend(
-                geometric(2..last_multiplier(turn, range.end) + 1).map(|h| self.multipliers(h)),
+                geometric(multipliers(turn, range.end, criterion)).map(|h| self.multipliers(h)),
             );
         }
         groups.extend((narrowing.multiple > 1).then(|| group(Method::Multiple, 0..1, 1.0, 1)));
@@ -164,11 +167,12 @@ impl Model<'_> {
     }
 
     fn roots(&self, roots: Range<u64>) -> Group<Method> {
-        let Narrowing { density, thinnings, .. } = self.narrowing;
+        let Narrowing { criterion, density, thinnings, .. } = self.narrowing;
         let (p, len) = (roots.start.midpoint(roots.end) as f64, (roots.end - roots.start) as f64);
+        let step = p - (criterion.a - 1) as f64;
         let costs = thinnings
             .iter()
-            .map(|thinning| self.walk_and_branch(p, self.width() / (p * p) / thinning));
+            .map(|thinning| self.walk_and_branch(p, self.width() / (p * step) / thinning));
         let mean = |value: fn([f64; 2]) -> f64| {
             costs.clone().map(value).sum::<f64>() / thinnings.len() as f64
         };

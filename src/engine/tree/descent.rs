@@ -5,7 +5,7 @@ use super::node::{NodeTable, Nodes, SLACK};
 use super::tables::Tables;
 use super::walk::Walker;
 use crate::arith::long::Long;
-use crate::arith::modulus::{MAX_MODULUS, Modulus};
+use crate::arith::modulus::{Bezout, MAX_MODULUS, Modulus};
 use crate::arith::vector::{Mask, Vector, set_bits};
 use crate::cancel::Cancel;
 
@@ -98,8 +98,13 @@ impl<'a, 'h, V: Vector> Descent<'a, 'h, V> {
         V::compiled(
             #[inline(always)]
             || {
-                while let Some([row @ .., d]) = hits.take::<V>() {
-                    let child = children::<V, WIDE>(Nodes::from_row(row), d, V::splat(largest));
+                while let Some([row @ .., target]) = hits.take::<V>() {
+                    let child = children::<V, WIDE>(
+                        Nodes::from_row(row),
+                        target,
+                        V::splat(largest),
+                        tables.criterion.a,
+                    );
                     let exists = V::zero().le(child.span);
                     let narrow = child.last().le(V::splat(MAX_MODULUS as f64));
                     let walked = narrow & child.span.lt(V::splat(narrow_span));
@@ -134,16 +139,22 @@ impl<'a, 'h, V: Vector> Descent<'a, 'h, V> {
 
 /// The child of each hit for its prime q, with a negative span if it has no candidates.
 ///
-/// The candidates that q divides are first + j q step, and n = d (mod q - 1) asks for
-/// (product first - d) + j (product step) = 0. That always has solutions, since the common factor
-/// of product step and q - 1 divides lambda(product), and so n - d.
+/// The candidates that q divides are first + j q step, and n = target (mod q - a) asks for
+/// (product first - target) + j (a product step) = 0. If that has no solution, any j will do.
 #[inline(always)]
-fn children<V: Vector, const WIDE: bool>(hit: Nodes<V>, d: V, largest: V) -> Nodes<V> {
-    let (q, m) = (Modulus::new(hit.limit), Modulus::new(hit.limit - V::one()));
+fn children<V: Vector, const WIDE: bool>(hit: Nodes<V>, target: V, largest: V, a: i64) -> Nodes<V> {
+    let (q, shift) = (Modulus::new(hit.limit), V::splat(a as f64));
+    let m = Modulus::new((hit.limit - shift).max(V::one()));
     let product = m.residue::<WIDE>(hit.product);
-    let lack = d - m.mul(product, m.residue::<WIDE>(hit.first));
-    let bezout = m.euclid(m.mul(product, hit.step));
-    let j = m.least(m.mul(lack, bezout.inverse)).nearest_product(bezout.period * m.reciprocal);
+    let lack = target - m.mul(product, m.residue::<WIDE>(hit.first));
+    let rise = m.mul(product, hit.step);
+    let Bezout { inverse, mut period } = m.euclid(if a == 1 { rise } else { m.mul(rise, shift) });
+    let mut j = m.least(m.mul(lack, inverse)).nearest_product(period * m.reciprocal);
+    if WIDE && a < -1 {
+        // Where the step would grow too large, the condition is let go.
+        let is_let_go = V::splat(MAX_MODULUS as f64).lt(hit.step * period);
+        (j, period) = (V::select(is_let_go, V::zero(), j), V::select(is_let_go, V::one(), period));
+    }
 
     let good = hit.skip::<WIDE>(j * q.value);
     let first = if WIDE {
@@ -151,7 +162,7 @@ fn children<V: Vector, const WIDE: bool>(hit: Nodes<V>, d: V, largest: V) -> Nod
     } else {
         Long::new(good.first.high.nearest_product(q.reciprocal))
     };
-    let (step, slack) = (hit.step * bezout.period, V::splat(SLACK));
+    let (step, slack) = (hit.step * period, V::splat(SLACK));
     let room = (good.span * hit.step).min(largest - good.first.high) * slack;
     let span = (room * q.reciprocal / step).floor();
     // A lone candidate needs no step, and the true one may be too large for a double.

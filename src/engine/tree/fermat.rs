@@ -1,9 +1,7 @@
 //! Fermat's test of the candidates, in vectors.
 //!
-//! If n = product * rest is wanted, then a^n = a^d modulo every prime of rest, and so modulo rest.
+//! If n = product * rest is wanted, then b^n = b^d modulo every prime of rest, and so modulo rest.
 //! The test is made modulo rest, which fits a double long after n does not.
-
-use std::marker::PhantomData;
 
 use super::proof::Prover;
 use super::tables::Tables;
@@ -23,54 +21,46 @@ const NO_CANDIDATE: [f64; 4] = [1.0, 0.0, 1.0, 0.0];
 const FREE_BITS: u32 = 5;
 
 /// A candidate whose rest is above 2^48.
-struct Wide {
-    product: u128,
-    rest: u128,
-    limit: u64,
+pub(super) struct Wide {
+    pub product: u128,
+    pub rest: u128,
+    pub limit: u64,
 }
 
-pub(super) struct Fermat<'a, 'h, V> {
-    tables: &'a Tables,
-    prover: Prover<'a, 'h>,
+#[derive(Default)]
+pub(super) struct Fermat {
     for_base_2: Candidates,
     for_base_3: Candidates,
     wide: Vec<Wide>,
-    vector: PhantomData<V>,
 }
 
-impl<'a, 'h, V: Vector> Fermat<'a, 'h, V> {
-    pub fn new(tables: &'a Tables, prover: Prover<'a, 'h>) -> Self {
-        let (for_base_2, for_base_3, wide) = Default::default();
-        Self { tables, prover, for_base_2, for_base_3, wide, vector: PhantomData }
-    }
-
-    /// Queues candidates whose rest is at most 2^48.
+impl Fermat {
+    /// Queues candidates whose rest is at most 2^48, and gives the length of the queue.
     #[inline(always)]
-    pub fn push<U: Vector>(&mut self, mask: U::Mask, product: Long<U>, rest: U, limit: U) {
-        self.for_base_2.push_selected(mask, [product.high, product.low, rest, limit]);
-        if self.for_base_2.len() >= self.tables.tuning.queue {
-            self.test();
-        }
+    pub fn push<U: Vector>(&mut self, mask: U::Mask, row: [U; 4]) -> usize {
+        self.for_base_2.push_selected(mask, row);
+        self.for_base_2.len()
     }
 
-    pub fn push_wide(&mut self, product: u128, rest: u128, limit: u64) {
-        self.wide.push(Wide { product, rest, limit });
+    pub fn push_wide<V: Vector>(&mut self, candidate: Wide, tables: &Tables, prover: &mut Prover) {
+        self.wide.push(candidate);
         if self.wide.len() == V::LANES {
-            self.test_wide();
+            self.test_wide::<V>(tables, prover);
         }
     }
 
-    pub fn finish(mut self) {
+    pub fn finish<V: Vector>(mut self, tables: &Tables, prover: &mut Prover) {
         self.for_base_2.pad::<Twice<V>>(NO_CANDIDATE);
-        self.test();
+        self.test::<V>(tables, prover);
         self.for_base_3.pad::<Twice<V>>(NO_CANDIDATE);
-        self.test();
-        self.test_wide();
+        self.test::<V>(tables, prover);
+        self.test_wide::<V>(tables, prover);
     }
 
+    /// Tests all whole vectors of candidates.
     #[inline(never)]
-    fn test(&mut self) {
-        let (bits, d) = (self.tables.range.end.max(1).ilog2() + 1, self.tables.d);
+    pub fn test<V: Vector>(&mut self, tables: &Tables, prover: &mut Prover) {
+        let (bits, d) = (tables.range.end.max(1).ilog2() + 1, tables.criterion.d);
         V::compiled(
             #[inline(always)]
             || {
@@ -82,10 +72,9 @@ impl<'a, 'h, V: Vector> Fermat<'a, 'h, V> {
                 }
                 while let Some(row) = self.for_base_3.take::<Twice<V>>() {
                     let passed = passes::<_, 3>(row, bits, d);
-                    let [high, low, rest, limit] = row.map(Vector::to_array);
-                    for lane in set_bits(passed.bits()).filter(|&lane| limit[lane] > 0.0) {
-                        let product = Long { high: high[lane], low: low[lane] }.to_integer();
-                        self.prover.prove(product, (rest[lane] as u64).into(), limit[lane] as u64);
+                    let lanes = row.map(Vector::to_array);
+                    for lane in set_bits(passed.bits()).filter(|&lane| lanes[3][lane] > 0.0) {
+                        prover.prove_row(std::array::from_fn(|at| lanes[at][lane]));
                     }
                 }
             },
@@ -93,14 +82,14 @@ impl<'a, 'h, V: Vector> Fermat<'a, 'h, V> {
     }
 
     /// Tests 2^|n - d| = 1 modulo the odd part of the rest.
-    fn test_wide(&mut self) {
+    fn test_wide<V: Vector>(&mut self, tables: &Tables, prover: &mut Prover) {
         let odd_part = |candidate: &Wide| candidate.rest >> candidate.rest.trailing_zeros();
         let mut rows = Columns::<8>::default();
         let mut all_exponents = 1;
         for candidate in &self.wide {
             let modulus = WideModulus::new(odd_part(candidate));
             let one = Limbs::from_integer((1 << (2 * LIMB_BITS)) % odd_part(candidate));
-            let exponent = (candidate.product * candidate.rest).abs_diff(self.tables.d);
+            let exponent = (candidate.product * candidate.rest).abs_diff(tables.criterion.d);
             all_exponents |= exponent;
             let limb = |at| (exponent >> (at * LIMB_BITS)) as u64 % (1 << LIMB_BITS);
             let [e0, e1, e2] = [0, 1, 2].map(|at| limb(at) as f64 + BITS_AT_BOTTOM);
@@ -126,7 +115,7 @@ impl<'a, 'h, V: Vector> Fermat<'a, 'h, V> {
             // The power has magnitude below the modulus, and `one` lies in [0, modulus).
             let difference = Limbs { low: low[lane], high: high[lane] }.to_integer();
             if difference == 0 || difference.unsigned_abs() == odd_part(&candidate) {
-                self.prover.prove(candidate.product, candidate.rest, candidate.limit);
+                prover.prove(candidate.product, candidate.rest, candidate.limit);
             }
         }
     }

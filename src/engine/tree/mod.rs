@@ -1,11 +1,11 @@
-//! The Carmichael tree: finds the members of S with n = d (mod p - 1) for every prime p of n,
-//! by choosing their primes from the largest down. For d = 1 these are the Carmichael numbers.
+//! The Carmichael tree: finds the n that meet a [`Criterion`], by choosing their primes from the
+//! largest down.
 //!
 //! A node is the product P of the largest primes. The rest n / P lies in one progression, and the
 //! search either walks that progression or branches on the next prime, whichever is cheaper.
 //! It is fast because every step works on whole vectors of nodes, which pass through queues:
 //!
-//! `roots` -> `batch` <-> `descent` -> `walk` -> `fermat` -> `proof`
+//! `roots` -> `batch` <-> `descent` -> `walk` -> `screen` (`fermat` or `trial`) -> `proof`
 //!
 //! In a wide range, `common`, `sweep` and `cofactors` take over the pairs of largest primes that cost
 //! the tree most; `zones` draws the borders.
@@ -23,10 +23,12 @@ mod narrowing;
 mod node;
 mod proof;
 mod roots;
+mod screen;
 mod sweep;
 mod tables;
 #[cfg(test)]
 mod tests;
+mod trial;
 mod tuning;
 mod walk;
 mod zones;
@@ -37,13 +39,14 @@ use crate::query::Query;
 use crate::query::grid::{Grid, GridEngine, Unit, part_of};
 use crate::query::harvest::Harvest;
 use crate::query::plan::Context;
+use crate::theory::criterion::Criterion;
 pub(crate) use borders::{Borders, CommonBorders};
 use cut::{Cut, Method, Model};
 use descent::Descent;
-use fermat::Fermat;
 use narrowing::Narrowing;
 use node::Nodes;
 use proof::Prover;
+use screen::Screen;
 use tables::Tables;
 pub(crate) use tuning::{Costs, Tuning};
 use walk::Walker;
@@ -56,20 +59,20 @@ pub(crate) struct TreePlan {
 
 impl TreePlan {
     /// Plans the search of a range that ends by 2^90.
-    pub fn new(query: &Query, d: u128, borders: &Borders, tuning: Tuning) -> Self {
-        let (range, of_primes) = (query.range(), Narrowing::of_primes(query, d));
-        let cut = |narrowing| (Cut::new(&range, d, &narrowing, borders), narrowing);
+    pub fn new(query: &Query, criterion: Criterion, borders: &Borders, tuning: Tuning) -> Self {
+        let borders = Borders { costs: borders.costs.of(criterion), ..*borders };
+        let tuning = Tuning { costs: tuning.costs.of(criterion), ..tuning };
+        let (range, of_primes) = (query.range(), Narrowing::of_primes(query, criterion));
+        let cut = |narrowing| (Cut::new(&range, &narrowing, &borders), narrowing);
         let (with_multiple, without) = (of_primes.with_multiple(query).map(cut), cut(of_primes));
         let is_cheaper = |(cut, _): &(Cut, _)| cut.grid.total_cost < without.0.grid.total_cost;
         let (cut, narrowing) = with_multiple.filter(is_cheaper).unwrap_or(without);
         // Below a root, a node with a larger limit has too few candidates to branch.
-        let worth_branching = 4 * (range.end - range.start).isqrt().isqrt() as u64 + (1 << 14);
+        let worth_branching = 4 * (range.end - range.start).isqrt().isqrt() as u64
+            + (1 << 14)
+            + 2 * (criterion.a - 1).max(0) as u64;
         let prime_limit = worth_branching.min(cut.branch_bound()).max(3);
-        Self {
-            tables: Tables::new(range, d, narrowing, tuning, cut.zones, prime_limit),
-            borders: *borders,
-            cut,
-        }
+        Self { tables: Tables::new(range, narrowing, tuning, cut.zones, prime_limit), borders, cut }
     }
 
     /// With a multiple, neighbouring roots differ widely in their candidates, so each chooses its
@@ -108,8 +111,8 @@ impl GridEngine for TreePlan {
         let (Self { tables, cut, .. }, cancel) = (self, &context.cancel);
         let for_pairs =
             matches!(unit.method, Method::Sweep | Method::Cofactors | Method::Common { .. });
-        let fermat = Fermat::<V>::new(tables, Prover::new(tables, harvest, for_pairs));
-        let mut descent = Descent::new(tables, cancel, Walker::new(tables, fermat));
+        let screen = Screen::<V>::new(tables, Prover::new(tables, harvest, for_pairs));
+        let mut descent = Descent::new(tables, cancel, Walker::new(tables, screen));
         let running = |_: &u64| !cancel.is_cancelled();
         let primes = || {
             primes_in(unit.range.clone())
@@ -126,7 +129,7 @@ impl GridEngine for TreePlan {
                 descent.branch_roots(branched, || second_primes(&unit, tables));
                 walks.into_iter().for_each(|root| descent.walker.walk_one(root));
             }
-            Method::Multiple => descent.walker.fermat.push_wide(multiple, 1, 2),
+            Method::Multiple => descent.walker.screen.push_wide(multiple, 1, 2),
             Method::Walk => roots().for_each(|root| descent.walker.walk_one(root)),
             Method::Sweep => sweep::search(primes(), tables, &mut descent.walker),
             Method::Common { start, end } => {
@@ -142,13 +145,13 @@ impl GridEngine for TreePlan {
                 common::search::<V>(unit.range.clone(), seconds, share, tables, cancel, &mut found);
             }
             Method::Cofactors => {
-                cofactors::search(unit.range.clone(), tables, cancel, &mut descent.walker.fermat)
+                cofactors::search(unit.range.clone(), tables, cancel, &mut descent.walker.screen)
             }
             Method::Multipliers => {
                 for h in unit.range.clone().take_while(running) {
-                    let fermat = &mut descent.walker.fermat;
+                    let screen = &mut descent.walker.screen;
                     let test = |p: u64, rest| {
-                        fermat.push_wide(multiple * u128::from(p), rest, tables.zones.limit(p))
+                        screen.push_wide(multiple * u128::from(p), rest, tables.zones.limit(p))
                     };
                     roots::for_each_root_of_multiplier(h, cut.turn, tables, test);
                 }

@@ -4,9 +4,10 @@
 use std::ops::Range;
 
 use crate::arith::big::Natural;
-use crate::arith::word::{gcd, remainder};
+use crate::arith::word::gcd;
 use crate::query::Query;
 use crate::query::conditions::Conditions;
+use crate::theory::criterion::Criterion;
 
 /// Numbers that stand for the primes in the estimates.
 const SAMPLE: Range<u64> = 1 << 16..(1 << 16) + 4096;
@@ -15,7 +16,7 @@ const SAMPLE: Range<u64> = 1 << 16..(1 << 16) + 4096;
 pub(super) struct Narrowing {
     /// None if they bar no prime.
     conditions: Option<Conditions>,
-    d: u128,
+    pub criterion: Criterion,
     pub required: Vec<u64>,
     pub multiple: u64,
     pub lambda: u64,
@@ -28,11 +29,15 @@ pub(super) struct Narrowing {
 
 impl Narrowing {
     /// Leaves any multiple to the harvest.
-    pub fn of_primes(query: &Query, d: u128) -> Self {
+    pub fn of_primes(query: &Query, criterion: Criterion) -> Self {
         let conditions = query.conditions();
         let word = |bound: &Natural| bound.to_u64().unwrap_or(u64::MAX).min(1 << 62);
         let (least, most) = (
-            conditions.min_prime.as_ref().map_or(0, word),
+            conditions.min_prime.as_ref().map_or(0, word).max(if criterion.a > 1 {
+                criterion.least_prime()
+            } else {
+                0
+            }),
             conditions.max_prime.as_ref().map_or(1 << 62, word),
         );
         let density = conditions.primes_mod.as_ref().map_or(1.0, |(q, residues)| {
@@ -43,7 +48,7 @@ impl Narrowing {
         let conditions = conditions.need_primes().then(|| conditions.clone());
         Self {
             conditions,
-            d,
+            criterion,
             required: Vec::new(),
             multiple: 1,
             lambda: 1,
@@ -53,35 +58,44 @@ impl Narrowing {
         }
     }
 
-    /// There is none without a multiple, or for one that a word cannot hold.
+    /// There is none without a multiple, or for one that a word cannot hold. Nor is there for a < -1,
+    /// where 2 could be a root and its step too large.
     pub fn with_multiple(&self, query: &Query) -> Option<Self> {
+        let criterion = Some(self.criterion).filter(|criterion| criterion.a >= -1)?;
         let mut required: Vec<u64> =
             query.required_primes().iter().map(|p| p.try_into().ok()).collect::<Option<_>>()?;
-        // n has the parity of d, and 2 cannot be a root.
-        if *required.first()? > 2 && self.d.is_multiple_of(2) {
+        // 2 cannot be a root.
+        if *required.first()? > 2 && criterion.needs_two() {
             required.push(2);
         }
         let multiple = required
             .iter()
             .try_fold(1u64, |product, &p| product.checked_mul(p))
             .filter(|&m| m < 1 << 62)?;
-        let lambda = required.iter().fold(1, |lambda, p| lambda / gcd(lambda, p - 1) * (p - 1));
-        let barring = required.iter().filter(|&&p| remainder(self.d, p) != 0);
+        let lambda = required
+            .iter()
+            .map(|&p| criterion.modulus(p))
+            .fold(1, |lambda, m| lambda / gcd(lambda, m) * m);
+        let barring = required.iter().filter(|&&p| !criterion.divides_target(p));
         let density =
             barring.fold(self.density, |density, &p| density * (p as f64 - 2.0) / (p as f64 - 1.0));
         let roots = SAMPLE.filter(|&p| p % 2 == 1 && gcd(p, lambda) == 1).take(64);
-        let thinnings =
-            roots.map(|p| multiple as f64 * (lambda / gcd(lambda, p - 1)) as f64).collect();
+        let thinnings = roots
+            .map(|p| {
+                multiple as f64
+                    * (lambda / gcd(lambda, (p as i64 - criterion.a).unsigned_abs())) as f64
+            })
+            .collect();
         Some(Self { required, multiple, lambda, density, thinnings, ..self.clone() })
     }
 
-    /// Whether q may be a prime of n / M. A prime that divides both n and lambda(n) divides d.
+    /// Whether q may be a prime of n / M.
     #[inline]
     pub fn admits(&self, q: u64) -> bool {
-        let clash = |p: u64, q: u64| q % p == 1 && remainder(self.d, p) != 0;
-        self.conditions.as_ref().is_none_or(|conditions| {
-            conditions.allow_prime(q)
-                && self.required.iter().all(|&p| p != q && !clash(p.min(q), p.max(q)))
-        })
+        let suits = |&p: &u64| p != q && !self.criterion.bars(p.min(q), p.max(q));
+        q >= self.primes.start
+            && self.conditions.as_ref().is_none_or(|conditions| {
+                conditions.allow_prime(q) && self.required.iter().all(suits)
+            })
     }
 }

@@ -10,8 +10,8 @@ pub(super) const SLACK: f64 = 1.0 + 1.0 / (1u64 << 48) as f64;
 /// The numbers n = product * rest, where rest = first + k * step for an integer k in [0, span]
 /// and all primes of rest are below `limit`.
 ///
-/// `span` may be slightly too large, never too small. The others are exact. `step` is below 2^46:
-/// with two candidates step^2 <= product * step < 2^90, and with one it is set to 1.
+/// `span` may be slightly too large, never too small. The others are exact. With one candidate `step`
+/// is set to 1. With two it is at most 2^48: for a >= -1, since step < 2 product and product * step < 2^90.
 #[derive(Clone, Copy)]
 pub(super) struct Nodes<V> {
     pub product: Long<V>,

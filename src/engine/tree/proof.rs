@@ -4,6 +4,7 @@ use std::collections::HashSet;
 
 use super::tables::Tables;
 use crate::arith::factor::for_each_prime;
+use crate::arith::long::Long;
 use crate::arith::primality::is_prime;
 use crate::arith::word::remainder;
 use crate::query::harvest::Harvest;
@@ -22,6 +23,11 @@ impl<'a, 'h> Prover<'a, 'h> {
         Self { tables, harvest, primes: Vec::new(), pairs: for_pairs.then(HashSet::new) }
     }
 
+    /// Takes the product in two parts, the rest and the limit.
+    pub fn prove_row(&mut self, [high, low, rest, limit]: [f64; 4]) {
+        self.prove(Long { high, low }.to_integer(), (rest as u64).into(), limit as u64);
+    }
+
     /// Offers n = product * rest, unless rest has a prime from `limit` up: then n has another
     /// place in the tree. No prime of the product but those of M is below the limit.
     #[inline(never)]
@@ -30,12 +36,12 @@ impl<'a, 'h> Prover<'a, 'h> {
         if !self.tables.range.contains(&n) {
             return;
         }
-        let (difference, primes) = (n.abs_diff(self.tables.d), &mut self.primes);
+        let (criterion, primes) = (self.tables.criterion, &mut self.primes);
         primes.clear();
         // A rest too large for a proof of primality has a tiny limit, so trial division decides.
         let fits = for_each_prime(rest, 2..=u128::MAX, &mut |p| {
             primes.push(p as u64);
-            p < limit.into() && remainder(difference, p as u64 - 1) == 0
+            p < limit.into() && criterion.allows(n, p as u64)
         });
         if !fits {
             return;

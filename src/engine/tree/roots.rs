@@ -1,6 +1,7 @@
 //! The roots of the tree: the greatest prime p of n.
 //!
-//! As p = 1 modulo p - 1, the rest n / p is d modulo p - 1. It is at least 2 p - 1 (Theorem 4.1).
+//! The rest n / p is d modulo p - a, or modulo 1 - a / p if p divides a. In S it is at least 2 p - 1
+//! (Theorem 4.1).
 //! With a required multiple M, p is the greatest prime of n / M, and the product starts as M p.
 
 use std::ops::Range;
@@ -11,6 +12,7 @@ use super::tables::Tables;
 use crate::arith::long::Long;
 use crate::arith::primality::is_prime;
 use crate::arith::word::{remainder, solve};
+use crate::theory::criterion::Criterion;
 
 /// The node of the prime p, unless it has no candidates.
 #[inline]
@@ -18,9 +20,12 @@ pub(super) fn root(p: u64, tables: &Tables) -> Option<Nodes<f64>> {
     if tables.narrowing.multiple > 1 {
         return root_with_multiple(p, tables);
     }
-    let (Range { start, end }, step) = (&tables.range, p - 1);
-    let least = if *start == 0 { 0 } else { start.div_ceil(p.into()) }.max((2 * p - 1).into());
-    let lack = remainder(tables.d, step) + step - remainder(least, step);
+    let (Range { start, end }, criterion @ Criterion { a, d }) = (&tables.range, tables.criterion);
+    let step = criterion.modulus(p);
+    let step = if p <= a.unsigned_abs() && criterion.divides_target(p) { step / p } else { step };
+    let least = if *start == 0 { 0 } else { start.div_ceil(p.into()) };
+    let least = least.max(if a == 1 { 2 * p - 1 } else { 2 }.into());
+    let lack = remainder(d, step) + step - remainder(least, step);
     let first = least + u128::from(if lack >= step { lack - step } else { lack });
     let room = end.checked_sub(first * u128::from(p) + 1)?;
     let span = Long::from_integer(room).high / (p as f64 * step as f64) * super::node::SLACK;
@@ -34,12 +39,12 @@ pub(super) fn root(p: u64, tables: &Tables) -> Option<Nodes<f64>> {
 }
 
 fn root_with_multiple(p: u64, tables: &Tables) -> Option<Nodes<f64>> {
-    let (Range { start, end }, &Narrowing { multiple, lambda, .. }) =
+    let (Range { start, end }, &Narrowing { criterion, multiple, lambda, .. }) =
         (&tables.range, &tables.narrowing);
     let product = u128::from(multiple) * u128::from(p);
-    let (residue, step) = solve(multiple.into(), tables.d, p - 1)?;
+    let (residue, step) = solve(multiple.into(), criterion.d, criterion.modulus(p))?;
     let n = product.checked_mul(residue.into()).filter(|n| n < end)?;
-    let lack = remainder(tables.d, lambda) + lambda - remainder(n, lambda);
+    let lack = criterion.target(lambda) + lambda - remainder(n, lambda);
     let (steps, period) =
         solve(u128::from(remainder(product, lambda)) * u128::from(step), lack.into(), lambda)?;
     let residue = u128::from(residue) + u128::from(steps) * u128::from(step);
@@ -55,12 +60,13 @@ fn root_with_multiple(p: u64, tables: &Tables) -> Option<Nodes<f64>> {
     })
 }
 
-/// The greatest h for which n = p (d + h (p - 1)) can be in range with p >= `least_root`.
-pub(super) fn last_multiplier(least_root: u64, stop: u128) -> u64 {
-    (stop / (u128::from(least_root) * u128::from(least_root - 1))) as u64
+/// The h for which n = p (d + h (p - a)) can be a member below `stop`, with p >= `least_root`.
+pub(super) fn multipliers(least_root: u64, stop: u128, criterion: Criterion) -> Range<u64> {
+    let last = stop / (u128::from(least_root) * u128::from(criterion.modulus(least_root)));
+    (if criterion.a == 1 { 2 } else { 1 })..last as u64 + 1
 }
 
-/// Visits (p, n / M p) for each admitted prime p >= `least_root` > d with n = p (d + h (p - 1)) in range.
+/// Visits (p, n / M p) for each admitted prime p >= `least_root` > |a d| with n = p (d + h (p - a)) in range.
 ///
 /// In a narrow window most large roots have no candidate, and most h have no root.
 pub(super) fn for_each_root_of_multiplier(
@@ -69,16 +75,17 @@ pub(super) fn for_each_root_of_multiplier(
     tables: &Tables,
     mut visit: impl FnMut(u64, u128),
 ) {
-    let rest = |p: u64| tables.d + u128::from(h) * u128::from(p - 1);
+    let criterion @ Criterion { a, d } = tables.criterion;
+    let rest = |p: u64| d + u128::from(h) * u128::from(criterion.modulus(p));
     let n = |p: u64| u128::from(p) * rest(p);
-    // The root of h p^2 + (d - h) p = start, less a margin far above the rounding error.
-    let half_slope = 0.5 * (tables.d as u64 as f64 - h as f64) / h as f64;
+    // The root of h p^2 + (d - a h) p = start, less a margin far above the rounding error.
+    let half_slope = 0.5 * (d as u64 as f64 - a as f64 * h as f64) / h as f64;
     let start = Long::from_integer(tables.range.start).high;
     let estimate = (start / h as f64 + half_slope * half_slope).sqrt() - half_slope - 0.5;
     let (mut p, mut stride) = ((estimate as u64).max(least_root) | 1, 2);
     let narrowing @ &Narrowing { multiple, lambda, .. } = &tables.narrowing;
     if multiple > 1 {
-        // M divides d + h (p - 1).
+        // M divides d + h (p - a).
         let lack = multiple - remainder(rest(p), multiple);
         let Some((halves, period)) = solve(2 * u128::from(h), lack.into(), multiple) else {
             return;
@@ -86,7 +93,7 @@ pub(super) fn for_each_root_of_multiplier(
         (p, stride) = (p + 2 * halves, 2 * period);
     }
     while p < narrowing.primes.end.min(tables.root_bound) && n(p) < tables.range.end {
-        let suits_multiple = multiple == 1 || remainder(n(p).abs_diff(tables.d), lambda) == 0;
+        let suits_multiple = multiple == 1 || remainder(criterion.distance(n(p)), lambda) == 0;
         if n(p) >= tables.range.start && suits_multiple && narrowing.admits(p) && is_prime(p) {
             visit(p, rest(p) / u128::from(multiple));
         }

@@ -9,6 +9,7 @@ use super::zones::{Zones, root_bound};
 use crate::arith::modulus::MAX_MODULUS;
 use crate::arith::sieve::primes_in;
 use crate::arith::small_primes::SmallPrimes;
+use crate::theory::criterion::Criterion;
 
 /// How many products the test for smoothness uses in each class of limits. They are even, for
 /// two chains. Past the last class, Fermat's test alone is cheaper.
@@ -22,10 +23,10 @@ pub(super) const CLASSES: usize = CLASS_PRODUCTS.len() + 1;
 
 pub(super) struct Tables {
     pub range: Range<u128>,
-    /// The end of the range, rounded up.
+    /// The end of the range as the zones see it, and that rounded up: see [`Zones::reach`].
+    pub reach: u128,
     pub stop: f64,
-    /// The search is for n = d (mod p - 1).
-    pub d: u128,
+    pub criterion: Criterion,
     pub narrowing: Narrowing,
     /// No root is as large as this.
     pub root_bound: u64,
@@ -47,15 +48,15 @@ pub(super) struct Tables {
 impl Tables {
     pub fn new(
         range: Range<u128>,
-        d: u128,
         narrowing: Narrowing,
         tuning: Tuning,
         zones: Zones,
         prime_limit: u64,
     ) -> Self {
-        // n has the parity of d, since it has an odd prime.
-        let least = if d.is_multiple_of(2) { 2 } else { 3 };
-        let admitted = |end: u64| primes_in(least..end).filter(|&p| narrowing.admits(p));
+        let (criterion, reach) = (narrowing.criterion, zones.reach(range.end));
+        let admitted = |end: u64| {
+            primes_in(criterion.least_prime().min(end)..end).filter(|&p| narrowing.admits(p))
+        };
         let mut small = admitted(SMALL).peekable();
         let (mut products, mut class_limits) = (Vec::new(), [0; CLASSES - 1]);
         for (limit, count) in class_limits.iter_mut().zip(CLASS_PRODUCTS) {
@@ -78,10 +79,11 @@ impl Tables {
         let barred =
             SmallPrimes::new(|p| !narrowing.admits(p) && !narrowing.lambda.is_multiple_of(p));
         Self {
-            stop: range.end as f64 * SLACK,
-            root_bound: root_bound(range.end),
+            reach,
+            stop: reach as f64 * SLACK,
+            root_bound: root_bound(range.end, criterion.a),
             range,
-            d,
+            criterion,
             narrowing,
             tuning,
             zones,
@@ -92,6 +94,12 @@ impl Tables {
             class_limits,
             primorials,
         }
+    }
+
+    /// The residue that n must have for its prime q.
+    #[inline(always)]
+    pub fn target(&self, q: u64) -> f64 {
+        self.criterion.target(self.criterion.modulus(q)) as f64
     }
 
     /// The first class whose products hold every prime below `limit`.

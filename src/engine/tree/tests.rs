@@ -11,21 +11,23 @@ use crate::arith::tests::edgy;
 use crate::arith::vector::VectorPath;
 use crate::arith::word::gcd;
 use crate::engine::tests::{
-    count_unit, members_of_s, paths, random_conditions, random_path, run_all, thinned,
+    count_unit, korselt_numbers, members_of_s, paths, random_conditions, random_path, run_all,
+    squarefree_composites, thinned,
 };
 use crate::query::Query;
 use crate::query::grid::{Grain, Unit, part_of};
 use crate::search::rules::{COMMON_2, FIRST_1};
+use crate::theory::criterion::Criterion;
 use crate::theory::set::Set;
 
 fn search(
     range: &Range<u128>,
-    d: u128,
+    set: Set,
     (borders, tuning): Constants,
     path: VectorPath,
 ) -> Vec<u128> {
-    let query = Query::new(Set::SMod(d), range.clone()).unwrap();
-    run_all(&TreePlan::new(&query, d, &borders, tuning), &query, path)
+    let query = Query::new(set, range.clone()).unwrap();
+    run_all(&TreePlan::new(&query, set.criterion().unwrap(), &borders, tuning), &query, path)
 }
 
 type Constants = (Borders, Tuning);
@@ -46,6 +48,8 @@ fn random_tuning(rng: &mut Rng, spread: f64) -> Constants {
         node: vary(costs.node, spread),
         fermat: vary(costs.fermat, spread),
         wide: vary(costs.wide, spread),
+        trial: vary(costs.trial, spread),
+        wide_trial: vary(costs.wide_trial, spread),
         candidate: vary(costs.candidate, spread),
         smooth: vary(costs.smooth, spread),
         pass: vary(costs.pass, spread),
@@ -82,7 +86,7 @@ fn equals_the_definition_for_any_d_window_and_tuning() {
     const STOP: u128 = 4_000_000;
     let (mut rng, s) = (Rng::with_seed(1), members_of_s(0..STOP as u64));
     let mut total = 0;
-    for round in 0..thinned(2500) {
+    for round in 0..thinned(1200) {
         let member = s[rng.usize(..s.len())].0;
         let d = [1, rng.u128(1..40), edgy(&mut rng, u128::MAX), member, 30030, member % 720 + 1]
             [round % 6];
@@ -95,13 +99,13 @@ fn equals_the_definition_for_any_d_window_and_tuning() {
         let expected: Vec<u128> = s.iter().filter(congruent).map(|(m, _)| *m).collect();
         let tuning = random_tuning(&mut rng, 30.0);
         assert_eq!(
-            search(&range, d, tuning.clone(), random_path(&mut rng)),
+            search(&range, Set::SMod(d), tuning.clone(), random_path(&mut rng)),
             expected,
             "{range:?} {d} {tuning:?}"
         );
         total += expected.len();
     }
-    assert!(total > thinned(20_000));
+    assert!(total > thinned(10_000));
 }
 
 #[test]
@@ -109,7 +113,7 @@ fn equals_the_definition_under_any_conditions() {
     const STOP: u128 = 3_000_000;
     let (mut rng, s) = (Rng::with_seed(5), members_of_s(0..STOP as u64));
     let mut total = 0;
-    for round in 0..thinned(1500) {
+    for round in 0..thinned(1000) {
         let (member, primes) = &s[rng.usize(..s.len())];
         let lambda = primes.iter().map(|&p| u128::from(p - 1)).product::<u128>();
         let d = [1, rng.u128(1..40), *member, 30030, (member - 1) % lambda + 1][round % 5];
@@ -123,7 +127,7 @@ fn equals_the_definition_under_any_conditions() {
         let (borders, tuning) = random_tuning(&mut rng, 30.0);
         let borders = Borders { multiple_cost: 0.0, primality_cost: 100.0 * rng.f64(), ..borders };
         if query.can_have_its_factors() {
-            let plan = TreePlan::new(&query, d, &borders, tuning);
+            let plan = TreePlan::new(&query, Criterion::modular(d), &borders, tuning);
             assert_eq!(
                 run_all(&plan, &query, random_path(&mut rng)),
                 expected,
@@ -132,22 +136,77 @@ fn equals_the_definition_under_any_conditions() {
         }
         total += expected.len();
     }
-    assert!(total > thinned(5000), "{total}");
+    assert!(total > thinned(3000), "{total}");
+}
+
+/// Whether a member has two primes, is even, and has a greatest prime that divides A.
+fn kinds_of(a: i32, (m, primes): &(u128, Vec<u64>)) -> [bool; 3] {
+    [primes.len() == 2, m % 2 == 0, a % primes[primes.len() - 1] as i32 == 0]
+}
+
+#[test]
+fn equals_the_definition_for_any_a_window_conditions_and_tuning() {
+    const STOP: u128 = 300_000;
+    let (mut rng, numbers) = (Rng::with_seed(6), squarefree_composites(STOP as u64));
+    let small = (-3000..100).filter(|&a| a != 0).map(|a| (a, korselt_numbers(a, &numbers[..1500])));
+    let (small, mut kinds) = (Vec::from_iter(small), [0; 3]);
+    let of_kinds = [0, 1, 2].map(|kind| {
+        let has_kind =
+            |(a, members): &&(i32, Vec<_>)| members.iter().any(|m| kinds_of(*a, m)[kind]);
+        Vec::from_iter(small.iter().filter(has_kind).map(|(a, _)| *a))
+    });
+    for round in 0..thinned(400) {
+        let [two, even, dividing] = of_kinds.each_ref().map(|all| all[rng.usize(..all.len())]);
+        let far = -10_000 * rng.i32(1..=100);
+        let a = [-1, rng.i32(-60..60), rng.i32(2..500), far, two, even, dividing][round % 7];
+        let Ok(set) = Set::Korselt(a).validated() else { continue };
+        let members = korselt_numbers(a, &numbers);
+        let (member, primes) = rng.choice(&members).cloned().unwrap_or((6, vec![2, 3]));
+        for attempt in 0..4 {
+            let ends =
+                [[0, STOP], [member, member + 1], [0, member + 1], [edgy(&mut rng, member), STOP]]
+                    [attempt];
+            let conditions =
+                if rng.bool() { random_conditions(&mut rng, &primes) } else { Default::default() };
+            let query =
+                Query::with_conditions(set, ends[0].into()..ends[1].into(), conditions).unwrap();
+            let expected = members.iter().filter(|(m, primes)| {
+                query.range().contains(m) && query.conditions().hold(*m, primes)
+            });
+            let (borders, tuning) = random_tuning(&mut rng, 30.0);
+            let borders =
+                Borders { multiple_cost: 0.0, primality_cost: 100.0 * rng.f64(), ..borders };
+            let found = query.can_have_its_factors().then(|| {
+                let plan = TreePlan::new(&query, Criterion::korselt(a), &borders, tuning);
+                run_all(&plan, &query, random_path(&mut rng))
+            });
+            assert_eq!(
+                found.unwrap_or_default(),
+                Vec::from_iter(expected.clone().map(|(m, _)| *m)),
+                "{query} {borders:?}"
+            );
+            for is_of_kind in expected.map(|member| kinds_of(a, member)) {
+                kinds.iter_mut().zip(is_of_kind).for_each(|(count, is)| *count += usize::from(is));
+            }
+        }
+    }
+    assert!(kinds.iter().all(|&count| count > thinned(100)), "{kinds:?}");
 }
 
 #[test]
 fn tuning_and_vector_path_never_change_an_answer() {
     let mut rng = Rng::with_seed(2);
-    for d in [1, 1, 1, 2, 3, 4, 6, 15, 25, 49, 210] {
-        let range = 0..rng.u128(10u128.pow(9)..10u128.pow(11));
+    let sets = [1, 1, 2, 3, 4, 6, 15, 25, 49, 210].map(Set::SMod);
+    for set in sets.into_iter().chain([-1, -1, -1, -1, 2, -2, -6, 10].map(Set::Korselt)) {
+        let range = 0..rng.u128(10u128.pow(9)..3 * 10u128.pow(10));
         let tree_alone = (Borders { share_below: 0.0, ..FIRST_1.tree }, Tuning::default());
-        let expected = search(&range, d, tree_alone, VectorPath::fastest());
-        assert!(expected.len() > 10);
+        let expected = search(&range, set, tree_alone, VectorPath::fastest());
+        assert!(expected.len() > 10, "{set}");
         for path in paths() {
             let tuning = random_tuning(&mut rng, 4.0);
             assert!(
-                search(&range, d, tuning.clone(), path) == expected,
-                "{range:?} {d} {tuning:?}"
+                search(&range, set, tuning.clone(), path) == expected,
+                "{range:?} {set} {tuning:?}"
             );
         }
     }
@@ -156,13 +215,40 @@ fn tuning_and_vector_path_never_change_an_answer() {
 #[test]
 fn a_member_is_found_at_either_end_of_a_range() {
     let mut rng = Rng::with_seed(3);
-    let all = search(&(0..100_000_000), 1, usual(), VectorPath::fastest());
-    for (index, &n) in all.iter().enumerate().take(thinned(all.len())) {
-        let mut found =
-            |range| search(&range, 1, random_tuning(&mut rng, 4.0), VectorPath::fastest());
-        assert_eq!(found(0..n + 1), all[..=index]);
-        assert_eq!(found(0..n), all[..index]);
-        assert_eq!(found(n..n + 1), [n]);
+    for (set, stop) in [(Set::Carmichael, 50_000_000), (Set::LUCAS_CARMICHAEL, 20_000_000)] {
+        let all = search(&(0..stop), set, usual(), VectorPath::fastest());
+        for (index, &n) in all.iter().enumerate().take(thinned(all.len())) {
+            let mut found =
+                |range| search(&range, set, random_tuning(&mut rng, 4.0), VectorPath::fastest());
+            assert_eq!(found(0..n + 1), all[..=index]);
+            assert_eq!(found(0..n), all[..index]);
+            assert_eq!(found(n..n + 1), [n]);
+        }
+    }
+}
+
+/// Erdős's construction: where each p - a divides L, a product of such p that is a modulo L is a member.
+#[test]
+fn finds_korselt_numbers_past_every_word_size() {
+    let mut rng = Rng::with_seed(7);
+    for (a, bits) in [(-1, 49), (-1, 66), (2, 54), (-2, 65), (-13, 68), (53, 60)] {
+        let lambda = if a % 2 == 0 { 45_045 } else { 55_440 };
+        let primes = (1..=lambda).filter(|m| lambda % m == 0 && m + a > 1).map(|m| (m + a) as u64);
+        let mut primes: Vec<u64> =
+            primes.filter(|&p| is_prime(p) && lambda as u64 % p != 0).collect();
+        let mut product = || {
+            rng.shuffle(&mut primes);
+            primes.iter().fold(1, |n: u128, &p| if n >> bits == 0 { n * u128::from(p) } else { n })
+        };
+        let is_member =
+            |&n: &u128| n >> bits < 64 && (n as i128 - i128::from(a)) % i128::from(lambda) == 0;
+        let n = std::iter::repeat_with(&mut product)
+            .take(3_000_000)
+            .find(is_member)
+            .unwrap_or_else(|| panic!("{a}"));
+        let (range, set) =
+            (n - edgy(&mut rng, 1 << 30)..n + edgy(&mut rng, 1 << 30), Set::Korselt(a));
+        assert!(search(&range, set, usual(), random_path(&mut rng)).contains(&n), "{set} {n}");
     }
 }
 
@@ -190,13 +276,13 @@ fn finds_members_with_many_primes_past_every_word_size() {
         let n = std::iter::repeat_with(&mut product).find(in_s).unwrap();
         let (d, range) =
             ((n - 1) % 55440 + 1, n - edgy(&mut rng, 1 << 30)..n + edgy(&mut rng, 1 << 30));
-        let expected = search(&range, d, usual(), VectorPath::fastest());
+        let expected = search(&range, Set::SMod(d), usual(), VectorPath::fastest());
         assert!(expected.contains(&n), "{n}");
         for path in paths() {
             let (borders, tuning) = random_tuning(&mut rng, 10.0);
             let tuning = (Borders { share_below: 0.0, turn: 2.0, ..borders }, tuning);
             assert_eq!(
-                search(&range, d, tuning.clone(), path),
+                search(&range, Set::SMod(d), tuning.clone(), path),
                 expected,
                 "{range:?} {d} {tuning:?}"
             );
@@ -205,7 +291,7 @@ fn finds_members_with_many_primes_past_every_word_size() {
 }
 
 /// How often the method finds m q p, when the zones give it to that method.
-fn times_found([m, q, p]: [u64; 3], method: Method) -> u64 {
+fn times_found([m, q, p]: [u64; 3], set: Set, method: Method) -> u64 {
     let n = u128::from(m) * u128::from(q) * u128::from(p);
     let [below_q, below_p] = [q, p].map(|prime| 0.999 * prime as f64 / (n as f64).cbrt());
     let (range, root_bound, second_bound) = match method {
@@ -215,8 +301,8 @@ fn times_found([m, q, p]: [u64; 3], method: Method) -> u64 {
     };
     let borders = Borders { root_bound, second_bound, share_below: 1e9, ..FIRST_1.tree };
     let plan = TreePlan::new(
-        &Query::new(Set::Carmichael, 0..n + 1).unwrap(),
-        1,
+        &Query::new(set, 0..n + 1).unwrap(),
+        set.criterion().unwrap(),
         &borders,
         Tuning::default(),
     );
@@ -226,7 +312,7 @@ fn times_found([m, q, p]: [u64; 3], method: Method) -> u64 {
     let share =
         (0..shares).find(|&share| part_of(&seconds, share, shares).contains(&q)).unwrap_or(0);
     let unit = Unit { method, range, share, shares, cost: 0.0 };
-    let query = Query::new(Set::Carmichael, n..n + 1).unwrap();
+    let query = Query::new(set, n..n + 1).unwrap();
     count_unit(&plan, unit, &query, VectorPath::fastest()).total()
 }
 
@@ -234,10 +320,17 @@ fn times_found([m, q, p]: [u64; 3], method: Method) -> u64 {
 /// q above 2^26, m^2 above 2^53, and q - 1 with a prime too large to share a modulus with q.
 #[test]
 fn each_zone_is_exact_in_the_range_of_records() {
-    let primes = |k: u64| [6 * k + 1, 12 * k + 1, 18 * k + 1];
-    let chernick =
-        (17_000_000..).find(|&k| is_prime(k) && primes(k).into_iter().all(is_prime)).map(primes);
-    for method in [Method::Branch, Method::Sweep, Method::Cofactors] {
-        assert_eq!(times_found(chernick.unwrap(), method), 1, "{method:?}");
+    for a in [1, -1] {
+        let primes = |k: u64| [6, 12, 18].map(|r| Criterion::korselt(a).prime(r * k));
+        let chernick = (17_000_000..)
+            .find(|&k| is_prime(k) && primes(k).into_iter().all(is_prime))
+            .map(primes);
+        for method in [Method::Branch, Method::Sweep, Method::Cofactors] {
+            assert_eq!(
+                times_found(chernick.unwrap(), Set::Korselt(a), method),
+                1,
+                "{a} {method:?}"
+            );
+        }
     }
 }

@@ -4,6 +4,7 @@
 //! Costs are in cycles, measured with AVX-512; only their ratios matter.
 
 use crate::query::estimate::prime_count;
+use crate::theory::criterion::Criterion;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Tuning {
@@ -26,6 +27,9 @@ pub(crate) struct Costs {
     /// Fermat's test of one candidate up to 2^48, and of one above.
     pub fermat: f64,
     pub wide: f64,
+    /// The same by trial division, where there is no such test.
+    pub trial: f64,
+    pub wide_trial: f64,
     /// Making one candidate of a walk, and each 48 bits of primes in the test for smoothness.
     pub candidate: f64,
     pub smooth: f64,
@@ -41,6 +45,8 @@ impl Default for Tuning {
             node: 600.0,
             fermat: 26.0,
             wide: 300.0,
+            trial: 80.0,
+            wide_trial: 10_000.0,
             candidate: 5.0,
             smooth: 0.085,
             pass: 0.35,
@@ -64,6 +70,15 @@ impl Tuning {
 }
 
 impl Costs {
+    /// With the prices of whichever test the criterion has.
+    pub(super) fn of(self, criterion: Criterion) -> Self {
+        if criterion.has_fermat_test() {
+            self
+        } else {
+            Self { fermat: self.trial, wide: self.wide_trial, ..self }
+        }
+    }
+
     /// Branching at a node whose primes are below `limit`, without its children.
     pub(super) fn branch(&self, limit: f64) -> f64 {
         self.node + self.pair * prime_count(limit)

@@ -4,8 +4,8 @@
 //! the product of those primes. For a small limit that takes only a few modular products, far
 //! fewer than Fermat's test, and few candidates pass.
 
-use super::fermat::Fermat;
 use super::node::Nodes;
+use super::screen::Screen;
 use super::tables::{CLASSES, Tables};
 use crate::arith::columns::Columns;
 use crate::arith::long::Long;
@@ -19,13 +19,13 @@ const EMPTY_WALK: [f64; 6] = [1.0, 0.0, 1.0, 0.0, -1.0, 0.0];
 
 pub(super) struct Walker<'a, 'h, V> {
     tables: &'a Tables,
-    pub fermat: Fermat<'a, 'h, V>,
+    pub screen: Screen<'a, 'h, V>,
     waiting: [Walks; CLASSES],
 }
 
 impl<'a, 'h, V: Vector> Walker<'a, 'h, V> {
-    pub fn new(tables: &'a Tables, fermat: Fermat<'a, 'h, V>) -> Self {
-        Self { tables, fermat, waiting: Default::default() }
+    pub fn new(tables: &'a Tables, screen: Screen<'a, 'h, V>) -> Self {
+        Self { tables, screen, waiting: Default::default() }
     }
 
     /// Queues nodes whose candidates are at most 2^48 and whose limits fit `class`.
@@ -42,7 +42,7 @@ impl<'a, 'h, V: Vector> Walker<'a, 'h, V> {
         if node.last() > MAX_MODULUS as f64 {
             let (product, first) = (node.product.to_integer(), node.first.to_integer());
             for k in 0..u128::from(count) {
-                self.fermat.push_wide(product, first + k * node.step as u128, node.limit as u64);
+                self.screen.push_wide(product, first + k * node.step as u128, node.limit as u64);
             }
             return;
         }
@@ -84,7 +84,7 @@ impl<'a, 'h, V: Vector> Walker<'a, 'h, V> {
             self.waiting[class].pad::<V>(EMPTY_WALK);
             self.walk(class, 0);
         }
-        self.fermat.finish();
+        self.screen.finish();
     }
 
     /// A vector goes back to the queue when no more than `idle_at` of its lanes have work.
@@ -102,7 +102,7 @@ impl<'a, 'h, V: Vector> Walker<'a, 'h, V> {
                         } else {
                             alive & divides(rest, products)
                         };
-                        self.fermat.push(passed, Long { high, low }, rest, limit);
+                        self.screen.push(passed, Long { high, low }, rest, limit);
                         span = span - V::one();
                         alive = V::zero().le(span);
                         rest = V::select(alive, rest + step, rest);

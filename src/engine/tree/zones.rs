@@ -4,23 +4,27 @@
 //! cheaper. Their cost does not fall with the width of the range, so a narrow window is left to the
 //! tree alone. The cofactor search takes the largest q. For any other q the roots p go, in
 //! ascending order, to the tree, the search by common factors and the sweep. So the zones partition
-//! the pairs (p, q).
+//! the pairs (p, q). Only a = 1 and a = -1 have zones. A border on the roots is one on p + 1 - a.
 
 use std::fmt;
 use std::ops::Range;
 
 use super::borders::{Borders, CommonBorders};
 use crate::arith::word::cube_root;
+use crate::theory::criterion::Criterion;
 
-/// The sweep drops roots with a factor up to 7, so its roots must be larger.
-const LEAST_BOUND: u64 = 7;
+/// The sweep drops roots with a factor up to 7, so its roots must be above this border.
+fn least_bound(a: i64) -> u64 {
+    (8 - a) as u64
+}
 
 /// The sweep is exact for second primes up to this.
 const MOST_SWEPT: u64 = 1 << 31;
 
-/// A bound above the greatest prime of every member of S below `stop`: n >= p (2 p - 1).
-pub(super) fn root_bound(stop: u128) -> u64 {
-    (stop / 2).isqrt() as u64 + 2
+/// A bound above the greatest prime p of every member below `stop`. In S, n >= p (2 p - 1). Otherwise
+/// n > p (p - a), or p divides a.
+pub(super) fn root_bound(stop: u128, a: i64) -> u64 {
+    if a == 1 { (stop / 2).isqrt() as u64 + 2 } else { stop.isqrt() as u64 + a.unsigned_abs() + 1 }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -31,6 +35,7 @@ pub(super) struct Zones {
     root_bound: u64,
     pair_bound: u64,
     d: u64,
+    a: i64,
     common: Option<Common>,
 }
 
@@ -45,24 +50,33 @@ struct Common {
 }
 
 impl Zones {
-    pub const TREE_ALONE: Self =
-        Self { second_bound: 1 << 62, root_bound: 1 << 62, pair_bound: 0, d: 0, common: None };
+    pub const TREE_ALONE: Self = Self {
+        second_bound: 1 << 62,
+        root_bound: 1 << 62,
+        pair_bound: 0,
+        d: 0,
+        a: 1,
+        common: None,
+    };
 
-    /// The zones of the tree, the sweep and the cofactor search, unless d or the range is too small or too large for them.
-    pub fn shared(stop: u128, d: u128, borders: &Borders) -> Option<Self> {
+    /// The zones of the tree, the sweep and the cofactor search, unless the criterion or the range does not suit them.
+    pub fn shared(stop: u128, criterion: Criterion, borders: &Borders) -> Option<Self> {
+        let a = criterion.is_unit().then_some(criterion.a)?;
         let scale = cube_root(stop) as f64;
         let zones = Self {
             second_bound: (borders.second_bound * scale) as u64,
             root_bound: (borders.root_bound * scale) as u64,
             pair_bound: (borders.pair_bound * stop.isqrt() as f64) as u64,
-            d: u64::try_from(d).ok()?.max(2),
+            d: u64::try_from(criterion.d).ok()?.max(2),
+            a,
             common: None,
         };
-        (zones.second_bound.min(zones.root_bound) > zones.d.max(LEAST_BOUND)).then_some(zones)
+        (zones.second_bound.min(zones.root_bound) > zones.d.max(least_bound(a))).then_some(zones)
     }
 
     /// The zones of all four methods.
-    pub fn with_common(stop: u128, d: u128, borders: &CommonBorders) -> Option<Self> {
+    pub fn with_common(stop: u128, criterion: Criterion, borders: &CommonBorders) -> Option<Self> {
+        let a = criterion.is_unit().then_some(criterion.a)?;
         let (cube, square) = (cube_root(stop) as f64, stop.isqrt() as f64);
         let common = Common {
             trial_bound: borders.trial_bound * square,
@@ -73,24 +87,35 @@ impl Zones {
         let zones = Self {
             second_bound: ((borders.second_bound * square / square.sqrt().sqrt()) as u64)
                 .min(MOST_SWEPT),
-            root_bound: LEAST_BOUND,
+            root_bound: least_bound(a),
             pair_bound: (borders.pair_bound * square) as u64,
-            d: u64::try_from(d).ok()?.max(2),
+            d: u64::try_from(criterion.d).ok()?.max(2),
+            a,
             common: Some(common),
         };
-        (zones.second_bound > zones.d.max(LEAST_BOUND)).then_some(zones)
+        (zones.second_bound > zones.d.max(least_bound(a))).then_some(zones)
+    }
+
+    /// A bound on what stands for n outside the tree: h (p - a)^2 and (m (q - a))^2 / h, where
+    /// h = (m q - d) / (p - a). For a = 1 they are below n. For a = -1 they are below n (1 + 5 / z), if
+    /// p + 1, and in the second q, are at least z >= 8.
+    pub fn reach(&self, stop: u128) -> u128 {
+        let least = self.second_bound.min(self.root_bound.max(self.pair_bound.isqrt()));
+        if self.a == 1 { stop } else { stop + (5 * stop).div_ceil(least.into()) }
     }
 
     /// The tree takes the second primes below this at the root p.
     #[inline]
     pub fn limit(&self, p: u64) -> u64 {
-        let last = if p <= self.root_bound { p } else { (self.pair_bound / p).max(self.d) };
+        let root = p.wrapping_add_signed(1 - self.a);
+        let last = if root <= self.root_bound { p } else { (self.pair_bound / root).max(self.d) };
         p.min(last.min(self.second_bound) + 1)
     }
 
     /// The second primes for which the sweep may have roots.
     pub fn swept_primes(&self, stop: u128) -> Range<u64> {
-        (self.pair_bound / root_bound(stop)).max(self.d) + 1..self.second_bound + 1
+        (self.pair_bound / root_bound(stop, self.a).wrapping_add_signed(1 - self.a)).max(self.d) + 1
+            ..self.second_bound + 1
     }
 
     /// The second primes for which the search by common factors may have roots.

@@ -1,4 +1,4 @@
-//! The multiples x = g a for which x + 1 may be prime, a segment at a time.
+//! The multiples x = g k for which x + a may be prime, a segment at a time.
 
 use std::ops::Range;
 
@@ -16,30 +16,30 @@ const HALVES: [u64; 2] = [0x5555_5555_5555_5555, 0xaaaa_aaaa_aaaa_aaaa];
 #[derive(Default)]
 pub(super) struct Class {
     g: u64,
-    /// No x + 1 has a prime below this.
+    /// No x + a has a prime below this.
     pub bound: u64,
-    /// Each sieving prime, with the a for which it divides g a + 1.
+    /// Each sieving prime, with the k for which it divides g k + a.
     sieving: Vec<(u32, u32)>,
     first: u64,
     cells: Vec<bool>,
-    /// The lists of the segment that have been made, by whether they lack the a that 2 and 3 divide.
+    /// The lists of the segment that have been made, by whether they lack the k that 2 and 3 divide.
     lists: [Vec<f64>; 4],
 }
 
 impl Class {
-    /// It will sieve by some primes below `bound`, which no x + 1 may be.
-    pub fn prepare(&mut self, g: u64, bound: u64) {
+    /// It will sieve by some primes below `bound`, which no x + a may be.
+    pub fn prepare(&mut self, g: u64, a: i64, bound: u64) {
         (self.g, self.bound) = (g, bound.min(TRIAL_LIMIT));
         let primes = TRIAL_PRIMES.iter().map(|prime| prime.p).take_while(|&p| p < bound);
         self.sieving.clear();
         self.sieving.extend(
             primes
                 .filter(|&p| !g.is_multiple_of(p))
-                .map(|p| (p as u32, (p - inverse(g % p, p)) as u32)),
+                .map(|p| (p as u32, (-a * inverse(g % p, p) as i64).rem_euclid(p as i64) as u32)),
         );
     }
 
-    /// Moves to a range of a.
+    /// Moves to a range of k.
     pub fn sieve(&mut self, range: Range<u64>) {
         self.first = range.start;
         self.lists.iter_mut().for_each(Vec::clear);
@@ -55,7 +55,7 @@ impl Class {
         }
     }
 
-    /// The x whose a shares neither 2 nor 3 with b, ascending. The last is repeated for a vector's
+    /// The x whose k shares neither 2 nor 3 with b, ascending. The last is repeated for a vector's
     /// length, if there are any.
     pub fn list(&mut self, b: u64) -> &[f64] {
         let (is_even, is_triple) = (b.is_multiple_of(2), b.is_multiple_of(3));

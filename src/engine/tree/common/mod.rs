@@ -1,6 +1,6 @@
-//! Finds n = R q p from the common factor g of x = p - 1 and y = q - 1, for the two largest primes.
+//! Finds n = R q p from the common factor g of x = p - a and y = q - a, for the two largest primes.
 //!
-//! Write y = g b, s = x + q and h = (R q - d) / x. Then y | n - d says that b divides R + h, and
+//! Write y = g b, s = x + q and h = (R q - d) / x. Then y | n - a d says that b divides R + h, and
 //! with R + h = j b,
 //!
 //! s h = j q b - d.
@@ -38,9 +38,11 @@ pub(super) fn search<V: Vector>(
     found: &mut impl Found,
 ) {
     let (mut trials, mut products) = (Trials::default(), Products::<V>::new(tables));
-    let (zones, mut primes) = (&tables.zones, Vec::new());
+    let (zones, criterion, mut primes) = (&tables.zones, tables.criterion, Vec::new());
     for g in halves.map(|half| 2 * half).take_while(|_| !cancel.is_cancelled()) {
-        let class = ((seconds.start - 1).next_multiple_of(g) + 1..seconds.end).step_by(g as usize);
+        let class = (criterion.prime(criterion.modulus(seconds.start).next_multiple_of(g))
+            ..seconds.end)
+            .step_by(g as usize);
         let has_roots = |&q: &u64| zones.last_tree_root(q) < zones.last_common_root(q);
         primes.clear();
         primes

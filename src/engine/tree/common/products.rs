@@ -31,13 +31,13 @@ impl<'a, V: Vector> Products<'a, V> {
     /// Takes the j for which g is the least even denominator of j / g. It divides the true common
     /// factor, whose roots start no lower.
     pub fn search(&mut self, g: u64, q: u64, share: Share, found: &mut impl Found) {
-        let (tables, b) = (self.tables, (q - 1) / g);
+        let (tables, b) = (self.tables, self.tables.criterion.modulus(q) / g);
         let (least_x, end_x) =
             (tables.zones.last_tried_root(q, g), tables.zones.last_common_root(q));
         if least_x >= end_x {
             return;
         }
-        let most_product = tables.range.end / u128::from(least_x);
+        let most_product = tables.reach / u128::from(least_x);
         let last = (most_product / u128::from(q) + most_product / u128::from(least_x)) as u64 / b;
         let numerators = (share.index + 1..=last).step_by(share.count as usize);
         V::compiled(
@@ -45,7 +45,7 @@ impl<'a, V: Vector> Products<'a, V> {
             || {
                 for j in numerators.filter(|&j| gcd(j, g / 2) == 1) {
                     self.stream.push(
-                        j * b * q - tables.d as u64,
+                        j * b * q - tables.criterion.d as u64,
                         Wanted { g, q, least_x, end_x, sum: j * b },
                     );
                     self.take_finished(found);
@@ -61,6 +61,7 @@ impl<'a, V: Vector> Products<'a, V> {
 
     #[inline]
     fn take_finished(&mut self, found: &mut impl Found) {
+        let criterion = self.tables.criterion;
         while let Some(&mut Slot { n, tag, ref mut primes, .. }) = self.stream.take() {
             let Wanted { g, q, least_x, end_x, sum } = tag;
             list_divisors(primes, end_x + q, &mut self.divisors);
@@ -68,8 +69,8 @@ impl<'a, V: Vector> Products<'a, V> {
                 self.divisors.iter().filter(|&&s| s >= least_x + q && (s - q).is_multiple_of(g))
             {
                 let x = s - q;
-                if x >= self.tables.zones.last_tried_root(q, gcd(x, q - 1)) {
-                    found(x + 1, q, sum - n / s);
+                if x >= self.tables.zones.last_tried_root(q, gcd(x, criterion.modulus(q))) {
+                    found(criterion.prime(x), q, sum - n / s);
                 }
             }
         }

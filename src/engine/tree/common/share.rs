@@ -6,7 +6,7 @@ use super::super::borders::CommonBorders;
 use crate::query::estimate::primes_in_class;
 use crate::query::grid::part_of;
 
-/// Takes p, q and R. Both p - 1 and q - 1 divide R q p - d, which may be a little past the range.
+/// Takes p, q and R. Both p - a and q - a divide R q p - a d, which may be a little past the range.
 /// The p may be composite.
 pub(crate) trait Found: FnMut(u64, u64, u64) {}
 

@@ -17,7 +17,7 @@ use crate::query::Query;
 use crate::search::rules::COMMON_2;
 use crate::theory::set::Set;
 
-/// Each prime p of the zone, with an R for which both p - 1 and q - 1 divide R q p - d.
+/// Each prime p of the zone, with an R for which both p - a and q - a divide R q p - a d.
 type Candidates = Vec<(u64, u64)>;
 
 struct OnePrime<'a>(&'a Tables, u64, u64);
@@ -27,7 +27,7 @@ impl Kernel for OnePrime<'_> {
 
     fn run<V: Vector>(self) -> Candidates {
         let (Self(tables, q, count), mut all) = (self, Vec::new());
-        for half in crate::arith::factor::divisors(q / 2) {
+        for half in crate::arith::factor::divisors(tables.criterion.modulus(q) / 2) {
             for index in 0..count {
                 let share = Share { index, count, segment: COMMON_2.segment };
                 search::<V>(
@@ -49,12 +49,15 @@ impl Kernel for OnePrime<'_> {
 
 /// Loops over the small p, as the tree does, and over the h of the large ones, as the sweep does.
 fn by_congruences(tables: &Tables, q: u64) -> Candidates {
-    let (stop, d, y, mut all) = (tables.range.end, tables.d, q - 1, Vec::new());
+    let (stop, criterion, mut all) = (tables.range.end, tables.criterion, Vec::new());
+    let (d, y) = (criterion.d, criterion.modulus(q));
     let (first, last) = (tables.zones.last_tree_root(q), tables.zones.last_common_root(q));
     let turn = (3 * cube_root(stop)).clamp(first, last);
-    for p in primes_in(first + 1..turn + 1) {
+    for p in primes_in(criterion.prime(first)..criterion.prime(turn)) {
         let end = ((stop - 1) / (u128::from(p) * u128::from(q))) as u64;
-        let Some((rest, step)) = solve(q.into(), d, p - 1).filter(|&(rest, _)| rest <= end) else {
+        let Some((rest, step)) =
+            solve(q.into(), d, criterion.modulus(p)).filter(|&(rest, _)| rest <= end)
+        else {
             continue;
         };
         let lack = u128::from(y) + d - u128::from(rest) * u128::from(p) % u128::from(y);
@@ -65,18 +68,19 @@ fn by_congruences(tables: &Tables, q: u64) -> Candidates {
             (rest + steps * step..=end).step_by((step * period) as usize).map(|rest| (p, rest)),
         );
     }
-    for h in (1..=stop / u128::from(turn).pow(2)).filter(|_| turn < last) {
+    for h in (1..=stop / u128::from(turn - 1).pow(2)).filter(|_| turn < last) {
         let Some((x, _)) = solve(h, u128::from(q) - d, q) else { continue };
-        let n = |x: u64| u128::from(x + 1) * (h * u128::from(x) + d);
+        let n = |x: u64| u128::from(criterion.prime(x)) * (h * u128::from(x) + d);
         let (start, end) =
             (x + turn.saturating_sub(x).next_multiple_of(q), (stop / h).isqrt() as u64);
-        // A step of q is a step of 1 modulo y, so n - d modulo y has constant second differences.
-        let [mut excess, mut rise, bend] = [n(start) - d, n(start + 1) - n(start), 2 * h]
-            .map(|value| (value % u128::from(y)) as u64);
+        // A step of q is a step of a modulo y, so n modulo y has constant second differences.
+        let [mut excess, mut rise, bend] =
+            [criterion.distance(n(start)), n(start + q) - n(start), 2 * h]
+                .map(|value| (value % u128::from(y)) as u64);
         let add = |a: u64, b: u64| (a + b).min((a + b).wrapping_sub(y));
-        for x in (start..last.min(end + 1)).step_by(q as usize) {
-            if excess == 0 && n(x) < stop && is_prime(x + 1) {
-                all.push((x + 1, (n(x) / u128::from(x + 1) / u128::from(q)) as u64));
+        for x in (start..last.min(end + 2)).step_by(q as usize) {
+            if excess == 0 && n(x) < stop && is_prime(criterion.prime(x)) {
+                all.push((criterion.prime(x), ((h * u128::from(x) + d) / u128::from(q)) as u64));
             }
             (excess, rise) = (add(excess, rise), add(rise, bend));
         }
@@ -88,18 +92,25 @@ fn by_congruences(tables: &Tables, q: u64) -> Candidates {
 fn compare(exponent: u32, primes: usize, rng: &mut Rng) -> [usize; 2] {
     let (stop, mut counts) = (10u128.pow(exponent), [0; 2]);
     for round in 0..primes {
-        let d = [1, 1, 2, 15][round % 4];
+        let sets =
+            [Set::Carmichael, Set::LUCAS_CARMICHAEL, Set::SMod(2), Set::Carmichael, Set::SMod(15)];
+        let (set, criterion) = (sets[round % 5], sets[round % 5].criterion().unwrap());
         // Low borders make many candidates, and leave many to factoring.
         let borders = super::super::CommonBorders {
             trial_bound: [COMMON_2.trial_bound, 10.0][round % 2],
             ..COMMON_2
         };
         let (zones, query) = (
-            Zones::with_common(stop, d, &borders).unwrap(),
-            Query::new(Set::SMod(d), 0..stop).unwrap(),
+            Zones::with_common(stop, criterion, &borders).unwrap(),
+            Query::new(set, 0..stop).unwrap(),
         );
-        let tables =
-            Tables::new(0..stop, d, Narrowing::of_primes(&query, d), Default::default(), zones, 3);
+        let tables = Tables::new(
+            0..stop,
+            Narrowing::of_primes(&query, criterion),
+            Default::default(),
+            zones,
+            3,
+        );
         let seconds = zones.common_primes();
         let from = seconds.start as f64
             * (seconds.end as f64 / seconds.start as f64).powf(0.3 + 0.6 * rng.f64());
@@ -111,14 +122,13 @@ fn compare(exponent: u32, primes: usize, rng: &mut Rng) -> [usize; 2] {
         expected.sort_unstable();
         assert!(
             found == expected,
-            "10^{exponent} d = {d} q = {q}: {} for {}",
+            "10^{exponent} {set} q = {q}: {} for {}",
             found.len(),
             expected.len()
         );
         for (p, _) in found {
-            counts[usize::from(
-                p > zones.last_tried_root(q, crate::arith::word::gcd(p - 1, q - 1)),
-            )] += 1;
+            let (x, y) = (criterion.modulus(p), criterion.modulus(q));
+            counts[usize::from(x >= zones.last_tried_root(q, crate::arith::word::gcd(x, y)))] += 1;
         }
     }
     counts
@@ -137,7 +147,7 @@ fn finds_every_candidate_of_its_zone() {
 }
 
 #[test]
-#[ignore = "takes five minutes"]
+#[ignore = "takes a few minutes"]
 fn finds_every_candidate_in_the_range_of_records() {
     let mut rng = Rng::with_seed(2);
     for (exponent, primes) in [(24, 8), (27, 3)] {

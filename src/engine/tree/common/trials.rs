@@ -12,6 +12,7 @@ use crate::arith::factor::prime_factors;
 use crate::arith::modulus::{MAX_MODULUS, Modulus};
 use crate::arith::vector::{MAX_LANES, Mask, Vector, set_bits};
 use crate::arith::word::gcd;
+use crate::theory::criterion::Criterion;
 
 /// A sieving prime must be this many times smaller than the pairs that it could spare.
 const PAIRS_PER_SIEVING_PRIME: u64 = 200;
@@ -19,6 +20,7 @@ const PAIRS_PER_SIEVING_PRIME: u64 = 200;
 /// A second prime, and how its roots are tried.
 struct Second {
     q: u64,
+    b: u64,
     /// The x to try.
     range: Range<u64>,
     /// A divisor of q b that is coprime to d.
@@ -38,8 +40,8 @@ pub(super) struct Trials {
 }
 
 impl Second {
-    fn new(g: u64, q: u64, range: Range<u64>, sieved: u64, d: u64) -> Self {
-        let b = (q - 1) / g;
+    fn new(g: u64, q: u64, range: Range<u64>, sieved: u64, criterion: Criterion) -> Self {
+        let (b, d) = (criterion.modulus(q) / g, criterion.d as u64);
         let may_divide =
             |p: u64| p >= sieved && p.saturating_mul(sieved) <= range.end && !g.is_multiple_of(p);
         let (mut modulus, mut divisors) = (q, Vec::new());
@@ -57,7 +59,7 @@ impl Second {
             }
         }
         divisors.extend((range.end / g >= q).then(|| Modulus::new(q as f64)));
-        Self { q, range, modulus, divisors }
+        Self { q, b, range, modulus, divisors }
     }
 }
 
@@ -77,9 +79,9 @@ impl Trials {
         let Some(start) = ranges.clone().map(|(_, range)| range.start).min() else { return };
         let end = ranges.clone().map(|(_, range)| range.end).max().unwrap_or(start);
         let pairs = (end - start) / g / share.count * primes.len() as u64;
-        self.class
-            .prepare(g, (pairs / PAIRS_PER_SIEVING_PRIME).max(8).min(start).min(end.isqrt() + 1));
-        let second = |(q, range)| Second::new(g, q, range, self.class.bound, tables.d as u64);
+        let bound = (pairs / PAIRS_PER_SIEVING_PRIME).max(8).min(start - 1).min(end.isqrt() + 1);
+        self.class.prepare(g, tables.criterion.a, bound);
+        let second = |(q, range)| Second::new(g, q, range, self.class.bound, tables.criterion);
         let (seconds, start, end) =
             (Vec::from_iter(ranges.map(second)), start.div_ceil(g), end.div_ceil(g));
 
@@ -91,7 +93,7 @@ impl Trials {
             for second in seconds.iter().filter(|second| {
                 second.range.start < range.end * g && range.start * g < second.range.end
             }) {
-                let list = self.class.list((second.q - 1) / g);
+                let list = self.class.list(second.b);
                 let place = |bound: u64| {
                     list[..list.len().saturating_sub(MAX_LANES)]
                         .partition_point(|&x| x < bound as f64)
@@ -135,7 +137,7 @@ fn try_roots<V: Vector>(
         prefixes.store(row, [unit, prefix]);
         running = m.mul(running, unit);
     }
-    let mut quotient = m.mul(m.euclid(running).inverse, V::splat(-(tables.d as f64)));
+    let mut quotient = m.mul(m.euclid(running).inverse, V::splat(-(tables.criterion.d as f64)));
     for row in rows.rev() {
         let ([unit, prefix], most) =
             (prefixes.load::<V>(row), tables.stop / (list[row] * list[row]));
@@ -155,15 +157,16 @@ fn try_roots<V: Vector>(
 
 /// Passes on each R that suits q, for the h from `least` on, if g is all that x and y share.
 fn follow(second: &Second, g: u64, x: u64, least: u64, tables: &Tables, found: &mut impl Found) {
-    let (q, b) = (second.q, (second.q - 1) / g);
+    let (q, b) = (second.q, second.b);
     let last = (tables.stop / (x as f64 * x as f64)) as u64;
-    let rest = |h: u64| ((u128::from(h) * u128::from(x) + tables.d) / u128::from(q)) as u64;
+    let rest =
+        |h: u64| ((u128::from(h) * u128::from(x) + tables.criterion.d) / u128::from(q)) as u64;
     let multipliers = (least..=last).step_by(second.modulus as usize);
     let mut rests = multipliers
         .map(|h| (rest(h), h))
         .filter(|(rest, h)| (rest + h).is_multiple_of(b))
         .peekable();
     if rests.peek().is_some() && gcd(x / g, b) == 1 {
-        rests.for_each(|(rest, _)| found(x + 1, q, rest));
+        rests.for_each(|(rest, _)| found(tables.criterion.prime(x), q, rest));
     }
 }

@@ -1,6 +1,6 @@
-//! Splits the condition q - 1 | x (h p + d) into linear ones.
+//! Splits the condition q - a | x (h p + d) into linear ones.
 //!
-//! A prime power l^e of q - 1 that is coprime to d gives two cases: l^i divides x, or l^(e+1-i)
+//! A prime power l^e of q - a that is coprime to d gives two cases: l^i divides x, or l^(e+1-i)
 //! divides h p + d. Each prime that is used doubles the passes over the multipliers and thins
 //! their hits, so primes are added while that pays. What they leave open is tested in `runs`.
 
@@ -8,38 +8,39 @@ use super::super::tables::Tables;
 use crate::arith::factor::prime_factors;
 use crate::arith::modulus::Modulus;
 use crate::arith::word::inverse;
+use crate::theory::criterion::Criterion;
 
 /// Setting up one pass costs as much as scanning this many multipliers.
 const PASS_OVERHEAD: f64 = 2000.0;
 
-/// The roots with g | x and a | h p + d. They are x = first + g b, where
+/// The roots with g | x and w | h p + d. They are x = first + g b, where
 ///
-/// b = weight_q / h + shift_q (mod q) and b = weight_a / h + shift_a (mod a).
+/// b = weight_q / h + shift_q (mod q) and a b = weight_w / h + shift_w (mod w).
 pub(super) struct Case {
     pub g: f64,
     pub q: Modulus<f64>,
-    pub a: Modulus<f64>,
-    /// g q a.
+    pub w: Modulus<f64>,
+    /// g q w.
     pub period: f64,
     /// The least multiple of g in the zone.
     pub first: f64,
     pub weight_q: f64,
-    pub weight_a: f64,
+    pub weight_w: f64,
     pub shift_q: f64,
-    pub shift_a: f64,
-    /// Modulo 1, b / (q a) = (slope_q / h mod q) / q + (weight_a / h mod a) / a + origin.
+    pub shift_w: f64,
+    /// Modulo 1, b / (q w) = (slope_q / h mod q) / q + (weight_w / h mod w) / w + origin.
     pub slope_q: f64,
     pub origin: f64,
-    /// Whether 2 and 3 divide a, and so cannot divide h.
+    /// Whether 2 and 3 divide w, and so cannot divide h.
     excludes: [bool; 2],
 }
 
 /// Cases that together cover all solutions for one q.
 pub(super) struct Cases {
     pub q: u64,
-    /// Each prime in use with its power in a, and the product of those powers.
+    /// Each prime in use with its power in w, and the product of those powers.
     pub powers: Vec<(u64, u64)>,
-    pub a: u64,
+    pub w: u64,
     pub cases: Vec<Case>,
 }
 
@@ -66,12 +67,12 @@ impl Split {
 
 impl Cases {
     pub fn new(q: u64, least_x: u64, last_h: u64, tables: &Tables) -> Self {
-        let (d, tuning) = (tables.d as u64, &tables.tuning);
-        let primes = prime_factors(q - 1);
-        let usable = primes.chunk_by(|a, b| a == b).filter(|run| !d.is_multiple_of(run[0]));
+        let (criterion, tuning) = (tables.criterion, &tables.tuning);
+        let primes = prime_factors(criterion.modulus(q));
+        let usable = primes.chunk_by(|p, q| p == q).filter(|run| !criterion.divides_target(run[0]));
         let mut splits: Vec<Split> =
             usable.map(|run| Split::new(run[0], run.len() as u32)).collect();
-        splits.sort_by(|a, b| a.kept().total_cmp(&b.kept()));
+        splits.sort_by(|s, t| s.kept().total_cmp(&t.kept()));
 
         let mut hits_cost = last_h as f64 * least_x as f64 / (2 * q) as f64 * tuning.costs.hit;
         let mut passes_cost = (last_h as f64 + PASS_OVERHEAD) * tuning.costs.pass;
@@ -81,15 +82,15 @@ impl Cases {
                 break;
             }
             (hits_cost, passes_cost) = (hits_cost * split.kept(), 2.0 * passes_cost);
-            let both = |(g, a): (u64, u64)| [(g * split.in_x, a), (g, a * split.in_cofactor)];
+            let both = |(g, w): (u64, u64)| [(g * split.in_x, w), (g, w * split.in_cofactor)];
             pairs = pairs.into_iter().flat_map(both).collect();
             powers.push((split.prime, split.in_cofactor));
         }
-        let case = |(g, a): (u64, u64)| {
-            Case::new(q, if g * a % 2 == 1 { 2 * g } else { g }, a, d, least_x)
+        let case = |(g, w): (u64, u64)| {
+            Case::new(q, if g * w % 2 == 1 { 2 * g } else { g }, w, criterion, least_x)
         };
-        let a = powers.iter().map(|&(_, power)| power).product();
-        Self { q, powers, a, cases: pairs.into_iter().map(case).collect() }
+        let w = powers.iter().map(|&(_, power)| power).product();
+        Self { q, powers, w, cases: pairs.into_iter().map(case).collect() }
     }
 
     /// The cases in which s, a product of twos and threes, can divide h.
@@ -104,24 +105,25 @@ impl Cases {
 }
 
 impl Case {
-    /// h x = -d modulo q, and h (x + 1) = -d modulo a.
-    fn new(q: u64, g: u64, a: u64, d: u64, least_x: u64) -> Self {
-        let least_b = least_x.div_ceil(g);
-        let (over_g_q, over_g_a, inverse_of_a) = (inverse(g, q), inverse(g, a), inverse(a, q));
-        let (shift_q, shift_a) = (q - least_b % q, a - (least_b + over_g_a) % a);
+    /// h x = -d modulo q, and h (x + a) = -d modulo w.
+    fn new(q: u64, g: u64, w: u64, criterion: Criterion, least_x: u64) -> Self {
+        let (a, d, least_b) = (criterion.a, criterion.d as u64, least_x.div_ceil(g));
+        let (over_g_q, over_g_w, inverse_of_w) = (inverse(g, q), inverse(g, w), inverse(w, q));
+        let shift_q = q - least_b % q;
+        let shift_w = (-a * least_b as i64 - over_g_w as i64).rem_euclid(w as i64);
         Self {
             g: g as f64,
             q: Modulus::new(q as f64),
-            a: Modulus::new(a as f64),
-            period: g as f64 * q as f64 * a as f64,
+            w: Modulus::new(w as f64),
+            period: g as f64 * q as f64 * w as f64,
             first: (g * least_b) as f64,
             weight_q: -((d * over_g_q % q) as f64),
-            weight_a: -((d * over_g_a % a) as f64),
+            weight_w: -a as f64 * (d * over_g_w % w) as f64,
             shift_q: shift_q as f64,
-            shift_a: shift_a as f64,
-            slope_q: -((d * over_g_q % q * inverse_of_a % q) as f64),
-            origin: (shift_q * inverse_of_a % q) as f64 / q as f64 + shift_a as f64 / a as f64,
-            excludes: [a.is_multiple_of(2), a.is_multiple_of(3)],
+            shift_w: shift_w as f64,
+            slope_q: -((d * over_g_q % q * inverse_of_w % q) as f64),
+            origin: (shift_q * inverse_of_w % q) as f64 / q as f64 + shift_w as f64 / w as f64,
+            excludes: [w.is_multiple_of(2), w.is_multiple_of(3)],
         }
     }
 }

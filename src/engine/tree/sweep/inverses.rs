@@ -1,4 +1,4 @@
-//! Lists of small numbers with their inverses modulo q and modulo a.
+//! Lists of small numbers with their inverses modulo q and modulo w.
 
 use std::ops::Range;
 
@@ -75,14 +75,14 @@ impl Inverses {
 
     #[inline(always)]
     pub fn invert<V: Vector>(&mut self, cases: &Cases) {
-        let (q, a) = (Modulus::<V>::splat(cases.q as f64), Modulus::<V>::splat(cases.a as f64));
+        let (q, w) = (Modulus::<V>::splat(cases.q as f64), Modulus::<V>::splat(cases.w as f64));
         let of_q = [(cases.q, cases.q)];
         // A number made a unit is a sum of up to ten terms below the modulus.
-        if cases.q * cases.a <= MAX_MODULUS / 16 {
+        if cases.q * cases.w <= MAX_MODULUS / 16 {
             let powers = of_q.iter().chain(&cases.powers);
-            self.invert_modulo(cases.q * cases.a, powers, [(1, q), (2, a)]);
+            self.invert_modulo(cases.q * cases.w, powers, [(1, q), (2, w)]);
         } else {
-            self.invert_modulo(cases.a, &cases.powers, [(2, a)]);
+            self.invert_modulo(cases.w, &cases.powers, [(2, w)]);
             self.invert_modulo(cases.q, &of_q, [(1, q)]);
         }
     }
@@ -90,10 +90,10 @@ impl Inverses {
     /// Montgomery's trick modulo the product of the prime `powers`. Each output is a column and the
     /// divisor of the modulus that it is reduced by.
     #[inline(always)]
-    fn invert_modulo<'a, V: Vector, const N: usize>(
+    fn invert_modulo<'w, V: Vector, const N: usize>(
         &mut self,
         modulus: u64,
-        powers: impl IntoIterator<Item = &'a (u64, u64)>,
+        powers: impl IntoIterator<Item = &'w (u64, u64)>,
         outputs: [(usize, Modulus<V>); N],
     ) {
         // A patch changes a number modulo the power of its prime alone.

@@ -1,8 +1,8 @@
 //! The sweep: for one second prime q, finds all large roots p at once.
 //!
-//! Write x = p - 1 and n / p = d + h x. A large root has a small multiplier h < STOP / x^2, so
-//! there are fewer multipliers than roots. For each h, the conditions that q divides n and q - 1
-//! divides n - d = x (h p + d) leave a few classes of x modulo q (q - 1), mostly out of range.
+//! Write x = p - a and n / p = d + h x. A large root has a small multiplier h < STOP / x^2, so
+//! there are fewer multipliers than roots. For each h, the conditions that q divides n and q - a
+//! divides n - a d = x (h p + d) leave a few classes of x modulo q (q - a), mostly out of range.
 //!
 //! The class of x is linear in 1 / h. So h is written as s t, with s a product of twos and threes:
 //! only s and t are inverted, and each h costs two products and a look at a fractional part.
@@ -51,8 +51,8 @@ pub(super) fn search<V: Vector>(
     }
 }
 
-struct Sweep<'a> {
-    tables: &'a Tables,
+struct Sweep<'w> {
+    tables: &'w Tables,
     smooth: Inverses,
     rough: Inverses,
     /// For each vector of t, the bound sqrt(STOP / t) on x at its first lane.
@@ -68,7 +68,7 @@ impl Sweep<'_> {
     #[inline(always)]
     fn search<V: Vector>(&mut self, q: u64, walker: &mut Walker<V>) {
         let (tables, least_x) = (self.tables, self.tables.zones.last_common_root(q));
-        let last_h = (tables.range.end / u128::from(least_x).pow(2)) as u64;
+        let last_h = (tables.reach / u128::from(least_x).pow(2)) as u64;
         let cases = Cases::new(q, least_x, last_h, tables);
         self.hits.resize_with(self.hits.len().max(cases.cases.len()), Columns::default);
         // The i-th t is 3 i + 1 or 3 i + 2, whichever is odd.
@@ -105,10 +105,10 @@ impl Sweep<'_> {
     /// Queues the h = s t that may have a root in one case, for the s in `row` and some t of the block.
     #[inline(always)]
     fn scan<V: Vector>(&mut self, case: &Case, row: usize, indices: Range<usize>, queue: usize) {
-        let [s, inverse_q, inverse_a] = self.smooth.load::<f64>(row);
+        let [s, inverse_q, inverse_w] = self.smooth.load::<f64>(row);
         // The position of the first x in its period, from -1/2 to 1/2.
         let slope_q = V::splat(case.q.mul(inverse_q, case.slope_q) * case.q.reciprocal);
-        let slope_a = V::splat(case.a.mul(inverse_a, case.weight_a) * case.a.reciprocal);
+        let slope_w = V::splat(case.w.mul(inverse_w, case.weight_w) * case.w.reciprocal);
         let origin = V::splat(case.origin - 0.5 + POSITION_ERROR);
         let per_reach = 1.0 / (s.sqrt() * case.period);
         let at_first = 2.0 * POSITION_ERROR - 0.5 - case.first / case.period;
@@ -116,12 +116,12 @@ impl Sweep<'_> {
         let reaches = &self.reaches[indices.start / V::LANES..indices.end.div_ceil(V::LANES)];
         let mut count = 0;
         let promising = &mut self.promising;
-        for (vector, (reach, (inverse_q, inverse_a))) in
+        for (vector, (reach, (inverse_q, inverse_w))) in
             reaches.iter().zip(self.rough.inverses::<V>()).enumerate()
         {
-            let (inverse_q, inverse_a) = (V::load(inverse_q), V::load(inverse_a));
+            let (inverse_q, inverse_w) = (V::load(inverse_q), V::load(inverse_w));
             let position =
-                inverse_q.mul_add(slope_q, inverse_a.mul_add(slope_a, origin)).fraction();
+                inverse_q.mul_add(slope_q, inverse_w.mul_add(slope_w, origin)).fraction();
             let lanes = position.le(V::splat(reach.mul_add(per_reach, at_first))).bits();
             promising[count % BLOCK] = (vector * V::LANES, lanes);
             count += usize::from(lanes != 0);

@@ -9,7 +9,7 @@ use crate::arith::long::Long;
 use crate::arith::modulus::Modulus;
 use crate::arith::vector::{Mask, Vector, set_bits};
 
-/// Runs x, x + period, ... of p - 1, each with its multiplier h. A run ends where h x^2 > STOP.
+/// Runs x, x + period, ... of p - a, each with its multiplier h. A run ends where h x^2 > STOP.
 #[derive(Default)]
 pub(super) struct Runs(Columns<3>);
 
@@ -27,17 +27,20 @@ impl Runs {
         V::compiled(
             #[inline(always)]
             || {
-                let (q, a) = (Modulus::<V>::broadcast(case.q), Modulus::<V>::broadcast(case.a));
+                let (q, w) = (Modulus::<V>::broadcast(case.q), Modulus::<V>::broadcast(case.w));
+                let a = V::splat(tables.criterion.a as f64);
                 while let Some([h]) = multipliers.take::<V>() {
-                    let (over_h_q, over_h_a) =
-                        (q.euclid(q.reduce(h)).inverse, a.euclid(a.reduce(h)).inverse);
+                    let (over_h_q, over_h_w) =
+                        (q.euclid(q.reduce(h)).inverse, w.euclid(w.reduce(h)).inverse);
                     let modulo_q =
                         q.mul(over_h_q, V::splat(case.weight_q)) + V::splat(case.shift_q);
                     let modulo_q = q.least(q.reduce(modulo_q));
-                    let modulo_a =
-                        a.mul(over_h_a, V::splat(case.weight_a)) + V::splat(case.shift_a);
-                    // The Chinese remainder theorem is easy here, as q = 1 modulo a.
-                    let b = a.least(a.reduce(modulo_a - modulo_q)).mul_add(q.value, modulo_q);
+                    let modulo_w =
+                        w.mul(over_h_w, V::splat(case.weight_w)) + V::splat(case.shift_w);
+                    // The Chinese remainder theorem is easy here, as q = a modulo w.
+                    let b = w
+                        .least(w.reduce(a.neg_mul_add(modulo_q, modulo_w)))
+                        .mul_add(q.value, modulo_q);
                     let x = b.mul_add(V::splat(case.g), V::splat(case.first));
                     let in_range = (x * x * h).le(V::splat(tables.stop)) & !h.is_zero();
                     self.0.push_selected(in_range, [x, V::splat(case.period), h]);
@@ -90,6 +93,7 @@ impl Runs {
 struct Test<V> {
     q: Modulus<V>,
     korselt: Modulus<V>,
+    a: V,
     d: V,
     stop: V,
     class: usize,
@@ -98,9 +102,10 @@ struct Test<V> {
 impl<V: Vector> Test<V> {
     #[inline(always)]
     fn new(q: u64, class: usize, tables: &Tables) -> Self {
-        let (q, korselt) = (Modulus::splat(q as f64), Modulus::splat((q - 1) as f64));
-        let (d, stop) = (V::splat(tables.d as f64), V::splat(tables.stop));
-        Self { q, korselt, d, stop, class }
+        let criterion = tables.criterion;
+        let (q, korselt) = (Modulus::splat(q as f64), Modulus::splat(criterion.modulus(q) as f64));
+        let (a, d) = (V::splat(criterion.a as f64), V::splat(criterion.d as f64));
+        Self { q, korselt, a, d, stop: V::splat(tables.stop), class }
     }
 
     #[inline(always)]
@@ -108,11 +113,11 @@ impl<V: Vector> Test<V> {
         (x * x * h).le(self.stop)
     }
 
-    /// Sends n = m q p to the walk if q - 1 divides n - d and p has no tiny factor.
+    /// Sends n = m q p to the walk if q - a divides m p - d and p has no tiny factor.
     #[inline(always)]
     fn pass_on(&self, mask: V::Mask, x: V, h: V, walker: &mut Walker<V>) {
         let (p, m) =
-            (x + V::one(), h.mul_add(x, self.d).nearest_product(self.q.reciprocal).max(V::one()));
+            (x + self.a, h.mul_add(x, self.d).nearest_product(self.q.reciprocal).max(V::one()));
         let excess = self.korselt.mul(self.korselt.reduce(p), m) - self.d;
         let mut nearest = V::one();
         for tiny in [3.0, 5.0, 7.0] {

@@ -1,0 +1,105 @@
+//! Trial division of the candidates, in vectors, for the criteria that have no Fermat test.
+//!
+//! A prime of the rest nearly always fails the criterion. So most candidates leave at their least
+//! prime, and the others once they are seen to be prime.
+
+use std::sync::LazyLock;
+
+use super::proof::Prover;
+use super::tables::Tables;
+use crate::arith::columns::Columns;
+use crate::arith::long::Long;
+use crate::arith::modulus::Modulus;
+use crate::arith::sieve::primes_in;
+use crate::arith::vector::{Mask, Vector, set_bits};
+
+/// Past this, the prover's own factoring is quicker.
+const LIMIT: u64 = 1 << 15;
+
+/// A block holds half as many primes as those before it, within these bounds.
+const LEAST_BLOCK: usize = 8;
+const MOST_BLOCK: usize = 96;
+
+static PRIMES: LazyLock<Vec<Modulus<f64>>> =
+    LazyLock::new(|| primes_in(2..LIMIT).map(|p| Modulus::new(p as f64)).collect());
+
+/// The product in two parts, the rest, the limit on its primes, and the part of the rest that is
+/// not yet factored.
+pub(super) type Trials = Columns<5>;
+
+/// It is dropped at once.
+const NO_TRIAL: [f64; 5] = [1.0, 0.0, 1.0, 0.0, 1.0];
+
+/// Empties the table, and gives the prover the candidates that it cannot refute.
+#[inline(never)]
+pub(super) fn test<V: Vector>(trials: &mut Trials, tables: &Tables, prover: &mut Prover) {
+    let mut tried = 0;
+    while !trials.is_empty() {
+        let end = PRIMES.len().min(tried + (tried / 2).clamp(LEAST_BLOCK, MOST_BLOCK));
+        let (block, next) = (&PRIMES[tried..end], PRIMES.get(end).map(|prime| prime.value));
+        trials.pad::<V>(NO_TRIAL);
+        V::compiled(
+            #[inline(always)]
+            || {
+                trials.rewrite(
+                    #[inline(always)]
+                    |row: [V; 5]| try_block(row, block, next, tables, prover),
+                )
+            },
+        );
+        tried = end;
+    }
+}
+
+/// Says which lanes go on to the block that starts with the prime `next`.
+#[inline(always)]
+fn try_block<V: Vector>(
+    [high, low, rest, limit, mut part]: [V; 5],
+    block: &[Modulus<f64>],
+    next: Option<f64>,
+    tables: &Tables,
+    prover: &mut Prover,
+) -> (V::Mask, [V; 5]) {
+    let n = Long { high, low }.times(rest);
+    let next_value = V::splat(next.unwrap_or(LIMIT as f64));
+    let mut alive = V::zero().lt(limit);
+    let is_factored = loop {
+        let mut least = V::zero();
+        for &prime in block.iter().rev() {
+            let prime = Modulus::<V>::broadcast(prime);
+            least = V::select(prime.reduce(part).is_zero(), prime.value, least);
+        }
+        // A part with no prime up to its square root is 1 or a prime.
+        let is_divided = !least.is_zero();
+        let is_factored = !is_divided & part.lt(next_value * next_value);
+        let prime = V::select(is_divided, least, part);
+        let has_prime = is_divided | is_factored & V::one().lt(part);
+        if (alive & has_prime).any() {
+            alive = alive & (!has_prime | prime.lt(limit) & allows(n, prime, tables));
+        }
+        if !(alive & is_divided).any() {
+            break is_factored;
+        }
+        part = V::select(is_divided, part / prime, part);
+    };
+    let is_open = alive & !is_factored & next_value.lt(limit);
+    let (passed, goes_on) = match next {
+        Some(_) => (alive & is_factored, is_open),
+        None => (alive & is_factored | is_open, V::Mask::from_bits(0)),
+    };
+    if passed.any() {
+        let lanes = [high.to_array(), low.to_array(), rest.to_array(), limit.to_array()];
+        for lane in set_bits(passed.bits()) {
+            prover.prove_row(std::array::from_fn(|at| lanes[at][lane]));
+        }
+    }
+    (goes_on, [high, low, rest, limit, part])
+}
+
+/// Whether p - a is positive and divides n - a.
+#[inline(always)]
+fn allows<V: Vector>(n: Long<V>, p: V, tables: &Tables) -> V::Mask {
+    let a = V::splat(tables.criterion.a as f64);
+    let m = Modulus::new((p - a).max(V::one()));
+    a.lt(p) & m.reduce(m.reduce_long(n) - a).is_zero()
+}

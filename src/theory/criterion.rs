@@ -1,0 +1,120 @@
+//! Korselt's criterion with two parameters, which is all that the searches know of their sets.
+
+use crate::arith::big::{IBig, RemEuclid, UBig, UnsignedAbs};
+use crate::arith::word::remainder;
+
+/// Every prime p of n is above a, and p - a divides n - a d. One of a and d is 1: S_d has a = 1, and
+/// the Korselt numbers have d = 1.
+///
+/// As p = a (mod p - a), the rest n / p is d modulo p - a, unless p divides a.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Criterion {
+    pub a: i64,
+    pub d: u128,
+}
+
+impl Criterion {
+    pub const CARMICHAEL: Self = Self::modular(1);
+    pub const LUCAS: Self = Self::korselt(-1);
+
+    pub const fn modular(d: u128) -> Self {
+        Self { a: 1, d }
+    }
+
+    pub const fn korselt(a: i32) -> Self {
+        Self { a: a as i64, d: 1 }
+    }
+
+    /// Whether p - a is the order of the units modulo p, so that members pass Fermat's test.
+    #[inline(always)]
+    pub fn has_fermat_test(self) -> bool {
+        self.a == 1
+    }
+
+    /// Whether a is 1 or -1. A member then has three primes or more, and each p - a has only
+    /// smaller ones.
+    #[inline(always)]
+    pub fn is_unit(self) -> bool {
+        self.a.abs() == 1
+    }
+
+    /// No member has a smaller prime. One with an odd prime is odd if a d is.
+    pub fn least_prime(self) -> u64 {
+        (self.a + 1).max(if self.divides_target(2) { 2 } else { 3 }) as u64
+    }
+
+    /// Whether every member is even.
+    pub fn needs_two(self) -> bool {
+        self.d.is_multiple_of(2)
+    }
+
+    /// p - a, for p >= a.
+    #[inline(always)]
+    pub fn modulus(self, p: u64) -> u64 {
+        p.wrapping_add_signed(-self.a)
+    }
+
+    /// The p of a modulus.
+    #[inline(always)]
+    pub fn prime(self, modulus: u64) -> u64 {
+        modulus.wrapping_add_signed(self.a)
+    }
+
+    /// a d modulo m.
+    #[inline(always)]
+    pub fn target(self, m: u64) -> u64 {
+        if self.a == 1 { remainder(self.d, m) } else { self.a.rem_euclid(m as i64) as u64 }
+    }
+
+    #[inline(always)]
+    pub fn divides_target(self, p: u64) -> bool {
+        self.target(p) == 0
+    }
+
+    /// |n - a d|.
+    #[inline(always)]
+    pub fn distance(self, n: u128) -> u128 {
+        let size = u128::from(self.a.unsigned_abs()) * self.d;
+        if self.a > 0 { n.abs_diff(size) } else { n + size }
+    }
+
+    /// Whether p may be a prime of n.
+    #[inline]
+    pub fn allows(self, n: u128, p: u64) -> bool {
+        i128::from(p) > self.a.into() && remainder(self.distance(n), self.modulus(p)) == 0
+    }
+
+    /// Whether p keeps q > a out of a member: a prime of both n and q - a divides a d.
+    #[inline]
+    pub fn bars(self, p: u64, q: u64) -> bool {
+        self.modulus(q).is_multiple_of(p) && !self.divides_target(p)
+    }
+
+    /// A c for which the lesser of the two primes of n / P is at most c P^2, whatever P is (Beeger
+    /// and Duparc, for the Carmichael numbers).
+    pub fn pair_bound(self) -> Option<u8> {
+        match self {
+            Self::CARMICHAEL => Some(2),
+            Self::LUCAS => Some(3),
+            _ => None,
+        }
+    }
+
+    /// |p - a|.
+    pub fn large_modulus(self, p: &UBig) -> UBig {
+        (IBig::from(p.clone()) - self.a).unsigned_abs()
+    }
+
+    pub fn large_target(self, m: &UBig) -> UBig {
+        (IBig::from(self.d) * self.a).rem_euclid(IBig::from(m.clone()))
+    }
+
+    pub fn large_distance(self, n: &UBig) -> UBig {
+        (IBig::from(n.clone()) - IBig::from(self.d) * self.a).unsigned_abs()
+    }
+
+    pub fn allows_large(self, n: &UBig, p: &UBig) -> bool {
+        *p > self.a.max(0).unsigned_abs().into()
+            && (self.large_distance(n) % self.large_modulus(p)).is_zero()
+    }
+}
