@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 
 use clap::ValueEnum;
-use korselt::{Cancel, Hinted, Inspection, Natural, PrimePower, Verdict};
+use korselt::{Cancel, Hinted, Inspection, Natural, PrimePower, Set, Verdict};
 use serde_json::{Map, Value, json};
 
 use crate::effort::{EffortArgs, Undecided};
@@ -23,6 +23,9 @@ pub struct Args {
     /// A number. A product such as 3*11*17 also gives hints at its factors
     #[arg(value_name = "N", required = true, allow_negative_numbers = true)]
     numbers: Vec<String>,
+    /// Judge this set too, such as korselt:2 or s:3; may be repeated
+    #[arg(long = "set", value_name = "SET")]
+    sets: Vec<Set>,
     /// The layout of the result
     #[arg(long, value_enum, default_value = "text")]
     format: Format,
@@ -44,7 +47,14 @@ pub fn run(args: &Args, cancel: &Cancel) -> Result<(), Failure> {
     let inspector = args.effort.inspector(cancel, false).most_digits(MOST_DIGITS_SHOWN);
     let (mut output, mut unfinished) = (Output::stdout(), Undecided::default());
     for (index, n) in numbers.into_iter().enumerate() {
-        let facts = inspector.inspect(n)?;
+        let mut facts = inspector.inspect(n)?;
+        let primes = facts.factors.iter().map(|factor| factor.p.clone());
+        let hinted = Hinted::new(facts.n.clone(), primes.collect());
+        for &set in &args.sets {
+            if facts.memberships.iter().all(|held| held.set != set) {
+                facts.memberships.push(inspector.membership(set, hinted.clone())?);
+            }
+        }
         match args.format {
             Format::Text => write_text(&facts, index > 0, &mut output)?,
             Format::Jsonl => writeln!(output, "{}", record(&facts))?,
@@ -103,7 +113,7 @@ fn write_text(facts: &Inspection, after_another: bool, out: &mut impl Write) -> 
     writeln!(out)?;
     for held in &facts.memberships {
         let reason = held.reason.as_ref().map_or(String::new(), |reason| format!(": {reason}"));
-        writeln!(out, "  {:<12}{}{reason}", held.set.to_string(), held.verdict)?;
+        writeln!(out, "  {:<16}  {}{reason}", held.set.to_string(), held.verdict)?;
     }
     if let (Some(lambda), Some(rho), Some(ell)) = (&facts.lambda, &facts.rho, &facts.ell) {
         writeln!(out, "\n  lambda = {lambda}, rho = {rho}, ell = {ell}")?;

@@ -14,6 +14,8 @@ mod conditions;
 mod docs;
 #[cfg(feature = "cli")]
 mod estimate;
+#[cfg(feature = "cli")]
+mod korselt_numbers;
 mod large_numbers;
 mod naive;
 mod numbers;
