@@ -5,8 +5,11 @@
 //! Only inverses modulo a b are needed, and they repeat with c. The least g that suits c alone grows
 //! along a class of c, so most classes soon leave the range.
 
+use std::ops::Range;
+
 use super::{ThreePlan, lag, most_product};
 use crate::arith::columns::Columns;
+use crate::arith::factor::prime_factors;
 use crate::arith::modulus::Modulus;
 use crate::arith::vector::{Mask, Vector, set_bits};
 use crate::arith::word::{cube_root, gcd, inverse};
@@ -58,6 +61,40 @@ pub(super) fn search<V: Vector>(
     }
 }
 
+/// Fills the empty table with the c that none of the primes of m divides, and their inverses. They
+/// share one inversion by Montgomery's trick.
+#[inline(always)]
+fn list_units<V: Vector>(
+    m: Modulus<V>,
+    mut primes: Vec<u64>,
+    range: Range<u64>,
+    units: &mut Columns<2>,
+) {
+    primes.dedup();
+    let primes = Vec::from_iter(primes.into_iter().map(|p| Modulus::new(p as f64)));
+    for first in range.clone().step_by(V::LANES) {
+        let c = V::lane_numbers() + V::splat(first as f64);
+        let mut is_unit = c.lt(V::splat(range.end as f64));
+        for &prime in &primes {
+            is_unit = is_unit & !Modulus::broadcast(prime).reduce(c).is_zero();
+        }
+        units.push_selected(is_unit, [c, c]);
+    }
+    let (len, mut running) = (units.len(), V::one());
+    units.pad::<V>([1.0; 2]);
+    for row in (0..len).step_by(V::LANES) {
+        units.store_column(1, row, running);
+        running = m.mul(running, units.load(row)[0]);
+    }
+    let mut inverse = m.euclid(running).inverse;
+    for row in (0..len).step_by(V::LANES).rev() {
+        let [c, prefix] = units.load(row);
+        units.store_column(1, row, m.mul(inverse, prefix));
+        inverse = m.mul(inverse, c);
+    }
+    units.resize(len);
+}
+
 /// Reports each c in (b, `last_c`] with its least g, unless g^3 a b c is above `stop`.
 #[inline(always)]
 fn solve<V: Vector>(
@@ -69,15 +106,12 @@ fn solve<V: Vector>(
     found: &mut impl FnMut(u64, u64),
 ) {
     let (m, period) = (Modulus::<V>::splat((a * b) as f64), LEAST_PERIOD.next_multiple_of(a * b));
-    let last_of_period = last_c.min(b + period);
-    for first in (b + 1..=last_of_period).step_by(V::LANES) {
-        let c = V::lane_numbers() + V::splat(first as f64);
-        let bezout = m.euclid(m.reduce(c));
-        classes.push_selected(
-            bezout.period.eq(m.value) & c.le(V::splat(last_of_period as f64)),
-            [c, bezout.inverse],
-        );
-    }
+    list_units(
+        m,
+        [prime_factors(a), prime_factors(b)].concat(),
+        b + 1..last_c.min(b + period) + 1,
+        classes,
+    );
 
     let (sum, of_sum) =
         (V::splat(sign * (a + b) as f64), V::splat(-sign * inverse(a + b, a * b) as f64));

@@ -83,7 +83,7 @@ impl ThreePlan {
         };
         if self.range.contains(&n)
             && primes.iter().all(is_rough)
-            && primes.into_iter().all(is_prime)
+            && primes.into_iter().rev().all(is_prime)
         {
             harvest.offer(n, &primes);
         }

@@ -23,15 +23,17 @@ pub(super) fn search<V: Vector>(
         let last_a = cube_root(most.into()).min(3 * g + 2);
         let last_tried = most.isqrt().min(2 * (g * last_a + 1)).min(plan.most_tried).max(last_a);
         cofactors.sieve(g, plan.criterion, last_tried as usize, V::LANES);
-        for &a in cofactors.values.iter().take_while(|&&a| a <= last_a as f64) {
+        for &a in cofactors.all.values.iter().take_while(|&&a| a <= last_a as f64) {
             let mut found = |b: u64, c: u64| {
                 if (a as u64) < b && b < c && gcd(a as u64, b) == 1 {
                     plan.offer(g, [a as u64, b, c], harvest);
                 }
             };
+            let seconds =
+                if (a as u64).is_multiple_of(2) { &cofactors.odd } else { &cofactors.all };
             V::compiled(
                 #[inline(always)]
-                || solve::<V>(g, a as u64, plan.criterion, most, &cofactors, &mut found),
+                || solve::<V>(g, a as u64, plan.criterion, most, seconds, &mut found),
             );
         }
     }
@@ -40,6 +42,14 @@ pub(super) fn search<V: Vector>(
 /// The x >= 1 up to a bound for which g x + s is above 1 and has no small factor.
 #[derive(Default)]
 struct Cofactors {
+    kept: Vec<bool>,
+    all: List,
+    /// Only these can be the b of an even a.
+    odd: List,
+}
+
+#[derive(Default)]
+struct List {
     /// Ascending, and then a vector of lanes that solve nothing.
     values: Vec<f64>,
     /// For each x up to the bound, how many values are at most x.
@@ -48,12 +58,12 @@ struct Cofactors {
 
 impl Cofactors {
     fn sieve(&mut self, g: u64, criterion: Criterion, last: usize, lanes: usize) {
-        let kept = &mut self.ranks;
+        let kept = &mut self.kept;
         kept.clear();
-        kept.resize(last + 1, 1);
+        kept.resize(last + 1, true);
         kept.iter_mut()
             .take(if criterion.prime(g) == 1 { 2 } else { 1 })
-            .for_each(|kept| *kept = 0);
+            .for_each(|kept| *kept = false);
         for r in TRIAL_PRIMES
             .iter()
             .map(|prime| prime.p)
@@ -62,13 +72,21 @@ impl Cofactors {
         {
             let first = (-criterion.a * inverse(g, r) as i64).rem_euclid(r as i64) as u64;
             let first = if criterion.prime(g * first) == r { first + r } else { first };
-            kept.iter_mut().skip(first as usize).step_by(r as usize).for_each(|kept| *kept = 0);
+            kept.iter_mut().skip(first as usize).step_by(r as usize).for_each(|kept| *kept = false);
         }
-        self.values.resize(last + 1, 0.0);
+        self.all.fill(kept.iter().copied(), lanes);
+        self.odd.fill(kept.iter().enumerate().map(|(x, &kept)| kept & (x % 2 == 1)), lanes);
+    }
+}
+
+impl List {
+    fn fill(&mut self, kept: impl ExactSizeIterator<Item = bool>, lanes: usize) {
+        self.values.resize(kept.len(), 0.0);
+        self.ranks.resize(kept.len(), 0);
         let mut count = 0;
-        for (x, rank) in (0u32..).zip(kept) {
+        for ((x, rank), kept) in (0u32..).zip(&mut self.ranks).zip(kept) {
             self.values[count as usize] = x.into();
-            count += *rank;
+            count += u32::from(kept);
             *rank = count;
         }
         self.values.truncate(count as usize);
@@ -83,7 +101,7 @@ fn solve<V: Vector>(
     a: u64,
     criterion: Criterion,
     most: u64,
-    cofactors: &Cofactors,
+    cofactors: &List,
     found: &mut impl FnMut(u64, u64),
 ) {
     let (p, last_b) = (criterion.prime(g * a), (most / a).isqrt());
