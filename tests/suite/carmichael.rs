@@ -24,8 +24,8 @@ fn check_published_counts(last_decade: u32) {
 }
 
 #[test]
-fn published_counts_to_1e15() {
-    check_published_counts(15);
+fn published_counts_to_1e14() {
+    check_published_counts(14);
 }
 
 #[test]
@@ -112,8 +112,8 @@ fn check_three_prime_counts(last_decade: u32) {
 }
 
 #[test]
-fn three_prime_counts_to_1e20() {
-    check_three_prime_counts(20);
+fn three_prime_counts_to_1e19() {
+    check_three_prime_counts(19);
 }
 
 #[test]

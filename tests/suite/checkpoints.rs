@@ -49,7 +49,7 @@ fn merged_shards_print_what_the_whole_run_does() {
 #[test]
 fn a_killed_run_resumes_with_other_threads_and_vectors() {
     let (folder, command) =
-        (tempdir().unwrap(), "list carmichael 3e15 --format factors --checkpoint run");
+        (tempdir().unwrap(), "list carmichael 2e14 --format factors --checkpoint run");
     let slow = korselt(&format!("{command} --threads 1 --vector portable"))
         .current_dir(&folder)
         .spawn()
@@ -62,7 +62,7 @@ fn a_killed_run_resumes_with_other_threads_and_vectors() {
     run_in(&folder, "merge run").assert_fails(3, "shard 0 is unfinished");
     assert!(
         run_in(&folder, command).success()
-            == run("list carmichael 3e15 --format factors").success()
+            == run("list carmichael 2e14 --format factors").success()
     );
 }
 

@@ -1,5 +1,7 @@
 //! Answers for single numbers, on the kinds of input that trip up factoring and primality code.
 
+use std::collections::HashMap;
+
 use fastrand::Rng;
 use korselt::{Hinted, Inspection, Inspector, Natural, Runner, Set, TableReader, Verdict};
 use num_bigint::BigUint;
@@ -24,7 +26,9 @@ fn factors(facts: &Inspection) -> String {
     facts.factors.iter().map(power).collect::<Vec<_>>().join("*")
 }
 
-const SETS: [Set; 10] = [
+const SETS: [Set; 12] = [
+    Set::LUCAS_CARMICHAEL,
+    Set::Korselt(-6),
     Set::Carmichael,
     Set::Primary,
     Set::S,
@@ -50,8 +54,10 @@ fn words_equal_the_definitions() {
         .chain((0..300).map(|_| rng.u64(..).into()))
         .collect();
     let table: String = numbers.iter().flat_map(|n| [n.to_string(), "\n".into()]).collect();
+    let primes: HashMap<u128, _> =
+        numbers.iter().filter(|&&n| n > 0).map(|&n| (n, naive::factor(n))).collect();
     for set in SETS {
-        let holds = |&n: &u128| n > 0 && naive::holds(set, n, &naive::factor(n));
+        let holds = |&n: &u128| n > 0 && naive::holds(set, n, &primes[&n]);
         for n in &numbers {
             let expected = if holds(n) { Verdict::Yes } else { Verdict::No };
             let membership = Inspector::new().membership(set, *n).unwrap();
