@@ -6,7 +6,7 @@ use korselt::BernoulliPolynomial;
 
 use crate::failure::Failure;
 use crate::output::Output;
-use crate::search::number;
+use crate::search::{number, small_number};
 
 /// Print the Bernoulli polynomial B_N(x) exactly, as PARI/GP and Sage read it
 #[derive(clap::Args)]
@@ -15,10 +15,14 @@ pub struct Args {
     /// The degree, up to 20000
     #[arg(allow_negative_numbers = true)]
     n: String,
+    /// Print its K-th derivative instead
+    #[arg(long, value_name = "K", default_value_t = 0, value_parser = small_number::<u64>)]
+    derivative: u64,
 }
 
 pub fn run(args: &Args) -> Result<(), Failure> {
-    let polynomial = BernoulliPolynomial::new(number("N", &args.n)?.to_u64().unwrap_or(u64::MAX))?;
+    let n = number("N", &args.n)?.to_u64().unwrap_or(u64::MAX);
+    let polynomial = BernoulliPolynomial::derivative(n, args.derivative)?;
     let mut output = Output::stdout();
     writeln!(output, "{polynomial}")?;
     output.finish()

@@ -3,13 +3,13 @@
 use std::io::Write;
 use std::ops::Range;
 
-use korselt::{Cancel, Denominator};
+use korselt::{Cancel, Denominator, Error, Natural};
 
 use crate::failure::Failure;
 use crate::format::Format;
 use crate::interrupt;
 use crate::output::Output;
-use crate::search::{OutputArgs, number};
+use crate::search::{OutputArgs, number, small_number};
 
 const KIND_HELP: &str = "\
 The denominator, where s_p(n) is the sum of the base-p digits of n:
@@ -18,7 +18,8 @@ The denominator, where s_p(n) is the sum of the base-p digits of n:
   no-constant  of B_n(x) - B_n: the primes with s_p(n) >= p
   dividing     those of them that divide n
   coprime      those of them that do not divide n
-  complement   the primes of n with s_p(n) < p";
+  complement   the primes of n with s_p(n) < p
+  power-sum    of the polynomial 1^n + ... + x^n";
 
 /// Print the denominator of a Bernoulli number or polynomial, at N or for N <= n < STOP
 #[derive(clap::Args)]
@@ -26,7 +27,7 @@ The denominator, where s_p(n) is the sum of the base-p digits of n:
 pub struct Args {
     #[arg(help = KIND_HELP)]
     kind: String,
-    /// The index: up to 10^14 for polynomial, no-constant and coprime, and otherwise 10^18
+    /// The index: up to 10^14 for polynomial, no-constant, coprime and power-sum, and otherwise 10^18
     #[arg(allow_negative_numbers = true)]
     n: String,
     /// The end of a run of indices, which is not included
@@ -35,8 +36,25 @@ pub struct Args {
     /// Print the primes of one denominator, ascending, for N up to 10^18
     #[arg(long, conflicts_with = "stop")]
     primes: bool,
+    /// For polynomial: take the K-th derivative of B_n(x)
+    #[arg(long, value_name = "K", value_parser = small_number::<u64>)]
+    derivative: Option<u64>,
     #[command(flatten)]
     output: OutputArgs,
+}
+
+/// A kind, or a derivative of the kind `polynomial`.
+#[derive(Clone, Copy)]
+struct Wanted(Denominator, Option<u64>);
+
+impl Wanted {
+    fn value(self, n: u64) -> Result<Natural, Error> {
+        self.1.map_or_else(|| self.0.value(n), |k| Denominator::of_derivative(n, k))
+    }
+
+    fn primes(self, n: u64) -> Result<impl Iterator<Item = u64>, Error> {
+        self.1.map_or_else(|| self.0.primes(n), |k| Denominator::derivative_primes(n, k))
+    }
 }
 
 pub fn run(args: &Args, cancel: &Cancel) -> Result<(), Failure> {
@@ -44,7 +62,9 @@ pub fn run(args: &Args, cancel: &Cancel) -> Result<(), Failure> {
     let index = |name, text| Ok::<_, Failure>(number(name, text)?.to_u64().unwrap_or(u64::MAX - 1));
     let n = index("N", &args.n)?;
     let stop = args.stop.as_ref().map_or(Ok(n.saturating_add(1)), |stop| index("STOP", stop))?;
-    if n > stop {
+    if args.derivative.is_some() && kind != Denominator::Polynomial {
+        return Err(Failure::BadInput(format!("--derivative is for 'polynomial', not '{kind}'")));
+    } else if n > stop {
         return Err(Failure::BadInput(format!("N is above STOP, {stop}")));
     } else if n.max(stop.saturating_sub(1)) > Denominator::MAX_INDEX {
         return Err(Failure::BadInput("the index is past the limit, 10^18".into()));
@@ -55,6 +75,7 @@ pub fn run(args: &Args, cancel: &Cancel) -> Result<(), Failure> {
         )));
     }
     let output = Output::open(args.output.output.as_deref())?;
+    let kind = Wanted(kind, args.derivative);
     if !args.primes {
         return write_values(kind, n..stop, args.output.format, output, cancel);
     }
@@ -82,7 +103,7 @@ fn write_primes(
 }
 
 fn write_values(
-    kind: Denominator,
+    kind: Wanted,
     indices: Range<u64>,
     format: Format,
     mut output: Output,

@@ -8,10 +8,12 @@ use crate::arith::sieve::primes_in;
 use crate::error::Error;
 use crate::names::named;
 
+type Primes = Box<dyn Iterator<Item = u64> + Send>;
+
 /// Up to this multiple of sqrt(n), sieving is cheaper than testing each candidate.
 const SIEVED_ROOTS: u64 = 6;
 
-/// A squarefree denominator that depends on an index n. It parses from, and prints as, its name.
+/// A denominator that depends on an index n. It parses from, and prints as, its name.
 ///
 /// ```
 /// use korselt::Denominator;
@@ -35,6 +37,9 @@ pub enum Denominator {
     Coprime,
     /// `complement`: the primes p | n with s_p(n) < p, for n >= 1.
     Complement,
+    /// `power-sum`: of the polynomial 1^n + ... + x^n. It is n + 1 times `no-constant` at n + 1, and
+    /// the one kind that need not be squarefree.
+    PowerSum,
 }
 
 named!(Denominator, "kind":
@@ -44,6 +49,7 @@ named!(Denominator, "kind":
     Dividing "dividing",
     Coprime "coprime",
     Complement "complement",
+    PowerSum "power-sum",
 );
 
 impl Denominator {
@@ -54,39 +60,74 @@ impl Denominator {
     /// digits, and 10^18 for the others.
     pub fn max_value_index(self) -> u64 {
         match self {
-            Self::Polynomial | Self::NoConstant | Self::Coprime => 10u64.pow(14),
+            Self::Polynomial | Self::NoConstant | Self::Coprime | Self::PowerSum => 10u64.pow(14),
             _ => Self::MAX_INDEX,
         }
     }
 
     /// The denominator at n.
     pub fn value(self, n: u64) -> Result<Natural, Error> {
+        self.multiplied_out(n, self.primes(n)?)
+    }
+
+    /// The denominator of the k-th derivative of B_n(x), within the limit of [`Denominator::Polynomial`].
+    ///
+    /// ```
+    /// assert_eq!(korselt::Denominator::of_derivative(8, 2)?.to_u64(), Some(3));
+    /// # Ok::<(), korselt::Error>(())
+    /// ```
+    pub fn of_derivative(n: u64, k: u64) -> Result<Natural, Error> {
+        Self::Polynomial.multiplied_out(n, Self::derivative_primes(n, k)?)
+    }
+
+    /// The primes of [`Denominator::of_derivative`], as [`Denominator::primes`] gives them.
+    pub fn derivative_primes(n: u64, k: u64) -> Result<Primes, Error> {
+        check_index(n)?;
+        // The derivative is n (n - 1) ... (n - k + 1) B_(n-k)(x).
+        let primes = Self::Polynomial.primes(n.saturating_sub(k))?;
+        Ok(Box::new(primes.filter(move |p| n % p >= k)))
+    }
+
+    fn multiplied_out(self, n: u64, primes: Primes) -> Result<Natural, Error> {
         let limit = self.max_value_index();
-        if n > limit && n <= Self::MAX_INDEX {
+        if n > limit {
             let limit = limit.ilog10();
             return Err(Error::invalid(format!(
                 "past n = 10^{limit} only the primes of this denominator are given"
             )));
         }
-        Ok(Natural(product(&self.primes(n)?.collect::<Vec<_>>())))
+        Ok(Natural(product(&primes.collect::<Vec<_>>())))
     }
 
-    /// The primes of the denominator at n, ascending. They are found as they are asked for.
-    pub fn primes(self, n: u64) -> Result<Box<dyn Iterator<Item = u64> + Send>, Error> {
-        if n > Self::MAX_INDEX {
-            return Err(Error::invalid("n is past the limit, 10^18"));
-        }
+    /// The primes of the denominator at n, ascending, each as often as it divides it. They are found
+    /// as they are asked for.
+    pub fn primes(self, n: u64) -> Result<Primes, Error> {
+        check_index(n)?;
         let passes = move |&p: &u64| digit_sum(n.into(), p) >= p;
         Ok(match self {
             Self::Number => Box::new(von_staudt_clausen(n).into_iter()),
             Self::NoConstant => Box::new(passing_primes(n)),
             Self::Polynomial if n == 0 => Box::new(std::iter::empty()),
-            Self::Polynomial => Box::new(merged(passing_primes(n + 1), distinct_primes(n + 1))),
+            Self::Polynomial => {
+                let coprime = passing_primes(n + 1).filter(move |&p| !(n + 1).is_multiple_of(p));
+                Box::new(merged(coprime, distinct_primes(n + 1)))
+            }
+            Self::PowerSum => {
+                Box::new(merged(passing_primes(n + 1), prime_factors(n + 1).into_iter()))
+            }
             _ if n == 0 => return Err(Error::invalid(format!("'{self}' is defined from n = 1"))),
             Self::Dividing => Box::new(distinct_primes(n).filter(passes)),
             Self::Coprime => Box::new(passing_primes(n).filter(move |&p| !n.is_multiple_of(p))),
             Self::Complement => Box::new(distinct_primes(n).filter(move |p| !passes(p))),
         })
+    }
+}
+
+fn check_index(n: u64) -> Result<(), Error> {
+    if n > Denominator::MAX_INDEX {
+        Err(Error::invalid("n is past the limit, 10^18"))
+    } else {
+        Ok(())
     }
 }
 
@@ -117,11 +158,11 @@ fn passing_primes(n: u64) -> impl Iterator<Item = u64> {
     small.chain(large.map(|(_, p)| p))
 }
 
-/// The union of two ascending runs.
+/// Two ascending runs as one.
 fn merged(a: impl Iterator<Item = u64>, b: impl Iterator<Item = u64>) -> impl Iterator<Item = u64> {
     let (mut a, mut b) = (a.peekable(), b.peekable());
     std::iter::from_fn(move || {
         let least = *a.peek().into_iter().chain(b.peek()).min()?;
-        a.next_if_eq(&least).or(b.next_if_eq(&least))
+        a.next_if_eq(&least).or_else(|| b.next())
     })
 }

@@ -30,20 +30,35 @@ impl BernoulliPolynomial {
 
     /// Computes B_n(x) on every core, in about n^2.6 steps.
     pub fn new(n: u64) -> Result<Self, Error> {
+        Self::derivative(n, 0)
+    }
+
+    /// The k-th derivative of B_n(x), which is n (n - 1) ... (n - k + 1) B_(n-k)(x). For k > n it has
+    /// the one coefficient 0.
+    ///
+    /// ```
+    /// assert_eq!(korselt::BernoulliPolynomial::derivative(4, 2)?.to_string(), "12*x^2 - 12*x + 2");
+    /// # Ok::<(), korselt::Error>(())
+    /// ```
+    pub fn derivative(n: u64, k: u64) -> Result<Self, Error> {
         if n > Self::MAX_DEGREE {
             return Err(Error::invalid(format!(
                 "the degree is past the limit, {}",
                 Self::MAX_DEGREE
             )));
         }
-        let terms = binomials(n).zip(bernoulli_numbers(n));
+        let Some(degree) = n.checked_sub(k) else {
+            return Ok(Self { coefficients: vec![Rational::new(IBig::ZERO, UBig::ONE)] });
+        };
+        let falling = product(&Vec::from_iter(degree + 1..=n));
+        let terms = binomials(degree).zip(bernoulli_numbers(degree));
         let mut coefficients: Vec<_> =
-            terms.map(|(binomial, number)| number.times(&binomial)).collect();
+            terms.map(|(binomial, number)| number.times(&(binomial * &falling))).collect();
         coefficients.reverse();
         Ok(Self { coefficients })
     }
 
-    /// The coefficients of x^0, x^1, ..., x^n. The first is the Bernoulli number B_n.
+    /// The coefficients of x^0, x^1 and so on. In B_n(x) itself the first is the Bernoulli number B_n.
     pub fn coefficients(&self) -> &[Rational] {
         &self.coefficients
     }
@@ -65,7 +80,7 @@ impl fmt::Display for BernoulliPolynomial {
             let sign = if power == degree { "" } else { sign };
             let x = if power == 1 { "x".into() } else { format!("x^{power}") };
             match size {
-                "0" => String::new(),
+                "0" if degree > 0 => String::new(),
                 _ if power == 0 => format!("{sign}{size}"),
                 "1" => format!("{sign}{x}"),
                 _ => format!("{sign}{size}*{x}"),
