@@ -15,6 +15,7 @@
 //! | narrow a search, go past 2^128, or find the least members | [`Conditions`], [`Runner::large_members`], [`Runner::first`] |
 //! | learn the time and the disk that a search will need | [`Runner::estimate`] |
 //! | ask about one number of any size | [`Inspector`] |
+//! | make Carmichael numbers of any size | [`UniversalForm`], [`Runner::form_members`] |
 //! | compute Bernoulli polynomials and their denominators | [`BernoulliPolynomial`], [`Denominator`] |
 //! | read and check a table | [`TableReader`], [`Verifier`] |
 //! | recompute the paper and its OEIS entries | [`check_paper`], [`OeisEntry`] |
@@ -60,7 +61,9 @@ pub use table::layout::Layout;
 pub use table::reader::{Entry, TableOptions, TableReader};
 pub use table::verify::{Finding, FindingKind, Verification, Verifier};
 pub use theory::bernoulli::BernoulliPolynomial;
+pub use theory::decomposition::Decomposition;
 pub use theory::denominator::Denominator;
+pub use theory::form::UniversalForm;
 pub use theory::inspection::{Inspection, PrimePower};
 pub use theory::inspector::Inspector;
 pub use theory::membership::{Membership, Verdict};

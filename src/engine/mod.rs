@@ -1,5 +1,6 @@
 //! The engines. An engine turns a query into units of work, and a unit into results.
 
+pub(crate) mod form;
 pub(crate) mod knodel;
 pub(crate) mod rising;
 pub(crate) mod s_sieve;

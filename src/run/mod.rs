@@ -3,6 +3,7 @@
 
 pub(crate) mod estimate;
 mod first;
+mod form;
 pub(crate) mod listing;
 mod pool;
 pub(crate) mod progress;

@@ -6,6 +6,7 @@ use std::time::Duration;
 
 use super::estimate::{self, Estimate, Job};
 use super::first::First;
+use super::form::FormMembers;
 use super::listing::{AllSizes, LargeMembers, Members, Numbers, check_small};
 use super::session::Session;
 use super::settings::{MAX_THREADS, Settings};
@@ -13,6 +14,7 @@ use super::shard::Shard;
 use super::store::journal::{Journal, held_manifest};
 use super::store::manifest::{Cut, Manifest};
 use super::store::stored::StoredRun;
+use crate::arith::big::Natural;
 use crate::arith::vector::VectorPath;
 use crate::cancel::Cancel;
 use crate::error::Error;
@@ -24,6 +26,7 @@ use crate::query::harvest::Detail;
 use crate::query::member::LargeMember;
 use crate::query::plan::{Method, Plan};
 use crate::search;
+use crate::theory::form::UniversalForm;
 
 /// Runs queries. Apart from a shard, its settings change the speed, never the answer.
 ///
@@ -188,6 +191,31 @@ impl<'a> Runner<'a> {
         self.settings.validate_whole()?;
         let count = if query.is_void() { 0 } else { count };
         Ok(LargeMembers::new(First::new(self.clone(), query.clone(), count)))
+    }
+
+    /// The `count` least values U_r(t) whose three factors are prime, or all if there are fewer, for t
+    /// from `start` to `stop`, which is not included. It uses no checkpoint.
+    ///
+    /// ```
+    /// let chernick = korselt::UniversalForm::new([1u8, 2, 3].map(Into::into))?;
+    /// let mut members = korselt::Runner::new().form_members(&chernick, 2u8.into(), None, 1)?;
+    /// assert_eq!(members.next().unwrap()?.value().to_u64(), Some(294_409));
+    /// # Ok::<(), korselt::Error>(())
+    /// ```
+    pub fn form_members(
+        &self,
+        form: &UniversalForm,
+        start: Natural,
+        stop: Option<Natural>,
+        count: u64,
+    ) -> Result<LargeMembers<'a>, Error> {
+        self.settings.validate_whole()?;
+        if let Some(stop) = stop.as_ref().filter(|&stop| *stop < start) {
+            return Err(Error::invalid(format!("START is above STOP, {stop}")));
+        }
+        let len = stop.map(|stop| stop.0 - &start.0);
+        let members = FormMembers::new(form.clone(), start.0, len, self.settings.clone());
+        Ok(LargeMembers::new(members.take(count.try_into().unwrap_or(usize::MAX))))
     }
 
     /// Runs a random sample of the units of work for about `time`, and scales up to the whole run,

@@ -1,6 +1,7 @@
 //! All that the paper defines for one number.
 
 use super::digits::Expansion;
+use super::form::UniversalForm;
 use super::membership::{Membership, Verdict, lambda_of_power};
 use super::polygonal::PolygonalForm;
 use super::set::Set;
@@ -57,6 +58,8 @@ pub struct Inspection {
     pub mu: Option<Natural>,
     /// For n in S, its form in Theorem 4.2, if it has one.
     pub polygonal: Option<PolygonalForm>,
+    /// For a Carmichael number with three primes, the form and the t with n = U_r(t).
+    pub universal: Option<(UniversalForm, Natural)>,
 }
 
 impl Inspection {
@@ -78,11 +81,12 @@ impl Inspection {
         let ell =
             known.then(|| factors.last().map_or(UBig::ONE, |greatest| n / greatest.p.0.sqr()));
 
-        let in_s = |membership: &Membership| {
-            membership.set == Set::S
-                && matches!(membership.verdict, Verdict::Yes | Verdict::ProbablyYes)
+        let is_in = |set: Set| {
+            let holds = |verdict| matches!(verdict, Verdict::Yes | Verdict::ProbablyYes);
+            memberships.iter().any(|membership| membership.set == set && holds(membership.verdict))
         };
-        let greatest = factors.last().filter(|_| memberships.iter().any(in_s));
+        let greatest = factors.last().filter(|_| is_in(Set::S));
+        let universal = is_in(Set::Carmichael).then(|| UniversalForm::of(&factors)).flatten();
         let (eta, mu) =
             greatest.map(|greatest| (&greatest.digit_sum.0).div_rem(&greatest.p.0 - 1u8)).unzip();
         Self {
@@ -95,6 +99,7 @@ impl Inspection {
             eta: eta.map(Natural),
             mu: mu.map(Natural),
             polygonal: greatest.and_then(|greatest| PolygonalForm::of(n, &greatest.p.0)),
+            universal,
             factors,
         }
     }
@@ -106,7 +111,7 @@ impl Inspection {
 }
 
 impl PrimePower {
-    pub(super) fn new(n: &UBig, p: &UBig, e: u32, most_digits: usize) -> Self {
+    pub(crate) fn new(n: &UBig, p: &UBig, e: u32, most_digits: usize) -> Self {
         let Expansion { digits, len, sum } = Expansion::new(n, p, most_digits);
         Self {
             p: Natural(p.clone()),

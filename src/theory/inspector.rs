@@ -1,5 +1,6 @@
 //! Answers questions about one number of any size.
 
+use super::decomposition::Decomposition;
 use super::inspection::{Inspection, PrimePower};
 use super::membership::{Membership, Verdict, judge, korselt_exponent, refute_whole, settle};
 use super::set::Set;
@@ -106,6 +107,23 @@ impl Inspector {
         let powers = self.prime_powers(n, &mut factors)?;
         let membership = |set| refute_whole(set, n).unwrap_or_else(|| judge(set, n, &factors));
         Ok(Inspection::new(n, &factors, powers, Set::PLAIN.map(membership).into()))
+    }
+
+    /// An s-decomposition of an inspected number, and a strict one if there is one. Where its divisors
+    /// are too many for the effort, only its primes are tried.
+    ///
+    /// ```
+    /// let inspector = korselt::Inspector::new();
+    /// let found = inspector.decomposition(&inspector.inspect(96u8)?)?;
+    /// assert_eq!(format!("{:?} {}", found.powers, found.is_strict), "[(2, 4), (6, 1)] yes");
+    /// # Ok::<(), korselt::Error>(())
+    /// ```
+    pub fn decomposition(&self, facts: &Inspection) -> Result<Decomposition, Error> {
+        if facts.unfactored.is_some() {
+            return Ok(Decomposition::UNDECIDED);
+        }
+        let found = Decomposition::search(&facts.n.0, &facts.factors, self.effort, &self.cancel);
+        self.cancel.check().map(|()| found)
     }
 
     /// Writes n in the base of each prime. For thousands of primes that is most of the work.

@@ -2,8 +2,10 @@
 
 pub(crate) mod bernoulli;
 pub(crate) mod criterion;
+pub(crate) mod decomposition;
 pub(crate) mod denominator;
 pub(crate) mod digits;
+pub(crate) mod form;
 pub(crate) mod inspection;
 pub(crate) mod inspector;
 pub(crate) mod membership;

@@ -14,6 +14,8 @@ use std::collections::BTreeMap;
 
 use super::big::{BitTest, DivRem, Gcd, Natural, UBig};
 use super::factor::{TRIAL_LIMIT, TRIAL_PRIMES, prime_factors};
+use super::primality::is_probable_prime;
+use crate::cancel::Cancel;
 use budget::product_cost;
 pub(crate) use budget::{Budget, sure_effort};
 pub(crate) use split::is_proven;
@@ -22,6 +24,19 @@ pub(crate) use watch::Watch;
 
 /// A part of a Carmichael number costs about this many powers, with all the parts that come of it.
 const POWERS_PER_PART: f64 = 2.5;
+
+/// Whether n is prime, and from `PROOF_LIMIT` up, whether it passes the Baillie-PSW test. Once
+/// cancelled, it may say no for a prime.
+pub(crate) fn is_large_prime(n: &UBig, cancel: &Cancel) -> bool {
+    match u128::try_from(n) {
+        Ok(words) if is_proven(n) => is_probable_prime(words),
+        _ => {
+            let budget = Budget::new(u32::MAX, Watch::new(cancel.clone(), None));
+            let mut splitter = Splitter::new(n, UBig::ZERO, budget);
+            n.bit(0) && matches!(splitter.test_primality(n), Outcome::Prime)
+        }
+    }
+}
 
 /// What has been tried on a part, and so what comes next.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]

@@ -125,7 +125,7 @@ impl Splitter {
         None
     }
 
-    fn test_primality(&mut self, part: &UBig) -> Outcome {
+    pub(super) fn test_primality(&mut self, part: &UBig) -> Outcome {
         if is_proven(part) {
             return Outcome::Composite;
         }

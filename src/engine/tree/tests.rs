@@ -235,7 +235,7 @@ fn finds_korselt_numbers_past_every_word_size() {
         let lambda = if a % 2 == 0 { 45_045 } else { 55_440 };
         let primes = (1..=lambda).filter(|m| lambda % m == 0 && m + a > 1).map(|m| (m + a) as u64);
         let mut primes: Vec<u64> =
-            primes.filter(|&p| is_prime(p) && lambda as u64 % p != 0).collect();
+            primes.filter(|&p| is_prime(p) && !(lambda as u64).is_multiple_of(p)).collect();
         let mut product = || {
             rng.shuffle(&mut primes);
             primes.iter().fold(1, |n: u128, &p| if n >> bits == 0 { n * u128::from(p) } else { n })

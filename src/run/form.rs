@@ -1,0 +1,97 @@
+//! The members of a universal form, ascending, with its survivors tested on threads.
+
+use std::collections::VecDeque;
+
+use super::progress::Meter;
+use super::settings::Settings;
+use crate::arith::big::{BitTest, UBig};
+use crate::engine::form::{FormSieve, member};
+use crate::error::Error;
+use crate::parallel::map_pieces;
+use crate::query::member::LargeMember;
+use crate::theory::form::UniversalForm;
+
+/// A thread tests this many survivors at a time, divided by the words in one of their factors.
+const WORDS_PER_BATCH: usize = 512;
+
+/// Nothing may be taken from it after an error.
+pub(super) struct FormMembers<'a> {
+    form: UniversalForm,
+    settings: Settings<'a>,
+    sieve: FormSieve,
+    /// How many t are still to be sieved, if they have an end.
+    left: Option<UBig>,
+    survivors: VecDeque<UBig>,
+    /// The t that each survivor of this segment stands for in the progress.
+    weight: f64,
+    found: VecDeque<LargeMember>,
+    meter: Meter<'a>,
+}
+
+impl<'a> FormMembers<'a> {
+    pub fn new(
+        form: UniversalForm,
+        start: UBig,
+        len: Option<UBig>,
+        settings: Settings<'a>,
+    ) -> Self {
+        let total = len.as_ref().map_or(f64::INFINITY, |len| len.to_f64().value());
+        Self {
+            sieve: FormSieve::new(&form, start, &settings.cancel),
+            meter: Meter::new(settings.observer.clone(), total),
+            form,
+            settings,
+            left: len,
+            survivors: VecDeque::new(),
+            weight: 0.0,
+            found: VecDeque::new(),
+        }
+    }
+
+    fn advance(&mut self) -> Result<Option<LargeMember>, Error> {
+        while self.found.is_empty() {
+            if !self.survivors.is_empty() {
+                self.test_batch();
+            } else if self.left.as_ref().is_some_and(UBig::is_zero) {
+                self.meter.finish();
+                return Ok(None);
+            } else {
+                self.sieve_segment();
+            }
+            self.settings.cancel.check()?;
+            self.meter.report_if_due();
+        }
+        Ok(self.found.pop_front())
+    }
+
+    fn sieve_segment(&mut self) {
+        let left = self.left.as_ref().and_then(|left| u64::try_from(left).ok());
+        let len = left.unwrap_or(u64::MAX).min(self.sieve.segment);
+        self.left.iter_mut().for_each(|left| *left -= len);
+        self.survivors = self.sieve.advance(len).into();
+        self.weight = len as f64 / self.survivors.len().max(1) as f64;
+    }
+
+    fn test_batch(&mut self) {
+        let (form, Settings { threads, cancel, .. }) = (&self.form, &self.settings);
+        let words = (self.survivors[0].bit_len() + form.r()[2].0.bit_len()).div_ceil(64);
+        let len = self.survivors.len().min(threads * WORDS_PER_BATCH.div_ceil(words));
+        let batch = Vec::from_iter(self.survivors.drain(..len));
+        let test =
+            |piece: &[UBig]| Vec::from_iter(piece.iter().filter_map(|t| member(form, t, cancel)));
+        self.found.extend(map_pieces(*threads, &batch, test).into_iter().flatten());
+        self.meter.add_unit(self.weight * len as f64, self.found.len() as u64);
+    }
+}
+
+impl Iterator for FormMembers<'_> {
+    type Item = Result<LargeMember, Error>;
+
+    fn next(&mut self) -> Option<Self::Item> {
+        self.advance().transpose()
+    }
+
+    fn size_hint(&self) -> (usize, Option<usize>) {
+        (self.found.len(), None)
+    }
+}
