@@ -3,8 +3,8 @@
 use clap::{Parser, Subcommand};
 
 use crate::{
-    bernoulli, completions, count, denom, filter, inspect, list, manual, merge, oeis, paper, plot,
-    verify,
+    bernoulli, completions, count, denom, filter, form, inspect, list, manual, merge, oeis, paper,
+    plot, verify,
 };
 
 const ABOUT_NUMBERS: &str = "\
@@ -26,6 +26,7 @@ pub enum Command {
     Count(count::Args),
     Inspect(inspect::Args),
     Filter(filter::Args),
+    Form(form::Args),
     Denom(denom::Args),
     Bernoulli(bernoulli::Args),
     Oeis(oeis::Args),

@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 
 use clap::ValueEnum;
-use korselt::{Cancel, Hinted, Inspection, Natural, PrimePower, Set, Verdict};
+use korselt::{Cancel, Decomposition, Hinted, Inspection, Natural, PrimePower, Set, Verdict};
 use serde_json::{Map, Value, json};
 
 use crate::effort::{EffortArgs, Undecided};
@@ -55,9 +55,10 @@ pub fn run(args: &Args, cancel: &Cancel) -> Result<(), Failure> {
                 facts.memberships.push(inspector.membership(set, hinted.clone())?);
             }
         }
+        let decomposition = inspector.decomposition(&facts)?;
         match args.format {
-            Format::Text => write_text(&facts, index > 0, &mut output)?,
-            Format::Jsonl => writeln!(output, "{}", record(&facts))?,
+            Format::Text => write_text(&facts, &decomposition, index > 0, &mut output)?,
+            Format::Jsonl => writeln!(output, "{}", record(&facts, &decomposition))?,
         }
         output.flush()?;
         if facts.unfactored.is_some() {
@@ -72,9 +73,10 @@ pub fn run(args: &Args, cancel: &Cancel) -> Result<(), Failure> {
     output.finish()
 }
 
-fn record(facts: &Inspection) -> Value {
+fn record(facts: &Inspection, decomposition: &Decomposition) -> Value {
     let text = |value: &Option<Natural>| value.as_ref().map(Natural::to_string);
     let factor = |factor: &PrimePower| json!({"p": factor.p.to_string(), "e": factor.e, "digit_sum": factor.digit_sum.to_string(), "proven": factor.proven});
+    let power = |(g, e): &(Natural, u32)| json!({"g": g.to_string(), "e": e});
     let held = facts
         .memberships
         .iter()
@@ -104,16 +106,29 @@ fn record(facts: &Inspection) -> Value {
         "polygonal": facts.polygonal.as_ref().map(|form| {
             json!({"multiplier": form.multiplier, "rank": form.rank.to_string(), "index": form.index.to_string()})
         }),
+        "universal": facts.universal.as_ref().map(|(form, t)| {
+            json!({"r": form.r().each_ref().map(Natural::to_string), "t": t.to_string()})
+        }),
+        "decomposition": {
+            "powers": Vec::from_iter(decomposition.powers.iter().map(power)),
+            "exists": decomposition.exists.to_string(),
+            "strict": decomposition.is_strict.to_string(),
+        },
     })
 }
 
-fn write_text(facts: &Inspection, after_another: bool, out: &mut impl Write) -> io::Result<()> {
+fn write_text(
+    facts: &Inspection,
+    decomposition: &Decomposition,
+    after_another: bool,
+    out: &mut impl Write,
+) -> io::Result<()> {
     writeln!(out, "{}{}", if after_another { "\n" } else { "" }, headline(facts))?;
     write_primes(&facts.factors, out)?;
     writeln!(out)?;
     for held in &facts.memberships {
         let reason = held.reason.as_ref().map_or(String::new(), |reason| format!(": {reason}"));
-        writeln!(out, "  {:<16}  {}{reason}", held.set.to_string(), held.verdict)?;
+        writeln!(out, "  {:<11} {}{reason}", held.set.to_string(), held.verdict)?;
     }
     if let (Some(lambda), Some(rho), Some(ell)) = (&facts.lambda, &facts.rho, &facts.ell) {
         writeln!(out, "\n  lambda = {lambda}, rho = {rho}, ell = {ell}")?;
@@ -135,6 +150,13 @@ fn write_text(facts: &Inspection, after_another: bool, out: &mut impl Write) -> 
             )?,
         }
     }
+    if let Some((form, t)) = &facts.universal {
+        let [a, b, c] = form.r();
+        writeln!(out, "  n is U_r(t) for r = ({a}, {b}, {c}) and t = {t}")?;
+    }
+    if facts.lambda.is_some() {
+        writeln!(out, "  {}", decomposition_line(facts, decomposition))?;
+    }
     if facts.factors.iter().any(|factor| !factor.proven) {
         writeln!(
             out,
@@ -142,6 +164,20 @@ fn write_text(facts: &Inspection, after_another: bool, out: &mut impl Write) -> 
         )?;
     }
     Ok(())
+}
+
+fn decomposition_line(facts: &Inspection, found: &Decomposition) -> String {
+    let power = |(g, e): &(Natural, u32)| if *e == 1 { g.to_string() } else { format!("{g}^{e}") };
+    let primes = facts.factors.iter().map(|factor| &factor.p);
+    let product = match found.powers.iter().map(|(g, _)| g).eq(primes) {
+        true => "its primes".into(),
+        false => Vec::from_iter(found.powers.iter().map(power)).join(" * "),
+    };
+    match (found.exists, found.is_strict) {
+        (Verdict::Yes, Verdict::Yes) => format!("a strict s-decomposition: {product}"),
+        (Verdict::Yes, strict) => format!("an s-decomposition: {product} (a strict one: {strict})"),
+        (exists, _) => format!("an s-decomposition: {exists}"),
+    }
 }
 
 fn marked(factor: &PrimePower) -> String {

@@ -15,6 +15,7 @@ mod effort;
 mod estimate;
 mod failure;
 mod filter;
+mod form;
 mod format;
 mod help_table;
 mod input;
@@ -53,6 +54,7 @@ fn run(command: Command) -> Result<(), Failure> {
         Command::Count(args) => count::run(&args, &cancel),
         Command::Inspect(args) => inspect::run(&args, &cancel),
         Command::Filter(args) => filter::run(&args, &cancel),
+        Command::Form(args) => form::run(&args, &cancel),
         Command::Denom(args) => denom::run(&args, &cancel),
         Command::Bernoulli(args) => bernoulli::run(&args),
         Command::Oeis(args) => oeis::run(&args, &cancel),

@@ -55,20 +55,29 @@ pub struct QueryArgs {
 impl QueryArgs {
     pub fn query(&self, conditions: &ConditionArgs, needs_stop: bool) -> Result<Query, Failure> {
         let (set, conditions) = (self.set.parse()?, conditions.conditions()?);
-        let (start, stop) = match (&self.first, &self.second) {
-            (Some(start), Some(stop)) => (number("START", start)?, stop.as_str()),
-            (Some(stop), None) => (Natural::default(), stop.as_str()),
-            (None, _) if !needs_stop => (Natural::default(), "inf"),
-            (None, _) => {
-                return Err(Failure::BadInput("STOP is missing: give the end of the range".into()));
-            }
-        };
-        let query = match stop {
-            "inf" => Query::without_stop(set, start, conditions)?,
-            _ => Query::with_conditions(set, start..number("STOP", stop)?, conditions)?,
+        let query = match start_and_stop(&self.first, &self.second, needs_stop)? {
+            (start, None) => Query::without_stop(set, start, conditions)?,
+            (start, Some(stop)) => Query::with_conditions(set, start..stop, conditions)?,
         };
         Ok(self.shape.into_iter().fold(query, Query::with_shape))
     }
+}
+
+/// Reads `[START] STOP`. There is no STOP if it is `inf`, or is left out where it may be.
+pub fn start_and_stop(
+    first: &Option<String>,
+    second: &Option<String>,
+    needs_stop: bool,
+) -> Result<(Natural, Option<Natural>), Failure> {
+    let (start, stop) = match (first, second) {
+        (Some(start), Some(stop)) => (number("START", start)?, stop.as_str()),
+        (Some(stop), None) => (Natural::default(), stop.as_str()),
+        (None, _) if !needs_stop => (Natural::default(), "inf"),
+        (None, _) => {
+            return Err(Failure::BadInput("STOP is missing: give the end of the range".into()));
+        }
+    };
+    Ok((start, (stop != "inf").then(|| number("STOP", stop)).transpose()?))
 }
 
 /// A bound too large for the type is past every set's limit, which the query then names.

@@ -85,7 +85,7 @@ fn each_command_has_an_example_that_runs_and_a_place_in_the_manual() {
         .filter_map(|row| row.strip_prefix("  ")?.split(' ').next())
         .filter(|name| !["", "help"].contains(name))
         .collect();
-    assert_eq!(commands.len(), 13);
+    assert_eq!(commands.len(), 14);
     let folder = tempfile::tempdir().unwrap();
     shell("korselt count s 1e4 --checkpoint run", folder.path()).success();
     for command in commands {

@@ -25,6 +25,8 @@ mod published;
 #[cfg(feature = "cli")]
 mod rising;
 mod running;
+#[cfg(feature = "cli")]
+mod sequels;
 mod sets;
 #[cfg(all(target_os = "linux", target_env = "gnu", target_pointer_width = "64", feature = "cli"))]
 mod share;
