@@ -6,6 +6,7 @@ mod bernoulli;
 mod facts;
 pub(crate) mod oeis;
 mod polygonal;
+mod sequels;
 mod sets;
 
 use crate::error::Error;

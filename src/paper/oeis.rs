@@ -1,15 +1,20 @@
-//! The OEIS entries of the paper's objects, and of Carmichael numbers with conditions.
+//! The OEIS entries of the paper's objects, of its sequels, and of members with conditions.
 
 use std::str::FromStr;
 
+use super::sequels::{
+    has_decomposition, has_good_divisor, has_good_primes, has_integral_derivative,
+};
 use crate::arith::big::Natural;
 use crate::arith::sieve::primes_in;
 use crate::error::{Error, ErrorKind, quoted};
 use crate::query::Query;
 use crate::query::conditions::Conditions;
 use crate::query::member::LargeMember;
+use crate::run::listing::LargeMembers;
 use crate::run::runner::Runner;
 use crate::theory::denominator::Denominator;
+use crate::theory::form::UniversalForm;
 use crate::theory::inspector::Inspector;
 use crate::theory::polygonal::Shape;
 use crate::theory::set::Set;
@@ -42,22 +47,27 @@ enum Source {
     /// The members below 10^n, perhaps with some number of primes.
     Counts(Set, Option<u32>),
     Function(fn(u64) -> Result<Natural, Error>),
-    /// The least Carmichael number that meets the conditions of each index.
+    /// The least member that meets the conditions of each index.
     Least(Family),
-    /// How many Carmichael numbers meet them.
+    /// How many members meet them.
     HowMany(Family),
+    /// The members of a universal form.
+    Form([u8; 3]),
+    /// The numbers from 1 up that pass a test, with the quick and the most terms.
+    Passing(fn(u64) -> bool, u64, u64),
 }
 
 /// Conditions that depend on an index.
 #[derive(Clone, Copy, Debug)]
 struct Family {
+    set: Set,
     conditions: fn(u32) -> Conditions,
     quick_terms: u64,
     most_terms: u64,
 }
 
 const fn family(conditions: fn(u32) -> Conditions, quick_terms: u64, most_terms: u64) -> Family {
-    Family { conditions, quick_terms, most_terms }
+    Family { set: Set::Carmichael, conditions, quick_terms, most_terms }
 }
 
 fn with_factors(n: u32) -> Conditions {
@@ -139,6 +149,21 @@ const ENTRIES: &[OeisEntry] = &[
     entry("A324371", 1, "primes p | n with s_p(n) < p", Source::Function(|n| Denominator::Complement.value(n))),
     entry("A286516", 1, "quotients of denominators of B_n(x) - B_n", Source::Function(|n| quotient(Denominator::NoConstant, 2 * n - 1))),
     entry("A286517", 1, "quotients of denominators of B_n(x)", Source::Function(|n| quotient(Denominator::Polynomial, 2 * n))),
+    entry("A006972", 1, "Lucas-Carmichael numbers", members(Set::LUCAS_CARMICHAEL)),
+    entry("A216929", 1, "Lucas-Carmichael numbers below 10^n", Source::Counts(Set::LUCAS_CARMICHAEL, None)),
+    entry("A216928", 3, "least Lucas-Carmichael number with n primes", Source::Least(Family { set: Set::LUCAS_CARMICHAEL, ..family(with_factors, 15, 38) })),
+    entry("A033502", 1, "Chernick's numbers, (6k+1)(12k+1)(18k+1) with three primes", Source::Form([1, 2, 3])),
+    entry("A324455", 1, "m with a divisor g > 1 that has s_g(m) >= g", Source::Passing(|m| has_good_divisor(m, false), 1000, MAX_COMPUTED_TERMS)),
+    entry("A324456", 1, "m with a divisor g > 1 that has s_g(m) = g", Source::Passing(|m| has_good_divisor(m, true), 1000, MAX_COMPUTED_TERMS)),
+    entry("A324457", 1, "m > 1 whose primes all have s_p(m) >= p", Source::Passing(|m| has_good_primes(m, false), 1000, MAX_COMPUTED_TERMS)),
+    entry("A324458", 1, "m > 1 whose primes all have s_p(m) = p", Source::Passing(|m| has_good_primes(m, true), 50, 500)),
+    entry("A324459", 1, "numbers with an s-decomposition", Source::Passing(|m| has_decomposition(m, false), 1000, MAX_COMPUTED_TERMS)),
+    entry("A324460", 1, "numbers with a strict s-decomposition", Source::Passing(|m| has_decomposition(m, true), 200, 10_000)),
+    entry("A064538", 0, "denominator of 1^n + ... + x^n", Source::Function(|n| Denominator::PowerSum.value(n))),
+    entry("A366168", 1, "denominator of the second derivative of B_n(x)", Source::Function(|n| Denominator::of_derivative(n, 2))),
+    // These two are thought to end there, so a search for another term would not.
+    entry("A094960", 1, "n for which the derivative of B_n(x) is integral", Source::Passing(|n| has_integral_derivative(n, 1), 10, 10)),
+    entry("A366169", 1, "n for which its second derivative is integral", Source::Passing(|n| has_integral_derivative(n, 2), 29, 29)),
     entry("A002322", 1, "Carmichael's lambda", Source::Function(|n| Ok(Inspector::new().inspect(n)?.lambda.unwrap_or_default()))),
 ];
 
@@ -181,6 +206,7 @@ impl OeisEntry {
             Source::Counts(Set::S, _) => 10,
             Source::Counts(..) => 15u32.saturating_sub(self.offset).max(1).into(),
             Source::Least(family) | Source::HowMany(family) => family.quick_terms,
+            Source::Passing(_, quick_terms, _) => quick_terms,
             _ => 1000,
         }
     }
@@ -190,7 +216,8 @@ impl OeisEntry {
         runner.settings.validate_whole()?;
         let most = match self.source {
             Source::Members(..) => MAX_TERMS,
-            Source::OfMembers(..) | Source::Function(_) => MAX_COMPUTED_TERMS,
+            Source::OfMembers(..) | Source::Function(_) | Source::Form(_) => MAX_COMPUTED_TERMS,
+            Source::Passing(.., most_terms) => most_terms,
             Source::Least(family) | Source::HowMany(family) => family.most_terms,
             Source::Counts(set, _) => (Query::max_stop(set).ilog10() + 1 - self.offset).into(),
         };
@@ -199,8 +226,7 @@ impl OeisEntry {
         }
         let indices = u64::from(self.offset)..u64::from(self.offset) + count;
         let running = || runner.settings.cancel.check();
-        let query_at =
-            |family: Family, n: u64| all_of(Set::Carmichael, (family.conditions)(n as u32));
+        let query_at = |family: Family, n: u64| all_of(family.set, (family.conditions)(n as u32));
         match self.source {
             // The entries have 0 where there is none.
             Source::Least(family) => indices
@@ -225,6 +251,14 @@ impl OeisEntry {
                     .collect()
             }
             Source::Function(value) => indices.map(|n| running().and_then(|()| value(n))).collect(),
+            Source::Passing(passes, ..) => {
+                let term = |m: u64| running().map(|()| passes(m).then(|| m.into())).transpose();
+                (1..).filter_map(term).take(count as usize).collect()
+            }
+            Source::Form(r) => {
+                let form = UniversalForm::new(r.map(Natural::from))?;
+                proven_values(runner.form_members(&form, Natural::default(), None, count)?)
+            }
             Source::Counts(set, factors) => {
                 let stop = 10u128.pow(indices.clone().last().unwrap_or(0) as u32);
                 let counts = runner.count(
@@ -236,8 +270,12 @@ impl OeisEntry {
     }
 }
 
-/// The least members of a query. An entry has no place for a doubt, so a probable one is an error.
 fn least_members(query: &Query, count: u64, runner: &Runner) -> Result<Vec<Natural>, Error> {
+    proven_values(runner.clone().without_factors().first(query, count)?)
+}
+
+/// An entry has no place for a doubt, so a probable member is an error.
+fn proven_values(members: LargeMembers) -> Result<Vec<Natural>, Error> {
     let proven = |member: LargeMember| {
         if member.probable_primes().is_empty() {
             return Ok(member.value);
@@ -245,7 +283,7 @@ fn least_members(query: &Query, count: u64, runner: &Runner) -> Result<Vec<Natur
         let message = format!("the term {} rests on a probable prime", member.value);
         Err(Error::new(ErrorKind::Incomplete, message))
     };
-    runner.clone().without_factors().first(query, count)?.map(|member| proven(member?)).collect()
+    members.map(|member| proven(member?)).collect()
 }
 
 fn all_of(set: Set, conditions: Conditions) -> Result<Query, Error> {

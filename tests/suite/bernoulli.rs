@@ -59,6 +59,54 @@ fn denominators_equal_a_loop_over_all_primes() {
 }
 
 #[test]
+fn derivatives_and_power_sums_have_the_denominators_of_the_real_polynomials() {
+    let gcd = |mut a: BigUint, mut b: BigUint| {
+        while b != BigUint::ZERO {
+            (a, b) = (b.clone(), a % b);
+        }
+        a
+    };
+    let common = |fractions: &[(BigUint, BigUint)]| {
+        let reduced =
+            fractions.iter().map(|(top, bottom)| bottom / gcd(top.clone(), bottom.clone()));
+        reduced.fold(BigUint::from(1u8), |lcm, bottom| {
+            &lcm / gcd(lcm.clone(), bottom.clone()) * bottom
+        })
+    };
+    let sizes = |polynomial: BernoulliPolynomial| -> Vec<_> {
+        polynomial
+            .coefficients()
+            .iter()
+            .map(|c| (big(c.numerator()), big(c.denominator())))
+            .collect()
+    };
+    for n in (0..45).chain([97, 128]) {
+        let mut terms = sizes(BernoulliPolynomial::new(n).unwrap());
+        if n > 0 {
+            // The sum of the powers n - 1 is (B_n(x) - B_n) / n + x^(n-1).
+            let sum =
+                Vec::from_iter(terms[1..].iter().map(|(top, bottom)| (top.clone(), bottom * n)));
+            assert_eq!(big(&Denominator::PowerSum.value(n - 1).unwrap()), common(&sum), "{n}");
+        }
+        for k in 0..=n.min(50) {
+            assert_eq!(big(&Denominator::of_derivative(n, k).unwrap()), common(&terms), "{n} {k}");
+            let found = sizes(BernoulliPolynomial::derivative(n, k).unwrap());
+            assert!(
+                found.len() == terms.len()
+                    && found.iter().zip(&terms).all(|((a, b), (c, d))| a * d == b * c)
+            );
+            terms = (0u32..)
+                .zip(terms)
+                .skip(1)
+                .map(|(power, (top, bottom))| (top * power, bottom))
+                .collect();
+        }
+        assert_eq!(BernoulliPolynomial::derivative(n, n + 1).unwrap().to_string(), "0");
+        assert_eq!(Denominator::of_derivative(n, u64::MAX).unwrap(), 1u8.into());
+    }
+}
+
+#[test]
 fn primes_stream_at_the_limit() {
     let n = Denominator::MAX_INDEX;
     let expected = num_prime::nt_funcs::primes(5000)
@@ -81,6 +129,9 @@ fn every_entry_opens_as_the_oeis_does() {
         // Counts by decade are checked further by their own tests.
         let is_count = entry.description().contains("10^n");
         let quick = published.len().min(entry.default_terms() as usize);
+        // The later terms of these take seconds each.
+        let is_dear = entry.description().contains("with n primes");
+        let quick = if is_dear { quick.min(10) } else { quick };
         let most = if is_count { 9u32.saturating_sub(entry.offset()) as usize } else { quick };
         let expected: Vec<Natural> =
             published.into_iter().take(most).map(|row| row[1].clone()).collect();
