@@ -103,7 +103,7 @@ impl<'a, 'h, V: Vector> Descent<'a, 'h, V> {
                         Nodes::from_row(row),
                         target,
                         V::splat(largest),
-                        tables.criterion.a,
+                        tables,
                     );
                     let exists = V::zero().le(child.span);
                     let narrow = child.last().le(V::splat(MAX_MODULUS as f64));
@@ -142,7 +142,13 @@ impl<'a, 'h, V: Vector> Descent<'a, 'h, V> {
 /// The candidates that q divides are first + j q step, and n = target (mod q - a) asks for
 /// (product first - target) + j (a product step) = 0. If that has no solution, any j will do.
 #[inline(always)]
-fn children<V: Vector, const WIDE: bool>(hit: Nodes<V>, target: V, largest: V, a: i64) -> Nodes<V> {
+fn children<V: Vector, const WIDE: bool>(
+    hit: Nodes<V>,
+    target: V,
+    largest: V,
+    tables: &Tables,
+) -> Nodes<V> {
+    let a = tables.criterion.a;
     let (q, shift) = (Modulus::new(hit.limit), V::splat(a as f64));
     let m = Modulus::new((hit.limit - shift).max(V::one()));
     let product = m.residue::<WIDE>(hit.product);
@@ -152,7 +158,7 @@ fn children<V: Vector, const WIDE: bool>(hit: Nodes<V>, target: V, largest: V, a
     let mut j = m.least(m.mul(lack, inverse)).nearest_product(period * m.reciprocal);
     if WIDE && a < -1 {
         // Where the step would grow too large, the condition is let go.
-        let is_let_go = V::splat(MAX_MODULUS as f64).lt(hit.step * period);
+        let is_let_go = V::splat(tables.tuning.widest_step).lt(hit.step * period);
         (j, period) = (V::select(is_let_go, V::zero(), j), V::select(is_let_go, V::one(), period));
     }
 

@@ -78,7 +78,16 @@ fn random_tuning(rng: &mut Rng, spread: f64) -> Constants {
         grain: Grain { units: vary(30.0, 30.0), least_cost: 1.0, most_cost: f64::INFINITY },
         ..usual
     };
-    (borders, Tuning { batch, queue, most_steps: vary(most_steps, 100.0), costs })
+    (
+        borders,
+        Tuning {
+            batch,
+            queue,
+            most_steps: vary(most_steps, 100.0),
+            widest_step: vary(1e4, 100.0),
+            costs,
+        },
+    )
 }
 
 #[test]
@@ -248,7 +257,10 @@ fn finds_korselt_numbers_past_every_word_size() {
             .unwrap_or_else(|| panic!("{a}"));
         let (range, set) =
             (n - edgy(&mut rng, 1 << 30)..n + edgy(&mut rng, 1 << 30), Set::Korselt(a));
-        assert!(search(&range, set, usual(), random_path(&mut rng)).contains(&n), "{set} {n}");
+        let expected = search(&range, set, usual(), random_path(&mut rng));
+        assert!(expected.contains(&n), "{set} {n}");
+        let letting_go = (FIRST_1.tree, Tuning { widest_step: 1000.0, ..Tuning::default() });
+        assert_eq!(search(&range, set, letting_go, random_path(&mut rng)), expected, "{set} {n}");
     }
 }
 

@@ -3,6 +3,7 @@
 //!
 //! Costs are in cycles, measured with AVX-512; only their ratios matter.
 
+use crate::arith::modulus::MAX_MODULUS;
 use crate::query::estimate::prime_count;
 use crate::theory::criterion::Criterion;
 
@@ -14,6 +15,8 @@ pub(crate) struct Tuning {
     pub queue: usize,
     /// Up to this many multiples of q, trying each is cheaper than solving for the good one.
     pub most_steps: f64,
+    /// For a < -1, a condition is left out if it would take a step past this, which is at most 2^48.
+    pub widest_step: f64,
     pub costs: Costs,
 }
 
@@ -52,7 +55,7 @@ impl Default for Tuning {
             pass: 0.35,
             hit: 10.0,
         };
-        Self { batch: 1024, queue: 256, most_steps: 10.0, costs }
+        Self { batch: 1024, queue: 256, most_steps: 10.0, widest_step: MAX_MODULUS as f64, costs }
     }
 }
 

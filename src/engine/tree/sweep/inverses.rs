@@ -90,10 +90,10 @@ impl Inverses {
     /// Montgomery's trick modulo the product of the prime `powers`. Each output is a column and the
     /// divisor of the modulus that it is reduced by.
     #[inline(always)]
-    fn invert_modulo<'w, V: Vector, const N: usize>(
+    fn invert_modulo<'a, V: Vector, const N: usize>(
         &mut self,
         modulus: u64,
-        powers: impl IntoIterator<Item = &'w (u64, u64)>,
+        powers: impl IntoIterator<Item = &'a (u64, u64)>,
         outputs: [(usize, Modulus<V>); N],
     ) {
         // A patch changes a number modulo the power of its prime alone.

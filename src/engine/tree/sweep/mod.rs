@@ -51,8 +51,8 @@ pub(super) fn search<V: Vector>(
     }
 }
 
-struct Sweep<'w> {
-    tables: &'w Tables,
+struct Sweep<'a> {
+    tables: &'a Tables,
     smooth: Inverses,
     rough: Inverses,
     /// For each vector of t, the bound sqrt(STOP / t) on x at its first lane.
