@@ -192,6 +192,22 @@ fn stored_runs_of_every_format_open_and_resume() {
     formats.iter().for_each(|(version, fixtures)| open_and_resume(*version, fixtures));
 }
 
+/// These runs are too long to resume in a test.
+#[test]
+fn the_cuts_of_long_runs_stay_as_they_were_stored() {
+    let path = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/data/cuts.txt");
+    for row in fs::read_to_string(path).unwrap().lines().skip(1) {
+        let (fields, folder) = (Vec::from_iter(row.splitn(4, ' ')), tempdir().unwrap());
+        run_in(&folder, &format!("count {} --shard 999999/1000000 --checkpoint .", fields[3]));
+        let header = fs::read_to_string(folder.path().join("shard-999999-of-1000000.log")).unwrap();
+        let header: serde_json::Value =
+            serde_json::from_str(header.splitn(4, ' ').last().unwrap()).unwrap();
+        let cut = ["rules", "units", "fingerprint"]
+            .map(|field| header["cut"][field].to_string().replace('"', ""));
+        assert_eq!(cut, fields[..3], "{row}");
+    }
+}
+
 fn format_of(folder: &Path) -> u32 {
     fs::read_to_string(journal(folder)).unwrap().split(' ').nth(2).unwrap().parse().unwrap()
 }
@@ -210,6 +226,11 @@ fn only_what_the_first_release_cannot_run_has_format_2() {
         let folder = tempdir().unwrap();
         run_in(&folder, &format!("count carmichael {query} --checkpoint .")).success();
         assert_eq!(format_of(folder.path()), version, "{query}");
+    }
+    for set in ["exceptional", "lucas-carmichael", "korselt:2"] {
+        let folder = tempdir().unwrap();
+        run_in(&folder, &format!("count {set} 1e6 --checkpoint .")).success();
+        assert_eq!(format_of(folder.path()), 2, "{set}");
     }
 }
 

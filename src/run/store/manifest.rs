@@ -7,6 +7,7 @@ use crate::query::Query;
 use crate::query::conditions::Conditions;
 use crate::query::harvest::Detail;
 use crate::query::plan::Plan;
+use crate::theory::set::Set;
 
 /// Opens the text of a header. The number is the version of the format.
 const TAG: &str = "korselt-checkpoint ";
@@ -51,7 +52,8 @@ impl Manifest {
     /// Format 1 serves just what the first release can run, so that it refuses all else.
     fn version(&self) -> &'static str {
         let is_far = self.query.range().end > Query::max_stop(self.query.set());
-        if is_far || self.query.conditions().need_primes() { "2" } else { "1" }
+        let is_new_set = matches!(self.query.set(), Set::Exceptional | Set::Korselt(_));
+        if is_far || is_new_set || self.query.conditions().need_primes() { "2" } else { "1" }
     }
 
     pub fn header(&self) -> String {
