@@ -1,6 +1,6 @@
-//! S, its modular subsets and the Knödel numbers.
+//! The sets other than the Carmichael numbers.
 
-use crate::measure::{Bench, Floor, korselt, peak_memory, report, seconds};
+use crate::measure::{Bench, Floor, OURS, cost_ratio, korselt, peak_memory, report, seconds};
 
 pub fn speed(bench: &Bench) {
     let count = |query: &str| korselt(&format!("count {query} --threads 1"));
@@ -42,4 +42,11 @@ pub fn speed(bench: &Bench) {
     }
     report("  two threads against one", knodel / two_threads, Floor::AtLeast(1.8));
     report("hexagonal members of S below 10^14, one thread: seconds", hexagonal, Floor::None);
+
+    let [lucas, carmichael] = ["count lucas-carmichael 1e16", "count carmichael 1e16"];
+    if let Some(ratio) = cost_ratio((OURS, lucas), (OURS, carmichael), 1) {
+        report("lucas-carmichael against carmichael, below 10^16", ratio, Floor::AtMost(1.5));
+    }
+    let [form] = seconds([korselt("form 1 2 3 1e99 inf --first 1 --threads 1")]);
+    report("a primary number of 301 digits, one thread: seconds", form, Floor::AtMost(5.0));
 }

@@ -164,8 +164,8 @@ def digit_sum(n: SupportsIndex, base: SupportsIndex) -> int:
 def denominator(kind: str, n: SupportsIndex) -> int:
     """A Bernoulli denominator at n.
 
-    The kinds are "number" (of B_n), "polynomial" (of B_n(x)), "no-constant" (of B_n(x) - B_n), and
-    the three factors "dividing", "coprime" and "complement".
+    The kinds are "number" (of B_n), "polynomial" (of B_n(x)), "no-constant" (of B_n(x) - B_n), the
+    three factors "dividing", "coprime" and "complement", and "power-sum" (of 1^n + ... + x^n).
 
     >>> denominator("polynomial", 10)
     66

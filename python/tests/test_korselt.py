@@ -52,6 +52,13 @@ def test_polynomials_equal_sympy():
         assert korselt.bernoulli_polynomial(n) == [Fraction(c.p, c.q) for c in expected]
 
 
+def test_korselt_numbers():
+    assert list(korselt.members("lucas-carmichael", 1000)) == [399, 935]
+    assert korselt.count("korselt:1", 10**6) == 43
+    assert korselt.contains("korselt:-2", 598) and not korselt.contains("korselt:2", 598)
+    assert "lucas-carmichael" in korselt.inspect(399).sets
+
+
 def test_ranges_and_filters():
     assert list(korselt.members("carmichael", 561, 1729)) == [561, 1105]
     assert korselt.count("s", stop=10**6) == 7048
