@@ -42,22 +42,20 @@ fn searches_and_verdicts_equal_the_definition() {
 }
 
 #[test]
-fn the_greatest_a_has_all_its_members_with_two_primes() {
-    let (a, stop) = (1_000_000u128, 1_002_000_000_000);
+fn the_greatest_a_have_all_their_members_with_two_primes() {
+    let (stop, mut total) = (1_002_000_000_000, 0);
     let primes = num_prime::nt_funcs::primes(1_003_000).into_iter().map(u128::from);
-    let primes: Vec<u128> = primes.filter(|&p| p > a).collect();
-    let pairs = primes.iter().flat_map(|&q| primes.iter().map(move |&p| [q, p]));
-    let set = Set::Korselt(a as i32);
-    let pairs = pairs.filter(|&[q, p]| q < p && q * p < stop && naive::holds(set, q * p, &[q, p]));
-    let mut expected: Vec<u128> = pairs.map(|[q, p]| q * p).collect();
-    expected.sort_unstable();
-    assert_eq!(korselt::list(set, 0..stop).unwrap(), expected);
-    // For A = q - 1, two primes q < p make a member if p - A divides A.
-    let primes = num_prime::nt_funcs::primes(1_000_000);
-    let pair =
-        primes.windows(2).rfind(|pair| (pair[0] - 1) % (pair[1] - pair[0] + 1) == 0).unwrap();
-    let (set, n) = (Set::Korselt(pair[0] as i32 - 1), u128::from(pair[0] * pair[1]));
-    assert_eq!(korselt::list(set, n - 1000..n + 1).unwrap(), [n]);
+    let primes: Vec<u128> = primes.filter(|&p| p > 999_900).collect();
+    for set in (999_990..=1_000_000).map(Set::Korselt) {
+        let pairs = primes.iter().flat_map(|&q| primes.iter().map(move |&p| [q, p]));
+        let pairs =
+            pairs.filter(|&[q, p]| q < p && q * p < stop && naive::holds(set, q * p, &[q, p]));
+        let mut expected: Vec<u128> = pairs.map(|[q, p]| q * p).collect();
+        expected.sort_unstable();
+        assert_eq!(korselt::list(set, 0..stop).unwrap(), expected, "{set}");
+        total += expected.len();
+    }
+    assert!(total > 0);
 }
 
 #[test]
