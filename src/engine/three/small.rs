@@ -3,7 +3,7 @@
 //! c = (p b + s a) / (t b - p), or (t b - p) (t c - p) = p^2 + s t a.
 //!
 //! From a < b < c follow t <= 2 g + 2 and p / t < b <= 2 p / t. Where that leaves few b with
-//! g b + s prime, each is tried by one division. Otherwise the right side is factored.
+//! g b + s prime, each is tried by a division. Otherwise the right side is factored.
 
 use super::{ThreePlan, lag, most_product};
 use crate::arith::factor::{TRIAL_PRIMES, divisors};
@@ -11,6 +11,12 @@ use crate::arith::vector::{Mask, Vector, set_bits};
 use crate::arith::word::{cube_root, gcd, inverse};
 use crate::query::harvest::Harvest;
 use crate::theory::criterion::Criterion;
+
+/// About one b in this many survives the sieve.
+const SPARSITY: u64 = 8;
+
+/// More than the relative error of seven roundings.
+const ERROR: f64 = 1.0 / (1u64 << 49) as f64;
 
 pub(super) fn search<V: Vector>(
     plan: &ThreePlan,
@@ -108,25 +114,83 @@ fn solve<V: Vector>(
     let signed_a = criterion.a * a as i64;
     // t b c = p (b + c) + s a > (2 p - lag) sqrt(b c).
     let least_t = (2 * p - lag(criterion)) / (last_b + 1) + 1;
-    let first_t = (least_t + g).next_multiple_of(a) - g;
-    for t in (first_t..=2 * g + 2).step_by(a as usize) {
-        let [p_f, t_f, a_f] = [p as i64, t as i64, signed_a].map(|value| value as f64);
+    let t_from = |least: u64| (least.max(least_t) + g).next_multiple_of(a) - g;
+    let [p_f, a_f] = [p as i64, signed_a].map(|value| value as f64);
+    let (equation, values) = (Equation { p: p_f, a: a_f }, &cofactors.values);
+    let rank = |x: u64| cofactors.ranks[x as usize] as usize;
+
+    // A small b has a long run of t, and a small t one of b.
+    let most_listed = cofactors.ranks.len() as u64 - 1;
+    let last_small = (SPARSITY * g).isqrt().min(last_b).min(most_listed).max(a);
+    let steps = V::lane_numbers() * V::splat(a as f64);
+    for &b in &values[rank(a)..rank(last_small)] {
+        let (first, last) = (t_from(p / b as u64 + 1), 2 * p / b as u64);
+        let len = (last + a).saturating_sub(first) / a;
+        equation.try_run(
+            len as usize,
+            [0.0, p_f.mul_add(b, a_f)],
+            #[inline(always)]
+            |index| [V::splat(b), steps + V::splat((first + index as u64 * a) as i64 as f64)],
+            found,
+        );
+    }
+    for t in (t_from(0)..=2 * p / (last_small + 1)).step_by(a as usize) {
+        let t_f = t as i64 as f64;
         let ratio = p_f / t_f;
         let (below, last) =
-            ((ratio as i64 as u64).max(a), ((ratio + ratio) as i64 as u64).min(last_b));
-        if last <= below {
-            continue;
-        } else if last as usize >= cofactors.ranks.len() {
-            solve_by_factoring(p, t, signed_a, found);
-            continue;
+            ((ratio as i64 as u64).max(last_small), ((ratio + ratio) as i64 as u64).min(last_b));
+        if last > most_listed.max(below) {
+            solve_by_factoring(p, t, signed_a, last_small, found);
+        } else if last > below {
+            let run = &values[rank(below)..];
+            equation.try_run(
+                rank(last) - rank(below),
+                [ratio, t_f.mul_add(a_f, p_f * p_f) / t_f],
+                #[inline(always)]
+                |index| [V::load(&run[index..]), V::splat(t_f)],
+                found,
+            );
         }
-        for index in
-            (cofactors.ranks[below as usize]..cofactors.ranks[last as usize]).step_by(V::LANES)
-        {
-            // p b <= sqrt(3 STOP) or so, which a double holds.
-            let b = V::load(&cofactors.values[index as usize..]);
-            let (dividend, divisor) =
-                (b.mul_add(V::splat(p_f), V::splat(a_f)), b.mul_sub(V::splat(t_f), V::splat(p_f)));
+    }
+}
+
+/// c = (p b + a) / (t b - p), where a has its sign. p b is at most about sqrt(3 STOP), which a double holds.
+#[derive(Clone, Copy)]
+struct Equation {
+    p: f64,
+    a: f64,
+}
+
+impl Equation {
+    /// Tries a run of pairs [b, t] whose product ascends, and in which c = base + weight / (t b - p).
+    /// Divisions take most of the time, so two vectors share a rough one, which nearly always rules
+    /// out both.
+    #[inline(always)]
+    fn try_run<V: Vector>(
+        self,
+        len: usize,
+        [base, weight]: [f64; 2],
+        pairs: impl Fn(usize) -> [V; 2],
+        found: &mut impl FnMut(u64, u64),
+    ) {
+        let (p, base, mut index) = (V::splat(self.p), V::splat(base), 0);
+        while index < len {
+            let [b, t] = pairs(index);
+            let divisor = b.mul_sub(t, p);
+            index += V::LANES;
+            if index < len {
+                let [next_b, next_t] = pairs(index);
+                let next_divisor = next_b.mul_sub(next_t, p);
+                let shared = V::splat(weight) / (divisor * next_divisor);
+                let (c, next_c) =
+                    (shared.mul_add(next_divisor, base), shared.mul_add(divisor, base));
+                let nearest = c.fraction().abs().min_abs(next_c.fraction());
+                if !(!(c * V::splat(ERROR)).lt(nearest)).any() {
+                    index += V::LANES;
+                    continue;
+                }
+            }
+            let dividend = b.mul_add(p, V::splat(self.a));
             let c = (dividend / divisor).round();
             let exact = c.mul_sub(divisor, dividend).is_zero();
             if exact.any() {
@@ -137,13 +201,20 @@ fn solve<V: Vector>(
     }
 }
 
+/// Reports the solutions with b above `last_small`.
 #[cold]
-fn solve_by_factoring(p: u64, t: u64, signed_a: i64, found: &mut impl FnMut(u64, u64)) {
+fn solve_by_factoring(
+    p: u64,
+    t: u64,
+    signed_a: i64,
+    last_small: u64,
+    found: &mut impl FnMut(u64, u64),
+) {
     // It is positive, since t a < 2 p where any b is left.
     let product = (p * p).wrapping_add_signed(t as i64 * signed_a);
     for x in divisors(product) {
         let [b, c] = [x + p, product / x + p];
-        if b.is_multiple_of(t) && c.is_multiple_of(t) {
+        if b / t > last_small && b.is_multiple_of(t) && c.is_multiple_of(t) {
             found(b / t, c / t);
         }
     }
