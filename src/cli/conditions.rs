@@ -39,7 +39,7 @@ impl ConditionArgs {
         conditions.max_prime = self.max_prime.clone();
         conditions.primes_mod = self.primes_mod.clone();
         conditions.strong = self.strong.clone();
-        Query::with_conditions(Set::Carmichael, Default::default(), conditions.clone())?;
+        Query::between(Set::Carmichael, Default::default(), conditions.clone())?;
         Ok(conditions)
     }
 }

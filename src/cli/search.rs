@@ -56,8 +56,8 @@ impl QueryArgs {
     pub fn query(&self, conditions: &ConditionArgs, needs_stop: bool) -> Result<Query, Failure> {
         let (set, conditions) = (self.set.parse()?, conditions.conditions()?);
         let query = match start_and_stop(&self.first, &self.second, needs_stop)? {
-            (start, None) => Query::without_stop(set, start, conditions)?,
-            (start, Some(stop)) => Query::with_conditions(set, start..stop, conditions)?,
+            (start, None) => Query::starting_at(set, start, conditions)?,
+            (start, Some(stop)) => Query::between(set, start..stop, conditions)?,
         };
         Ok(self.shape.into_iter().fold(query, Query::with_shape))
     }

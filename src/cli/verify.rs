@@ -77,7 +77,7 @@ pub fn run(args: &Args, cancel: &Cancel) -> Result<(), Failure> {
             )?;
         }
         if let Some(bounds) = outcome.searched_bounds.clone() {
-            probable::tell_of_multiple(&Query::with_conditions(set, bounds, conditions.clone())?)?;
+            probable::tell_of_multiple(&Query::between(set, bounds, conditions.clone())?)?;
         }
         conclude(&subject(set, &conditions), &outcome, output)
     })

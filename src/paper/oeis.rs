@@ -287,7 +287,7 @@ fn proven_values(members: LargeMembers) -> Result<Vec<Natural>, Error> {
 }
 
 fn all_of(set: Set, conditions: Conditions) -> Result<Query, Error> {
-    Query::without_stop(set, Natural::default(), conditions)
+    Query::starting_at(set, Natural::default(), conditions)
 }
 
 impl FromStr for OeisEntry {

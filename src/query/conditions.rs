@@ -15,7 +15,7 @@ use crate::error::Error;
 ///
 /// let mut conditions = Conditions::default();
 /// conditions.multiple_of = Some(35u8.into());
-/// let query = Query::with_conditions(Set::Carmichael, 0u8.into()..1_000_000u32.into(), conditions)?;
+/// let query = Query::between(Set::Carmichael, 0u8.into()..1_000_000u32.into(), conditions)?;
 /// assert_eq!(Runner::new().numbers(&query)?.next().transpose()?, Some(825_265));
 /// # Ok::<(), korselt::Error>(())
 /// ```

@@ -207,8 +207,7 @@ mod tests {
             let members: Vec<_> = members.take(200).collect();
             for &(m, primes) in members.iter().cycle().take(1500) {
                 let conditions = met_by(*m, primes, &mut rng);
-                let query =
-                    Query::with_conditions(set, 0u8.into()..(m + 1).into(), conditions).unwrap();
+                let query = Query::between(set, 0u8.into()..(m + 1).into(), conditions).unwrap();
                 assert!(query.accepts((*m).into(), primes), "{query}");
                 assert!(!query.is_void() && query.can_have_its_factors(), "{query}");
                 assert!(
@@ -247,8 +246,7 @@ mod tests {
         for (set, change) in cases {
             let mut conditions = Conditions::default();
             change(&mut conditions);
-            let query =
-                Query::with_conditions(set, 0u8.into()..u32::MAX.into(), conditions).unwrap();
+            let query = Query::between(set, 0u8.into()..u32::MAX.into(), conditions).unwrap();
             assert!(query.is_void() && !query.can_have_its_factors(), "{query}");
         }
     }

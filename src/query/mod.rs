@@ -49,14 +49,15 @@ pub struct Query {
 impl Query {
     /// Fails if the range runs backward or ends above [`Query::max_stop`].
     pub fn new(set: Set, range: Range<u128>) -> Result<Self, Error> {
-        Self::with_conditions(set, range.start.into()..range.end.into(), Conditions::default())
+        Self::between(set, range.start.into()..range.end.into(), Conditions::default())
     }
 
-    /// Keeps only the members that meet some conditions. With any, the Carmichael numbers, their
-    /// subsets, the Lucas-Carmichael numbers and S_d may go to 10^100, though a run refuses a query that is out of reach.
+    /// The members between bounds of any size that meet some conditions. With any, the Carmichael
+    /// numbers, their subsets, the Lucas-Carmichael numbers and S_d may go to 10^100, though a run
+    /// refuses a query that is out of reach.
     ///
     /// It also fails if a condition is malformed, or if the default effort does not factor M.
-    pub fn with_conditions(
+    pub fn between(
         set: Set,
         bounds: Range<Natural>,
         conditions: Conditions,
@@ -88,16 +89,16 @@ impl Query {
     ///
     /// let mut conditions = Conditions::default();
     /// conditions.max_prime = Some(19u8.into());
-    /// let query = Query::without_stop(Set::Carmichael, 0u8.into(), conditions)?;
+    /// let query = Query::starting_at(Set::Carmichael, 0u8.into(), conditions)?;
     /// assert_eq!(Runner::new().count(&query)?.total(), 3);
     /// # Ok::<(), korselt::Error>(())
     /// ```
-    pub fn without_stop(set: Set, start: Natural, conditions: Conditions) -> Result<Self, Error> {
+    pub fn starting_at(set: Set, start: Natural, conditions: Conditions) -> Result<Self, Error> {
         let limit = Self::limit(set, &conditions);
         if start > limit {
             return Err(Self::past_limit("START is", set, &conditions));
         }
-        let widest = Self::with_conditions(set, start.clone()..limit.clone(), conditions)?;
+        let widest = Self::between(set, start.clone()..limit.clone(), conditions)?;
         match widest.bound_on_members().map(Natural).filter(|bound| *bound <= limit) {
             Some(bound) => widest.within(start.clone()..bound.max(start)),
             None => Ok(Self { is_endless: true, ..widest }),
@@ -106,7 +107,7 @@ impl Query {
 
     /// The same question for other bounds.
     pub(crate) fn within(&self, bounds: Range<Natural>) -> Result<Self, Error> {
-        let query = Self::with_conditions(self.set, bounds, self.conditions.clone())?;
+        let query = Self::between(self.set, bounds, self.conditions.clone())?;
         Ok(Self { shape: self.shape, ..query })
     }
 

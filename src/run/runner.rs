@@ -176,13 +176,13 @@ impl<'a> Runner<'a> {
     /// cost, each with its own progress and its own folder in a checkpoint, and gives each member
     /// once it is proven to be the next.
     ///
-    /// If it comes to a window that is out of reach, or a query [without STOP](Query::without_stop)
+    /// If it comes to a window that is out of reach, or a query [without STOP](Query::starting_at)
     /// to the limit of its set, it ends with [`ErrorKind::Incomplete`](crate::ErrorKind::Incomplete).
     ///
     /// ```
     /// use korselt::{Conditions, Query, Runner, Set};
     ///
-    /// let query = Query::without_stop(Set::Carmichael, 0u8.into(), Conditions::default())?;
+    /// let query = Query::starting_at(Set::Carmichael, 0u8.into(), Conditions::default())?;
     /// let least = Runner::new().first(&query.with_factors(5), 1)?.next().unwrap()?;
     /// assert_eq!(least.value().to_u64(), Some(825_265));
     /// # Ok::<(), korselt::Error>(())

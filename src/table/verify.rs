@@ -202,7 +202,7 @@ impl Verifier {
     }
 
     fn query(&self, bounds: Range<Natural>) -> Result<Query, Error> {
-        Query::with_conditions(self.set, bounds, self.conditions.clone())
+        Query::between(self.set, bounds, self.conditions.clone())
             .map_err(|cause| Error::invalid(format!("cannot search for missing members: {cause}")))
     }
 

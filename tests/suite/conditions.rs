@@ -76,8 +76,7 @@ fn lines(numbers: impl IntoIterator<Item = u128>) -> String {
 #[test]
 fn the_library_agrees_with_the_definitions() {
     for Case { set, range, conditions, expected } in cases(1, 25) {
-        let query =
-            Query::with_conditions(set, range.start.into()..range.end.into(), conditions).unwrap();
+        let query = Query::between(set, range.start.into()..range.end.into(), conditions).unwrap();
         let (runner, count) = (Runner::new().threads(1), expected.len());
         let second = runner.clone().second_method();
         assert!(
@@ -155,8 +154,7 @@ fn queries_are_equal_however_their_multiple_was_written() {
     let query = |m: &str| {
         let mut conditions = Conditions::default();
         conditions.multiple_of = Some(m.parse().unwrap());
-        Query::with_conditions(Set::Carmichael, 0u8.into().."1e100".parse().unwrap(), conditions)
-            .unwrap()
+        Query::between(Set::Carmichael, 0u8.into().."1e100".parse().unwrap(), conditions).unwrap()
     };
     assert_eq!(query("1001"), query("11*91"));
     assert_eq!(query("1e200"), query("1e100*1e100"));
@@ -197,7 +195,7 @@ fn a_list_that_meets_the_limit_says_how_far_it_is_complete() {
         (Some(3), run("list squarefree 1e18-2 1e18").success())
     );
     assert!(outcome.stderr.contains("complete only below 1000000000000000000:"));
-    let query = Query::without_stop(Set::S, 0u8.into(), Conditions::default()).unwrap();
+    let query = Query::starting_at(Set::S, 0u8.into(), Conditions::default()).unwrap();
     let mut none = Runner::new().first(&query.with_factors(30), 1).unwrap();
     assert_eq!(none.next().unwrap().unwrap_err().kind(), ErrorKind::Incomplete);
     assert!(none.next().is_none());

@@ -52,7 +52,7 @@ fn members(plan: &dyn Plan, query: &Query, path: VectorPath) -> Vec<UBig> {
 }
 
 fn query(set: Set, bounds: Range<UBig>, conditions: Conditions) -> Query {
-    Query::with_conditions(set, Natural(bounds.start)..Natural(bounds.end), conditions).unwrap()
+    Query::between(set, Natural(bounds.start)..Natural(bounds.end), conditions).unwrap()
 }
 
 #[test]

@@ -129,8 +129,7 @@ fn equals_the_definition_under_any_conditions() {
         let ends = [edgy(&mut rng, STOP), [0, *member, member + 1, STOP][rng.usize(..4)]];
         let bounds = ends[0].min(ends[1]).into()..ends[0].max(ends[1]).into();
         let query =
-            Query::with_conditions(Set::SMod(d), bounds, random_conditions(&mut rng, primes))
-                .unwrap();
+            Query::between(Set::SMod(d), bounds, random_conditions(&mut rng, primes)).unwrap();
         let expected: Vec<u128> =
             s.iter().filter(|(m, primes)| query.accepts(*m, primes)).map(|(m, _)| *m).collect();
         let (borders, tuning) = random_tuning(&mut rng, 30.0);
@@ -177,8 +176,7 @@ fn equals_the_definition_for_any_a_window_conditions_and_tuning() {
                     [attempt];
             let conditions =
                 if rng.bool() { random_conditions(&mut rng, &primes) } else { Default::default() };
-            let query =
-                Query::with_conditions(set, ends[0].into()..ends[1].into(), conditions).unwrap();
+            let query = Query::between(set, ends[0].into()..ends[1].into(), conditions).unwrap();
             let expected = members.iter().filter(|(m, primes)| {
                 query.range().contains(m) && query.conditions().hold(*m, primes)
             });

@@ -98,8 +98,7 @@ impl Manifest {
     fn from_fields(fields: &Value) -> Option<Self> {
         let bounds = parsed(&fields["start"])?..parsed(&fields["stop"])?;
         let mut query =
-            Query::with_conditions(parsed(&fields["set"])?, bounds, read_conditions(fields)?)
-                .ok()?;
+            Query::between(parsed(&fields["set"])?, bounds, read_conditions(fields)?).ok()?;
         if !fields["shape"].is_null() {
             query = query.with_shape(parsed(&fields["shape"])?);
         }

@@ -146,7 +146,7 @@ mod tests {
     fn large_and_probable_members_come_back_in_order() {
         let conditions = Conditions { factors: Some(3), ..Conditions::default() };
         let bounds = Natural::default().."1e100".parse().unwrap();
-        let query = Query::with_conditions(Set::Carmichael, bounds, conditions).unwrap();
+        let query = Query::between(Set::Carmichael, bounds, conditions).unwrap();
         for detail in [Detail::Numbers, Detail::Factorizations] {
             let units = [[1, 1 << 82], [1 << 30, 1 << 50]].map(|starts| {
                 let mut harvest = Harvest::new(&query, detail);
