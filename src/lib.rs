@@ -13,6 +13,7 @@
 //! |---|---|
 //! | search a range, with factors, progress, cancellation or checkpoints | [`Query`], [`Runner`], [`StoredRun`] |
 //! | narrow a search, go past 2^128, or find the least members | [`Conditions`], [`Runner::large_members`], [`Runner::first`] |
+//! | split a count by residue, by a prime or by the number of primes | [`Runner::count_by`] |
 //! | learn the time and the disk that a search will need | [`Runner::estimate`] |
 //! | ask about one number of any size | [`Inspector`] |
 //! | make Carmichael numbers of any size | [`UniversalForm`], [`Runner::form_members`] |
@@ -50,6 +51,7 @@ pub use progress::Progress;
 pub use query::Query;
 pub use query::conditions::Conditions;
 pub use query::counts::Counts;
+pub use query::key::Key;
 pub use query::member::{LargeMember, Member};
 pub use run::estimate::{Estimate, Job};
 pub use run::listing::{LargeMembers, Members, Numbers};

@@ -74,6 +74,16 @@ pub(crate) fn prime_factors(n: u64) -> Vec<u64> {
     primes
 }
 
+/// The least prime of n > 1.
+pub(crate) fn least_prime(n: u64) -> u64 {
+    let mut least = n;
+    for_each_prime(n.into(), 2..=n.into(), &mut |p| {
+        least = least.min(p as u64);
+        least > TRIAL_LIMIT
+    });
+    least
+}
+
 /// The divisors of n >= 1, in no particular order.
 pub(crate) fn divisors(n: u64) -> Vec<u64> {
     prime_factors(n).chunk_by(|p, q| p == q).fold(vec![1], |divisors, run| {

@@ -27,11 +27,12 @@ pub fn run(args: &Args, command: Command) -> Result<(), Failure> {
     output.finish()
 }
 
-/// Offers the names that the argument's help lists. The D of a family of sets is left to the user.
+/// Offers the names that the argument's help lists. A parameter after a colon is left to the user.
 fn with_names(arg: Arg) -> Arg {
     let help = arg.get_long_help().or(arg.get_help()).map(ToString::to_string).unwrap_or_default();
     let rows = help.lines().filter_map(help_table::row);
-    let names: Vec<String> = rows.map(|(name, _)| name.replace(":D", ":")).collect();
+    let names: Vec<String> =
+        rows.map(|(name, _)| name.split_inclusive(':').take(1).collect()).collect();
     let Some(title) = help.lines().next().filter(|_| !names.is_empty()) else { return arg };
     arg.help(title.trim_end_matches(':').to_owned()).value_parser(PossibleValuesParser::new(names))
 }

@@ -5,9 +5,17 @@ use korselt::{Cancel, Job, Runner};
 use crate::conditions::ConditionArgs;
 use crate::failure::Failure;
 use crate::long_run::LongRunArgs;
-use crate::presentation::{Key, Presentation};
+use crate::presentation::{By, Presentation};
 use crate::search::{OutputArgs, QueryArgs, RunArgs};
 use crate::{count_table, estimate, probable};
+
+const BY_HELP: &str = "\
+Print a table, by decade or by one other key or by both:
+  decade          a row for each power of ten, and for STOP, with the members below it
+  factors         the number of prime factors
+  mod:Q           m modulo Q
+  least-prime     the least prime of m
+  greatest-prime  the greatest prime of m";
 
 /// Count the members of a set with START <= m < STOP
 #[derive(clap::Args)]
@@ -18,9 +26,8 @@ use crate::{count_table, estimate, probable};
 pub struct Args {
     #[command(flatten)]
     query: QueryArgs,
-    /// Print a table in place of one integer
-    #[arg(long, value_enum, value_delimiter = ',', value_name = "KEY,...")]
-    by: Vec<Key>,
+    #[arg(long, value_delimiter = ',', value_name = "KEY,...", help = BY_HELP)]
+    by: Vec<By>,
     #[command(flatten)]
     output: OutputArgs,
     #[command(flatten)]
@@ -40,16 +47,13 @@ pub fn run(args: &Args, cancel: &Cancel) -> Result<(), Failure> {
     probable::tell_of_multiple(&query)?;
     let runner = args.long_run.configure(args.run.runner(cancel, false), &presentation.to_string());
     if let Some(time) = args.long_run.estimate {
-        let job = if presentation.is_by(Key::Factors) { Job::CountByFactors } else { Job::Count };
+        let job = presentation.key().map_or(Job::Count, Job::CountBy);
         return args.run.timed(|| estimate::print(&runner, &query, job, time, presentation.format));
     }
     let mut output = args.long_run.open_output(args.output.output.as_deref())?;
-    let count = |runner: &Runner| {
-        Ok(if presentation.is_by(Key::Factors) {
-            runner.count_by_factors(&query)
-        } else {
-            runner.count(&query)
-        }?)
+    let count = |runner: &Runner| match presentation.key() {
+        Some(key) => Ok(runner.count_by(&query, key)?),
+        None => Ok(runner.count(&query)?),
     };
     args.run.timed(|| {
         let counts = count(&runner)?;

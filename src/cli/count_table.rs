@@ -2,10 +2,10 @@
 
 use std::io::{self, Write};
 
-use korselt::{Counts, Natural, Query};
+use korselt::{Counts, Key, Natural, Query};
 
 use crate::format::Format;
-use crate::presentation::{Key, Presentation};
+use crate::presentation::Presentation;
 
 pub fn write(
     presentation: &Presentation,
@@ -13,71 +13,60 @@ pub fn write(
     counts: &Counts,
     output: &mut impl Write,
 ) -> io::Result<()> {
-    let [by_decade, by_factors] = [Key::Decade, Key::Factors].map(|key| presentation.is_by(key));
-    Layout { by_decade, by_factors, format: presentation.format }.write_all(query, counts, output)
+    let (mut table, total) = (Table { format: presentation.format, output }, counts.total());
+    match (presentation.key(), table.format) {
+        (key, _) if presentation.is_by_decade() => table.decades(query, counts, key),
+        (Some(key), _) => table.values(counts, key),
+        (_, Format::Plain | Format::Factors) => writeln!(table.output, "{total}"),
+        (_, Format::Bfile) => writeln!(table.output, "1 {total}"),
+        (_, Format::Csv) => writeln!(table.output, "count\n{total}"),
+        (_, Format::Jsonl) => writeln!(table.output, r#"{{"count":"{total}"}}"#),
+    }
 }
 
-struct Layout {
-    by_decade: bool,
-    by_factors: bool,
+/// The name of a key's values, and the letter before each where it heads a column.
+fn names(key: Key) -> (&'static str, char) {
+    match key {
+        Key::Factors => ("factors", 'k'),
+        Key::Mod(_) => ("residue", 'r'),
+        Key::LeastPrime => ("least_prime", 'p'),
+        _ => ("greatest_prime", 'p'),
+    }
+}
+
+struct Table<'a, W> {
     format: Format,
+    output: &'a mut W,
 }
 
-/// A row of counts, and the bound that it is below.
-struct Row {
-    bound: Natural,
-    /// Set if the bound is a power of ten.
-    exponent: Option<u32>,
-    counts: Counts,
-}
-
-impl Layout {
-    fn write_all(&self, query: &Query, counts: &Counts, output: &mut impl Write) -> io::Result<()> {
-        if self.by_decade {
-            return self.write_decades(&decades(query, counts), counts, output);
-        }
-        let total = counts.total();
-        match (self.by_factors, self.format) {
-            (true, _) => self.write_factors(counts, output),
-            (_, Format::Plain | Format::Factors) => writeln!(output, "{total}"),
-            (_, Format::Bfile) => writeln!(output, "1 {total}"),
-            (_, Format::Csv) => writeln!(output, "count\n{total}"),
-            (_, Format::Jsonl) => writeln!(output, r#"{{"count":"{total}"}}"#),
-        }
-    }
-
-    fn write_factors(&self, counts: &Counts, output: &mut impl Write) -> io::Result<()> {
-        self.write_fields(&["factors".into(), "count".into()], true, output)?;
-        for (factors, count) in counts.by_factors() {
-            match self.format {
-                Format::Jsonl => writeln!(output, r#"{{"factors":{factors},"count":"{count}"}}"#)?,
-                _ => self.write_fields(&[factors.to_string(), count.to_string()], false, output)?,
+impl<W: Write> Table<'_, W> {
+    /// A row for each value of the key.
+    fn values(&mut self, counts: &Counts, key: Key) -> io::Result<()> {
+        let (name, quote) = (names(key).0, if key == Key::Factors { "" } else { "\"" });
+        self.header([name.into(), "count".into()])?;
+        counts.by_key().into_iter().try_for_each(|(value, count)| match self.format {
+            Format::Jsonl => {
+                writeln!(self.output, r#"{{"{name}":{quote}{value}{quote},"count":"{count}"}}"#)
             }
-        }
-        Ok(())
+            _ => self.row([value.to_string(), count.to_string()]),
+        })
     }
 
-    fn write_decades(&self, rows: &[Row], all: &Counts, output: &mut impl Write) -> io::Result<()> {
-        let columns: Vec<u32> = all.by_factors().into_keys().filter(|_| self.by_factors).collect();
-        let names = ["below".into(), "count".into()]
-            .into_iter()
-            .chain(columns.iter().map(|k| format!("k{k}")));
-        self.write_fields(&names.collect::<Vec<_>>(), true, output)?;
-        for Row { bound, exponent, counts } in rows {
-            let (total, by_factors) = (counts.total(), counts.by_factors());
-            let cells = columns.iter().map(|k| (k, by_factors.get(k).unwrap_or(&0)));
-            let label = match (self.format, exponent) {
+    /// A row for each decade, and a column for each value of the key.
+    fn decades(&mut self, query: &Query, all: &Counts, key: Option<Key>) -> io::Result<()> {
+        let (name, letter) = key.map(names).unwrap_or_default();
+        let columns = Vec::from_iter(key.iter().flat_map(|_| all.by_key().into_keys()));
+        let heads = columns.iter().map(|value| format!("{letter}{value}"));
+        self.header(["below".into(), "count".into()].into_iter().chain(heads))?;
+        for (bound, counts) in all.by_decade(query) {
+            let (total, by_key) = (counts.total(), counts.by_key());
+            let cells = columns.iter().map(|value| (value, by_key.get(value).unwrap_or(&0)));
+            let label = match (self.format, exponent(&bound)) {
                 (Format::Jsonl, _) => {
-                    let cells: Vec<_> =
-                        cells.map(|(k, count)| format!(r#""{k}":"{count}""#)).collect();
-                    let cells = self
-                        .by_factors
-                        .then(|| format!(r#","by_factors":{{{}}}"#, cells.join(",")));
-                    writeln!(
-                        output,
-                        r#"{{"below":"{bound}","count":"{total}"{}}}"#,
-                        cells.unwrap_or_default()
-                    )?;
+                    let cells = Vec::from_iter(cells.map(|(at, n)| format!(r#""{at}":"{n}""#)));
+                    let cells = key.map(|_| format!(r#","by_{name}":{{{}}}"#, cells.join(",")));
+                    let cells = cells.unwrap_or_default();
+                    writeln!(self.output, r#"{{"below":"{bound}","count":"{total}"{cells}}}"#)?;
                     continue;
                 }
                 (Format::Bfile, Some(exponent)) => exponent.to_string(),
@@ -85,45 +74,28 @@ impl Layout {
                 (Format::Plain | Format::Factors, Some(exponent)) => format!("10^{exponent}"),
                 _ => bound.to_string(),
             };
-            let fields = [label, total.to_string()]
-                .into_iter()
-                .chain(cells.map(|(_, count)| count.to_string()));
-            self.write_fields(&fields.collect::<Vec<_>>(), false, output)?;
+            let cells = cells.map(|(_, count)| count.to_string());
+            self.row([label, total.to_string()].into_iter().chain(cells))?;
         }
         Ok(())
     }
 
-    fn write_fields(
-        &self,
-        fields: &[String],
-        header: bool,
-        output: &mut impl Write,
-    ) -> io::Result<()> {
-        match (self.format, header) {
-            (Format::Csv, _) => writeln!(output, "{}", fields.join(",")),
-            (Format::Jsonl | Format::Bfile, true) => Ok(()),
-            (_, true) => writeln!(output, "# {}", fields.join(" ")),
-            (_, false) => writeln!(output, "{}", fields.join(" ")),
+    fn header(&mut self, names: impl IntoIterator<Item = String>) -> io::Result<()> {
+        match self.format {
+            Format::Jsonl | Format::Bfile => Ok(()),
+            Format::Csv => self.row(names),
+            _ => self.row(["#".into()].into_iter().chain(names)),
         }
+    }
+
+    fn row(&mut self, fields: impl IntoIterator<Item = String>) -> io::Result<()> {
+        let between = if self.format == Format::Csv { "," } else { " " };
+        writeln!(self.output, "{}", Vec::from_iter(fields).join(between))
     }
 }
 
-/// A row for each power of ten above START and up to STOP, and one for STOP if it is no such power.
-fn decades(query: &Query, counts: &Counts) -> Vec<Row> {
-    let range = query.bounds();
-    let powers = (1..)
-        .map_while(|exponent| Some((exponent, format!("1e{exponent}").parse::<Natural>().ok()?)))
-        .take_while(|(_, power)| *power <= range.end);
-    let mut rows: Vec<Row> = powers
-        .filter(|(_, power)| *power > range.start)
-        .map(|(exponent, bound)| Row {
-            bound,
-            exponent: Some(exponent),
-            counts: counts.below_power_of_ten(exponent),
-        })
-        .collect();
-    if rows.last().is_none_or(|row| row.bound != range.end) {
-        rows.push(Row { bound: range.end.clone(), exponent: None, counts: counts.clone() });
-    }
-    rows
+/// The e >= 1 with 10^e = `bound`, if there is one.
+fn exponent(bound: &Natural) -> Option<usize> {
+    let zeros = bound.to_string().strip_prefix("10")?.to_owned();
+    zeros.bytes().all(|digit| digit == b'0').then_some(zeros.len() + 1)
 }

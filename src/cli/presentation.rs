@@ -1,18 +1,32 @@
 //! How a result is to be printed. A checkpoint stores it as its flags, for `merge`.
 
 use std::fmt;
+use std::str::FromStr;
 
 use clap::{Parser, ValueEnum};
+use korselt::Key;
 
 use crate::failure::Failure;
 use crate::format::Format;
 
-#[derive(Clone, Copy, PartialEq, ValueEnum)]
-pub enum Key {
-    /// A row for each power of ten, and one for STOP, that counts the members below it
+/// A word of `--by`.
+#[derive(Clone, Copy, PartialEq)]
+pub enum By {
     Decade,
-    /// By the number of prime factors
-    Factors,
+    Key(Key),
+}
+
+impl FromStr for By {
+    type Err = String;
+
+    fn from_str(name: &str) -> Result<Self, String> {
+        match name.parse() {
+            Ok(key) => Ok(Self::Key(key)),
+            Err(_) if name == "decade" => Ok(Self::Decade),
+            Err(error) if name.starts_with("mod:") => Err(error.to_string()),
+            Err(unknown) => Err(format!("{unknown}, decade")),
+        }
+    }
 }
 
 #[derive(Default, Parser)]
@@ -20,22 +34,32 @@ pub enum Key {
 pub struct Presentation {
     #[arg(long, value_enum, default_value_t)]
     pub format: Format,
-    #[arg(long, value_enum)]
-    pub by: Vec<Key>,
+    #[arg(long)]
+    pub by: Vec<By>,
 }
 
 impl Presentation {
-    pub fn is_by(&self, key: Key) -> bool {
-        self.by.contains(&key)
+    pub fn is_by_decade(&self) -> bool {
+        self.by.contains(&By::Decade)
+    }
+
+    pub fn key(&self) -> Option<Key> {
+        self.keys().next()
+    }
+
+    fn keys(&self) -> impl Iterator<Item = Key> {
+        self.by.iter().filter_map(|&by| if let By::Key(key) = by { Some(key) } else { None })
     }
 
     pub fn validate(&self) -> Result<(), Failure> {
-        if self.is_by(Key::Decade) && self.is_by(Key::Factors) && self.format == Format::Bfile {
-            return Err(Failure::BadInput(
-                "a b-file has one index: give --by one key, and use --factors K".into(),
-            ));
-        }
-        Ok(())
+        let cause = if self.keys().any(|key| Some(key) != self.key()) {
+            "--by takes one key beside decade: put the other as a condition, such as --factors K"
+        } else if self.is_by_decade() && self.key().is_some() && self.format == Format::Bfile {
+            "a b-file has one index: give --by one key, and use --factors K"
+        } else {
+            return Ok(());
+        };
+        Err(Failure::BadInput(cause.into()))
     }
 }
 
@@ -45,9 +69,7 @@ impl fmt::Display for Presentation {
             value.to_possible_value().map(|value| value.get_name().into()).unwrap_or_default()
         }
         write!(f, "--format {}", name(&self.format))?;
-        Key::value_variants()
-            .iter()
-            .filter(|&&key| self.is_by(key))
-            .try_for_each(|key| write!(f, " --by {}", name(key)))
+        f.write_str(if self.is_by_decade() { " --by decade" } else { "" })?;
+        self.key().map_or(Ok(()), |key| write!(f, " --by {key}"))
     }
 }

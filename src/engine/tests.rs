@@ -13,6 +13,7 @@ use crate::query::conditions::Conditions;
 use crate::query::counts::Counts;
 use crate::query::grid::{Grain, GridEngine, Unit};
 use crate::query::harvest::{Detail, Findings, Harvest};
+use crate::query::key::Key;
 use crate::query::plan::{Context, Plan};
 use crate::search::rules::FIRST_1;
 use crate::theory::set::Set;
@@ -110,7 +111,7 @@ pub(crate) fn count_unit<E: GridEngine>(
     query: &Query,
     path: VectorPath,
 ) -> Counts {
-    let mut harvest = Harvest::new(query, Detail::CountByFactors);
+    let mut harvest = Harvest::new(query, Detail::CountBy(Key::Factors));
     unit.search(engine, &Context { path, cancel: Cancel::new() }, &mut harvest);
     harvest.finish().counts
 }
@@ -118,7 +119,7 @@ pub(crate) fn count_unit<E: GridEngine>(
 /// Compares the two engines for S by their counts and checksums.
 fn check_walk(range: Range<u64>, rng: &mut Rng, tuning: s_walk::Borders) {
     let set = rng.choice([Set::S, Set::S, Set::SEven]).unwrap();
-    let detail = rng.choice([Detail::Count, Detail::CountByFactors]).unwrap();
+    let detail = rng.choice([Detail::Count, Detail::CountBy(Key::Factors)]).unwrap();
     let query = Query::new(set, range.start.into()..range.end.into()).unwrap();
     let sieved = harvest_all(
         &s_sieve::plan(range.clone(), FIRST_1.s_sieve),

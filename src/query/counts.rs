@@ -1,14 +1,19 @@
-//! Counts of members by size and by number of prime factors.
+//! Counts of members by size and by a key.
 
 use std::collections::BTreeMap;
 
+use super::Query;
+use super::key::Key;
 use super::member::LargeMember;
+use crate::arith::big::{Natural, UBig};
 
 /// How many members a query has.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Counts {
-    /// By decimal digits, then by prime factors, with 0 where those were not counted.
-    pub(crate) cells: BTreeMap<(u32, u32), u64>,
+    /// By decimal digits, then by the value of the key, or by 0 without one.
+    pub(crate) cells: BTreeMap<(u32, Natural), u64>,
+    /// It is set only in the counts of a whole run.
+    pub(crate) key: Option<Key>,
     pub(crate) checksum: u64,
     /// Whether a formula counted some members, which the checksum then lacks.
     pub(crate) unseen: bool,
@@ -38,39 +43,52 @@ impl Counts {
     #[must_use]
     pub fn below_power_of_ten(&self, exponent: u32) -> Self {
         let cells = self.cells.iter().filter(|((digits, _), _)| *digits <= exponent);
-        Self {
-            cells: cells.map(|(&cell, &count)| (cell, count)).collect(),
-            checksum: 0,
-            unseen: true,
-            probable: self.probable,
-        }
+        let cells = cells.map(|(cell, &count)| (cell.clone(), count)).collect();
+        Self { cells, checksum: 0, unseen: true, ..*self }
     }
 
-    /// For each number of prime factors that occurs, how many members have it.
+    /// The counts below each power of ten that is above the query's START, and last below its STOP.
+    pub fn by_decade(&self, query: &Query) -> impl Iterator<Item = (Natural, Self)> {
+        let bounds = query.bounds();
+        let powers = (1..).map(|exponent| (Natural(UBig::from(10u8).pow(exponent)), exponent));
+        powers
+            .skip_while(|(power, _)| *power <= bounds.start)
+            .take_while(|(power, _)| *power < bounds.end)
+            .map(|(power, exponent)| (power, self.below_power_of_ten(exponent as u32)))
+            .chain(std::iter::once_with(|| (bounds.end.clone(), self.clone())))
+    }
+
+    /// For each value of the key that occurs, how many members have it.
     ///
-    /// It is empty unless the counts come from [`count_by_factors`](crate::Runner::count_by_factors).
-    pub fn by_factors(&self) -> BTreeMap<u32, u64> {
+    /// It is empty unless the counts come from [`count_by`](crate::Runner::count_by).
+    pub fn by_key(&self) -> BTreeMap<Natural, u64> {
         let mut counts = BTreeMap::new();
-        for (&(_, factors), &count) in self.cells.iter().filter(|((_, factors), _)| *factors > 0) {
-            *counts.entry(factors).or_default() += count;
+        for ((_, value), &count) in self.cells.iter().filter(|_| self.key.is_some()) {
+            *counts.entry(value.clone()).or_default() += count;
         }
         counts
     }
 
-    pub(crate) fn add(&mut self, digits: u32, factors: u32, count: u64) {
+    /// [`Counts::by_key`] if the key is the number of prime factors, and otherwise empty.
+    pub fn by_factors(&self) -> BTreeMap<u32, u64> {
+        let counts = (self.key == Some(Key::Factors)).then(|| self.by_key()).into_iter().flatten();
+        counts.filter_map(|(factors, count)| Some((factors.to_u64()? as u32, count))).collect()
+    }
+
+    pub(crate) fn add(&mut self, digits: u32, value: Natural, count: u64) {
         if count > 0 {
-            let cell = self.cells.entry((digits, factors)).or_default();
+            let cell = self.cells.entry((digits, value)).or_default();
             *cell = cell.saturating_add(count);
         }
     }
 
-    pub(crate) fn add_large(&mut self, member: &LargeMember, by_factors: bool) {
-        let factors = if by_factors { member.primes.len() as u32 } else { 0 };
+    pub(crate) fn add_large(&mut self, member: &LargeMember, key: Option<Key>) {
+        let value = key.map(|key| key.of_large(member)).unwrap_or_default();
         if let Some(m) = member.value.to_u128().filter(|&m| m < u128::MAX) {
             self.checksum = self.checksum.wrapping_add(scramble(m));
-            return self.add(m.ilog10() + 1, factors, 1);
+            return self.add(m.ilog10() + 1, value, 1);
         }
-        self.add(member.value.to_string().len() as u32, factors, 1);
+        self.add(member.value.to_string().len() as u32, value, 1);
         let words = member.value.0.to_chunks(64).into_iter().rev();
         let hash =
             words.fold(0, |above, word| mix(u64::try_from(word).unwrap_or(0).wrapping_add(above)));
@@ -82,8 +100,8 @@ impl Counts {
         self.checksum = self.checksum.wrapping_add(other.checksum);
         self.unseen |= other.unseen;
         self.probable += other.probable;
-        for (&(digits, factors), &count) in &other.cells {
-            self.add(digits, factors, count);
+        for ((digits, value), &count) in &other.cells {
+            self.add(*digits, value.clone(), count);
         }
     }
 }

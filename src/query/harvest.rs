@@ -1,7 +1,10 @@
 //! What a unit finds.
 
+use std::collections::HashMap;
+
 use super::Query;
 use super::counts::{Counts, scramble};
+use super::key::Key;
 use super::member::{LargeMember, Member};
 use crate::arith::big::{Natural, UBig};
 use crate::arith::factor::prime_factors;
@@ -10,7 +13,7 @@ use crate::arith::factor::prime_factors;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Detail {
     Count,
-    CountByFactors,
+    CountBy(Key),
     Numbers,
     Factorizations,
 }
@@ -18,6 +21,16 @@ pub(crate) enum Detail {
 impl Detail {
     pub fn is_list(self) -> bool {
         matches!(self, Self::Numbers | Self::Factorizations)
+    }
+
+    pub fn key(self) -> Option<Key> {
+        if let Self::CountBy(key) = self { Some(key) } else { None }
+    }
+
+    /// Whether a unit's findings are small however many members it has.
+    pub fn is_compact(self) -> bool {
+        matches!(self, Self::Count | Self::CountBy(Key::Factors | Key::LeastPrime))
+            || matches!(self, Self::CountBy(Key::Mod(q)) if q <= COMPACT_RESIDUES)
     }
 }
 
@@ -31,16 +44,21 @@ pub(crate) struct Findings {
     pub large: Vec<LargeMember>,
 }
 
-/// Room for the digits of 2^128, and for the primes of a member.
+const COMPACT_RESIDUES: u64 = 100_000;
+
+/// Room for the digits of 2^128.
 const MOST_DIGITS: usize = 39;
-const MOST_FACTORS: usize = 64;
+
+/// Values of a key below this are counted in an array.
+const SMALL_VALUES: usize = 128;
 
 /// Collects the members that an engine offers.
 pub(crate) struct Harvest<'a> {
     pub query: &'a Query,
     detail: Detail,
-    /// By digits less one, then by prime factors.
-    cells: Vec<[u64; MOST_FACTORS]>,
+    /// By digits less one, then by the value of the key.
+    cells: Vec<[u64; SMALL_VALUES]>,
+    other_cells: HashMap<(u32, u64), u64>,
     counts: Counts,
     members: Vec<Member>,
     large: Vec<LargeMember>,
@@ -50,12 +68,12 @@ pub(crate) struct Harvest<'a> {
 
 impl<'a> Harvest<'a> {
     pub fn new(query: &'a Query, detail: Detail) -> Self {
-        let cells = vec![[0; MOST_FACTORS]; MOST_DIGITS];
+        let cells = vec![[0; SMALL_VALUES]; MOST_DIGITS];
         let needs_primes = detail == Detail::Factorizations
             || query.shape().is_some()
             || query.conditions().need_primes();
-        let (counts, members, large) = Default::default();
-        Self { query, detail, cells, counts, members, large, needs_primes }
+        let (other_cells, counts, members, large) = Default::default();
+        Self { query, detail, cells, other_cells, counts, members, large, needs_primes }
     }
 
     /// Keeps m if the definition, applied to its ascending proven primes, says it is a member.
@@ -77,7 +95,7 @@ impl<'a> Harvest<'a> {
         }
         let member =
             LargeMember { value: Natural(m), primes: primes.into_iter().map(Natural).collect() };
-        self.counts.add_large(&member, self.detail == Detail::CountByFactors);
+        self.counts.add_large(&member, self.detail.key());
         self.large.extend(self.detail.is_list().then_some(member));
     }
 
@@ -95,7 +113,7 @@ impl<'a> Harvest<'a> {
         }
     }
 
-    /// As [`Harvest::add`] for many members of one decade, when only a plain count is wanted.
+    /// As [`Harvest::add`] for many members of one decade, if [`Harvest::is_plain_count`].
     #[inline(always)]
     pub fn add_all(&mut self, decade: u32, members: impl ExactSizeIterator<Item = u64>) {
         self.cells[decade as usize][0] += members.len() as u64;
@@ -105,26 +123,37 @@ impl<'a> Harvest<'a> {
 
     /// Counts members that the engine has counted without meeting them.
     pub fn add_unseen(&mut self, digits: u32, count: u64) {
-        self.counts.add(digits, 0, count);
+        self.counts.add(digits, Natural::default(), count);
         self.counts.unseen = true;
     }
 
     pub fn needs_factor_count(&self) -> bool {
-        self.detail == Detail::CountByFactors || self.query.factors().is_some()
+        self.detail == Detail::CountBy(Key::Factors) || self.query.factors().is_some()
+    }
+
+    pub fn is_plain_count(&self) -> bool {
+        self.detail == Detail::Count && !self.needs_primes && !self.needs_factor_count()
     }
 
     pub fn finish(mut self) -> Findings {
-        for (digits, row) in (1..).zip(&self.cells) {
-            (0..).zip(row).for_each(|(factors, &count)| self.counts.add(digits, factors, count));
+        let small = (0..).zip(&self.cells).flat_map(|(decade, row)| {
+            (0..).zip(row).map(move |(value, &count)| ((decade, value), count))
+        });
+        for ((decade, value), count) in small.filter(|cell| cell.1 > 0).chain(self.other_cells) {
+            self.counts.add(decade + 1, value.into(), count);
         }
         Findings { counts: self.counts, members: self.members, large: self.large }
     }
 
     #[inline(always)]
     fn keep(&mut self, m: u128, factors: u32, primes: &[u64]) {
-        let factors = if self.detail == Detail::CountByFactors { factors } else { 0 };
+        let value = self.detail.key().map_or(0, |key| key.of(m, factors, primes));
         let decade = u64::try_from(m).map_or_else(|_| m.ilog10(), u64::ilog10);
-        self.cells[decade as usize][factors as usize] += 1;
+        if value < SMALL_VALUES as u64 {
+            self.cells[decade as usize][value as usize] += 1;
+        } else {
+            *self.other_cells.entry((decade, value)).or_default() += 1;
+        }
         self.counts.checksum = self.counts.checksum.wrapping_add(scramble(m));
         if self.detail.is_list() {
             let primes =

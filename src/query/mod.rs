@@ -6,6 +6,7 @@ pub(crate) mod estimate;
 mod extent;
 pub(crate) mod grid;
 pub(crate) mod harvest;
+pub(crate) mod key;
 pub(crate) mod member;
 pub(crate) mod plan;
 pub(crate) mod windows;

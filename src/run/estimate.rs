@@ -16,6 +16,7 @@ use crate::parallel::cores;
 use crate::progress::REPORT_INTERVAL;
 use crate::query::Query;
 use crate::query::harvest::{Detail, Harvest};
+use crate::query::key::Key;
 use crate::query::member::LargeMember;
 use crate::query::plan::{Context, Plan};
 use crate::search;
@@ -29,8 +30,8 @@ const GRACE: Duration = Duration::from_secs(20);
 pub enum Job {
     /// [`Runner::count`](crate::Runner::count).
     Count,
-    /// [`Runner::count_by_factors`](crate::Runner::count_by_factors).
-    CountByFactors,
+    /// [`Runner::count_by`](crate::Runner::count_by).
+    CountBy(Key),
     /// A list, with factors unless the runner is [without](crate::Runner::without_factors) them.
     List,
 }

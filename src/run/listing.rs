@@ -133,7 +133,7 @@ impl Iterator for LargeMembers<'_> {
     fn next(&mut self) -> Option<Self::Item> {
         let next = self.stream.next()?;
         match &next {
-            Ok(member) => self.counts.add_large(member, false),
+            Ok(member) => self.counts.add_large(member, None),
             Err(_) => self.stream = Box::new(std::iter::empty()),
         }
         Some(next)

@@ -23,6 +23,7 @@ use crate::progress::{Observer, Progress};
 use crate::query::Query;
 use crate::query::counts::Counts;
 use crate::query::harvest::Detail;
+use crate::query::key::Key;
 use crate::query::member::LargeMember;
 use crate::query::plan::{Method, Plan};
 use crate::search;
@@ -140,9 +141,22 @@ impl<'a> Runner<'a> {
         self.tally(query, Detail::Count)
     }
 
-    /// Counts the members, in all, by decade and by number of prime factors.
+    /// Counts the members, in all, by decade and by a key. Memory grows only with the key's values.
+    ///
+    /// ```
+    /// use korselt::{Key, Query, Runner, Set};
+    ///
+    /// let counts = Runner::new().count_by(&Query::new(Set::Carmichael, 0..10_000)?, Key::LeastPrime)?;
+    /// assert_eq!(format!("{:?}", counts.by_key()), "{3: 1, 5: 2, 7: 4}");
+    /// # Ok::<(), korselt::Error>(())
+    /// ```
+    pub fn count_by(&self, query: &Query, key: Key) -> Result<Counts, Error> {
+        self.tally(query, Detail::CountBy(key.validated()?))
+    }
+
+    /// [`Runner::count_by`] the number of prime factors.
     pub fn count_by_factors(&self, query: &Query) -> Result<Counts, Error> {
-        self.tally(query, Detail::CountByFactors)
+        self.count_by(query, Key::Factors)
     }
 
     /// Lists the members. STOP must fit a `u128`.
@@ -245,7 +259,7 @@ impl<'a> Runner<'a> {
         query.check_end()?;
         let detail = match job {
             Job::Count => Detail::Count,
-            Job::CountByFactors => Detail::CountByFactors,
+            Job::CountBy(key) => Detail::CountBy(key.validated()?),
             Job::List => self.settings.list_detail,
         };
         estimate::of_query(query, detail, &self.settings, time, Box::new(row_bytes))
@@ -256,10 +270,11 @@ impl<'a> Runner<'a> {
     }
 
     fn tally(&self, query: &Query, detail: Detail) -> Result<Counts, Error> {
-        let (mut session, mut counts) = (self.start(query, detail)?, Counts::default());
+        let mut session = self.start(query, detail)?;
         if let Some(stored) = self.complete_resumed(&mut session)? {
             return Ok(stored.counts().clone());
         }
+        let mut counts = Counts { key: detail.key(), ..Counts::default() };
         session
             .try_for_each(|findings| findings.map(|findings| counts.absorb(&findings.counts)))?;
         Ok(counts)

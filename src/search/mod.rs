@@ -119,7 +119,7 @@ impl Planner<'_> {
         // The other sets end by 10^18, and hold neither 0 nor 1.
         let range = (query.range().start as u64).max(2)..(query.range().end as u64).max(2);
         let count_only =
-            !detail.is_list() && query.shape().is_none() && !query.conditions().need_primes();
+            detail.is_compact() && query.shape().is_none() && !query.conditions().need_primes();
         let knodel =
             |d, floor| knodel::plan(range.clone(), d, floor, method, rules.knodel).cut_for(method);
         match query.set() {

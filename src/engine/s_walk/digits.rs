@@ -108,7 +108,7 @@ pub(super) struct Queue<'a, 'h, V> {
 
 impl<'a, 'h, V: Vector> Queue<'a, 'h, V> {
     pub fn new(harvest: &'a mut Harvest<'h>, decade: u32) -> Self {
-        let plain_decade = (!harvest.needs_factor_count()).then_some(decade);
+        let plain_decade = harvest.is_plain_count().then_some(decade);
         Self {
             harvest,
             plain_decade,

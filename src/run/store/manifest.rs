@@ -6,18 +6,12 @@ use crate::error::Error;
 use crate::query::Query;
 use crate::query::conditions::Conditions;
 use crate::query::harvest::Detail;
+use crate::query::key::Key;
 use crate::query::plan::Plan;
 use crate::theory::set::Set;
 
 /// Opens the text of a header. The number is the version of the format.
 const TAG: &str = "korselt-checkpoint ";
-
-const DETAILS: [(Detail, &str); 4] = [
-    (Detail::Count, "count"),
-    (Detail::CountByFactors, "count-by-factors"),
-    (Detail::Numbers, "numbers"),
-    (Detail::Factorizations, "factorizations"),
-];
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Manifest {
@@ -53,7 +47,9 @@ impl Manifest {
     fn version(&self) -> &'static str {
         let is_far = self.query.range().end > Query::max_stop(self.query.set());
         let is_new_set = matches!(self.query.set(), Set::Exceptional | Set::Korselt(_));
-        if is_far || is_new_set || self.query.conditions().need_primes() { "2" } else { "1" }
+        let is_new_key = self.detail.key().is_some_and(|key| key != Key::Factors);
+        let is_narrowed = self.query.conditions().need_primes();
+        if is_far || is_new_set || is_new_key || is_narrowed { "2" } else { "1" }
     }
 
     pub fn header(&self) -> String {
@@ -64,7 +60,7 @@ impl Manifest {
             "stop": query.bounds().end.to_string(),
             "factors": query.factors(),
             "shape": query.shape().map(|shape| shape.to_string()),
-            "detail": DETAILS.iter().find(|(known, _)| known == detail).map(|(_, name)| name),
+            "detail": write_detail(*detail),
             "note": note,
             "shards": shards,
             "cut": {"rules": cut.rules, "units": cut.units.to_string(), "ascending": cut.ascending, "fingerprint": cut.fingerprint},
@@ -108,10 +104,9 @@ impl Manifest {
             ascending: fields["cut"]["ascending"].as_bool()?,
             fingerprint: fields["cut"]["fingerprint"].as_u64()?.try_into().ok()?,
         };
-        let (detail, _) = *DETAILS.iter().find(|(_, name)| fields["detail"] == *name)?;
         Some(Self {
             query,
-            detail,
+            detail: read_detail(fields["detail"].as_str()?)?,
             note: parsed(&fields["note"])?,
             shards: fields["shards"].as_u64().filter(|&n| n > 0)?,
             cut,
@@ -131,6 +126,21 @@ impl Manifest {
                 .then(|| format!("this query with its work cut another way ({})", cut.rules))
         }
     }
+}
+
+fn write_detail(detail: Detail) -> String {
+    match detail {
+        Detail::Count => "count".into(),
+        Detail::CountBy(key) => format!("count-by-{key}"),
+        Detail::Numbers => "numbers".into(),
+        Detail::Factorizations => "factorizations".into(),
+    }
+}
+
+fn read_detail(name: &str) -> Option<Detail> {
+    let key = name.strip_prefix("count-by-").and_then(|key| key.parse().ok());
+    let plain = [Detail::Count, Detail::Numbers, Detail::Factorizations].into_iter();
+    plain.chain(key.map(Detail::CountBy)).find(|&detail| write_detail(detail) == name)
 }
 
 /// All but `factors`, which format 1 has too. M is a product, so that no reader need factor it.

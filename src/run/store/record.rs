@@ -27,7 +27,7 @@ pub(super) fn checked(seed: u32, line: &[u8]) -> Option<(u32, &str)> {
 /// A large one is `=` and its primes.
 pub(crate) fn encode(unit: u64, Findings { counts, members, large }: &Findings) -> Vec<u8> {
     let cells =
-        counts.cells.iter().map(|((digits, factors), count)| format!("{digits}:{factors}:{count}"));
+        counts.cells.iter().map(|((digits, value), count)| format!("{digits}:{value}:{count}"));
     let cells = cells.chain((counts.probable > 0).then(|| format!("?{}", counts.probable)));
     let checksum = counts.checksum().map_or("-".into(), |checksum| format!("{checksum:016x}"));
     let head = format!("{unit} {checksum} {}", cells.collect::<Vec<_>>().join(","));
@@ -75,8 +75,8 @@ pub(super) fn decode(text: &str) -> Option<(u64, Counts, &str)> {
             counts.probable = probable.parse().ok()?;
             continue;
         }
-        let [digits, factors, count] = cell.split(':').collect::<Vec<_>>()[..] else { return None };
-        counts.add(digits.parse().ok()?, factors.parse().ok()?, count.parse().ok()?);
+        let [digits, value, count] = cell.split(':').collect::<Vec<_>>()[..] else { return None };
+        counts.add(digits.parse().ok()?, Natural(value.parse().ok()?), count.parse().ok()?);
     }
     Some((unit, counts, fields.next().unwrap_or("")))
 }

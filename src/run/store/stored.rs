@@ -13,6 +13,7 @@ use crate::error::{Error, ErrorKind};
 use crate::query::Query;
 use crate::query::counts::Counts;
 use crate::query::harvest::{Detail, Findings};
+use crate::query::key::Key;
 use crate::run::listing::{AllSizes, LargeMembers, Members, check_small};
 use crate::run::shard::Shard;
 
@@ -75,6 +76,7 @@ impl StoredRun {
         for path in paths {
             index.add(path, scan::visit(path)?, &manifest, cancel)?;
         }
+        index.counts.key = manifest.detail.key();
         Ok(Self { manifest, index, cancel: cancel.clone() })
     }
 
@@ -115,7 +117,7 @@ impl StoredRun {
 
     /// Whether the members were stored with their factors, or counted by them.
     pub fn has_factors(&self) -> bool {
-        matches!(self.manifest.detail, Detail::Factorizations | Detail::CountByFactors)
+        matches!(self.manifest.detail, Detail::Factorizations | Detail::CountBy(Key::Factors))
     }
 
     /// The counts.
