@@ -41,14 +41,14 @@ pub struct Args {
 pub fn run(args: &Args, cancel: &Cancel) -> Result<(), Failure> {
     let (query, presentation) = (
         args.query.query(&args.conditions, true)?,
-        Presentation { format: args.output.format, by: args.by.clone() },
+        Presentation { format: args.output.format, by: args.by.clone(), columns: Vec::new() },
     );
     presentation.validate()?;
     probable::tell_of_multiple(&query)?;
     let runner = args.long_run.configure(args.run.runner(cancel, false), &presentation.to_string());
     if let Some(time) = args.long_run.estimate {
         let job = presentation.key().map_or(Job::Count, Job::CountBy);
-        return args.run.timed(|| estimate::print(&runner, &query, job, time, presentation.format));
+        return args.run.timed(|| estimate::print(&runner, &query, job, time, &presentation));
     }
     let mut output = args.long_run.open_output(args.output.output.as_deref())?;
     let count = |runner: &Runner| match presentation.key() {

@@ -6,8 +6,9 @@ use std::time::Duration;
 use korselt::{Job, Query, Runner, Spread};
 
 use crate::failure::Failure;
-use crate::format::Format;
+use crate::list_writer::{frame_bytes, row_bytes};
 use crate::output::Output;
+use crate::presentation::Presentation;
 
 const MOST_SECONDS: f64 = 86_400.0;
 
@@ -25,11 +26,15 @@ pub fn print(
     query: &Query,
     job: Job,
     time: Duration,
-    format: Format,
+    presentation: &Presentation,
 ) -> Result<(), Failure> {
-    let estimate = runner.estimate(query, job, time, move |member| format.row_bytes(member))?;
+    let shared = presentation.clone();
+    let estimate = runner.estimate(query, job, time, move |member| row_bytes(&shared, member))?;
     let (members, mut table) = (ends(estimate.members), ends(estimate.table_bytes));
-    table.iter_mut().zip(members).for_each(|(bytes, rows)| *bytes += format.frame_bytes(rows));
+    table
+        .iter_mut()
+        .zip(members)
+        .for_each(|(bytes, rows)| *bytes += frame_bytes(presentation, rows));
     let hours = ends(estimate.core_seconds).map(|seconds| seconds / 3600.0);
     let (count, size): (Show, Show) =
         if estimate.is_exact { (whole, whole_bytes) } else { (rounded_count, rounded_bytes) };

@@ -3,11 +3,13 @@
 use korselt::{Cancel, Natural, UniversalForm};
 
 use crate::failure::Failure;
-use crate::format::ListWriter;
 use crate::list::write_large;
+use crate::list_writer::ListWriter;
 use crate::output::Output;
+use crate::presentation::Presentation;
 use crate::probable;
-use crate::search::{OutputArgs, RunArgs, number, small_number, start_and_stop};
+use crate::rows::RowArgs;
+use crate::search::{RunArgs, number, small_number, start_and_stop};
 
 /// Print the Carmichael numbers U_r(t) with three primes, for START <= t < STOP
 #[derive(clap::Args)]
@@ -35,7 +37,7 @@ pub struct Args {
     #[arg(long = "first", value_name = "N", value_parser = small_number::<u64>)]
     count: Option<u64>,
     #[command(flatten)]
-    output: OutputArgs,
+    rows: RowArgs,
     #[command(flatten)]
     run: RunArgs,
 }
@@ -48,12 +50,13 @@ pub fn run(args: &Args, cancel: &Cancel) -> Result<(), Failure> {
     if stop.is_none() && args.count.is_none() {
         return Err(Failure::BadInput("STOP may be inf only with --first N".into()));
     }
-    let output = Output::open(args.output.output.as_deref())?;
+    let presentation = args.rows.presentation(Presentation::default())?;
+    let output = Output::open(args.rows.output.as_deref())?;
     // Rows that stream to the terminal would be mixed with the bar.
     let runner = args.run.runner(cancel, output.is_terminal() || stop.is_none());
     args.run.timed(|| {
         let members = runner.form_members(&form, start, stop, args.count.unwrap_or(u64::MAX))?;
-        let mut writer = ListWriter::new(output, args.output.format);
+        let mut writer = ListWriter::new(output, &presentation);
         write_large(members, &mut writer, cancel, probable::tell_of_members)?;
         writer.finish()?.finish()
     })

@@ -6,10 +6,11 @@ use korselt::{Cancel, Counts, Job, LargeMembers, Members, Query, Runner};
 
 use crate::conditions::ConditionArgs;
 use crate::failure::Failure;
-use crate::format::{Format, ListWriter};
+use crate::list_writer::ListWriter;
 use crate::long_run::LongRunArgs;
 use crate::presentation::Presentation;
-use crate::search::{OutputArgs, QueryArgs, RunArgs, small_number};
+use crate::rows::RowArgs;
+use crate::search::{QueryArgs, RunArgs, small_number};
 use crate::{estimate, interrupt, probable};
 
 /// Print the members of a set with START <= m < STOP, ascending
@@ -25,7 +26,7 @@ pub struct Args {
     #[arg(long = "first", value_name = "N", value_parser = small_number::<u64>, conflicts_with_all = ["shard", "estimate"])]
     count: Option<u64>,
     #[command(flatten)]
-    output: OutputArgs,
+    rows: RowArgs,
     #[command(flatten)]
     conditions: ConditionArgs,
     #[command(flatten)]
@@ -37,18 +38,17 @@ pub struct Args {
 pub fn run(args: &Args, cancel: &Cancel) -> Result<(), Failure> {
     let query = args.query.query(&args.conditions, args.count.is_none())?;
     probable::tell_of_multiple(&query)?;
-    let presentation = Presentation { format: args.output.format, by: Vec::new() };
+    let presentation = args.rows.presentation(Presentation::default())?;
     let runner = |hide_bar| {
-        let runner =
-            args.long_run.configure(args.run.runner(cancel, hide_bar), &presentation.to_string());
-        if presentation.format.shows_factors() { runner } else { runner.without_factors() }
+        let runner = presentation.fit(args.run.runner(cancel, hide_bar));
+        args.long_run.configure(runner, &presentation.to_string())
     };
     if let Some(time) = args.long_run.estimate {
-        return args.run.timed(|| {
-            estimate::print(&runner(true), &query, Job::List, time, presentation.format)
-        });
+        return args
+            .run
+            .timed(|| estimate::print(&runner(true), &query, Job::List, time, &presentation));
     }
-    let output = args.long_run.open_output(args.output.output.as_deref())?;
+    let output = args.long_run.open_output(args.rows.output.as_deref())?;
     // Rows that stream to the terminal would be mixed with the bar.
     let runner = runner(output.is_terminal() && query.streams());
     let write = |runner: &Runner, writer: &mut ListWriter<dyn Write>, tell_of_probable: fn(u64)| {
@@ -56,21 +56,14 @@ pub fn run(args: &Args, cancel: &Cancel) -> Result<(), Failure> {
             return write_large(runner.first(&query, count)?, writer, cancel, tell_of_probable);
         } else if !is_small(&query) {
             return write_large(runner.large_members(&query)?, writer, cancel, tell_of_probable);
-        } else if presentation.format.shows_factors() {
-            return write_members(&mut runner.members(&query)?, writer, cancel);
         }
-        let mut numbers = runner.numbers(&query)?;
-        for n in &mut numbers {
-            interrupt::check(cancel)?;
-            writer.row(n?, &[])?;
-        }
-        Ok(numbers.counts().clone())
+        write_members(&mut runner.members(&query)?, writer, cancel)
     };
     args.run.timed(|| {
-        let mut writer = ListWriter::new(output, presentation.format);
+        let mut writer = ListWriter::new(output, &presentation);
         let counts = write(&runner, &mut writer, probable::tell_of_members)?;
         args.long_run.conclude(&counts, &runner, |runner| {
-            write(runner, &mut ListWriter::new(io::sink(), Format::Plain), drop)
+            write(runner, &mut ListWriter::new(io::sink(), &Presentation::default()), drop)
         })?;
         writer.finish()?.finish()
     })
@@ -112,8 +105,7 @@ pub fn write_members(
 ) -> Result<Counts, Failure> {
     for member in &mut *members {
         interrupt::check(cancel)?;
-        let member = member?;
-        writer.row(member.value(), member.prime_factors())?;
+        writer.row(&member?)?;
     }
     Ok(members.counts().clone())
 }

@@ -2,6 +2,7 @@
 
 mod args;
 mod bernoulli;
+mod columns;
 mod completions;
 mod conditions;
 mod count;
@@ -22,6 +23,7 @@ mod input;
 mod inspect;
 mod interrupt;
 mod list;
+mod list_writer;
 mod long_run;
 mod manual;
 mod merge;
@@ -33,6 +35,7 @@ mod presentation;
 mod probable;
 mod progress;
 mod replaceable;
+mod rows;
 mod search;
 mod verify;
 

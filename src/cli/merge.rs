@@ -6,38 +6,38 @@ use clap::Parser;
 use korselt::{Cancel, StoredRun};
 
 use crate::failure::{Failure, say};
-use crate::format::{Format, ListWriter};
+use crate::list_writer::ListWriter;
 use crate::long_run::summary;
 use crate::output::Output;
 use crate::presentation::Presentation;
+use crate::rows::RowArgs;
 use crate::{count_table, list, probable};
 
 /// Join the checkpoints of all shards, and print what the unsharded command would have printed
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  korselt merge run/ -o table.txt")]
+#[command(mut_arg("format", |arg| arg.help("The layout of the result [default: as it was run]")))]
+#[command(mut_arg("columns", |arg| arg.help("The fields of csv and jsonl [default: as it was run]")))]
 pub struct Args {
     /// Checkpoint folders
     #[arg(value_name = "DIR", required = true)]
     folders: Vec<PathBuf>,
-    /// The layout of the result [default: that of the command that was run]
-    #[arg(long, value_enum)]
-    format: Option<Format>,
-    /// Write to FILE, which is replaced only once the result is whole
-    #[arg(short, long, value_name = "FILE")]
-    output: Option<PathBuf>,
+    #[command(flatten)]
+    rows: RowArgs,
     /// Report the checksum of the members, on standard error
     #[arg(long)]
     checksum: bool,
 }
 
 pub fn run(args: &Args, cancel: &Cancel) -> Result<(), Failure> {
-    let mut output = Output::open(args.output.as_deref())?;
+    let mut output = Output::open(args.rows.output.as_deref())?;
     let stored = StoredRun::open(&args.folders, cancel)?;
     // The note of a checkpoint that a program made may be anything.
-    let mut presentation =
-        Presentation::try_parse_from(stored.note().split_whitespace()).unwrap_or_default();
-    presentation.format = args.format.unwrap_or(presentation.format);
-    presentation.validate()?;
+    let as_run = Presentation::try_parse_from(stored.note().split_whitespace());
+    let presentation = args.rows.presentation(as_run.unwrap_or_default())?;
+    if !stored.has_members() && !presentation.columns.is_empty() {
+        return Err(Failure::BadInput("--columns is for a list, and this run is a count".into()));
+    }
     if args.checksum {
         say(summary(stored.counts()));
     }
@@ -46,12 +46,12 @@ pub fn run(args: &Args, cancel: &Cancel) -> Result<(), Failure> {
         probable::tell_of_members(stored.counts().probable());
         count_table::write(&presentation, stored.query(), stored.counts(), &mut output)?;
         return output.finish();
-    } else if presentation.format.shows_factors() && !stored.has_factors() {
+    } else if presentation.needs_factors() && !stored.has_factors() {
         return Err(Failure::BadInput(
             "this list was stored without its factors: use --format plain or bfile".into(),
         ));
     }
-    let mut writer = ListWriter::new(output, presentation.format);
+    let mut writer = ListWriter::new(output, &presentation);
     if list::is_small(stored.query()) {
         list::write_members(&mut stored.members()?, &mut writer, cancel)?;
     } else {

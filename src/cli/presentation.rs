@@ -4,8 +4,9 @@ use std::fmt;
 use std::str::FromStr;
 
 use clap::{Parser, ValueEnum};
-use korselt::Key;
+use korselt::{Key, Runner};
 
+use crate::columns::Column;
 use crate::failure::Failure;
 use crate::format::Format;
 
@@ -29,16 +30,31 @@ impl FromStr for By {
     }
 }
 
-#[derive(Default, Parser)]
+#[derive(Clone, Default, Parser)]
 #[command(no_binary_name = true, disable_help_flag = true)]
 pub struct Presentation {
     #[arg(long, value_enum, default_value_t)]
     pub format: Format,
     #[arg(long)]
     pub by: Vec<By>,
+    #[arg(long, value_enum, value_delimiter = ',')]
+    pub columns: Vec<Column>,
 }
 
 impl Presentation {
+    pub fn columns(&self) -> &[Column] {
+        if self.columns.is_empty() { &Column::DEFAULT } else { &self.columns }
+    }
+
+    pub fn needs_factors(&self) -> bool {
+        self.format == Format::Factors || self.format.has_columns() && self.columns != [Column::N]
+    }
+
+    /// Spares a list the factors, unless they are needed.
+    pub fn fit<'a>(&self, runner: Runner<'a>) -> Runner<'a> {
+        if self.needs_factors() { runner } else { runner.without_factors() }
+    }
+
     pub fn is_by_decade(&self) -> bool {
         self.by.contains(&By::Decade)
     }
@@ -56,6 +72,10 @@ impl Presentation {
             "--by takes one key beside decade: put the other as a condition, such as --factors K"
         } else if self.is_by_decade() && self.key().is_some() && self.format == Format::Bfile {
             "a b-file has one index: give --by one key, and use --factors K"
+        } else if !self.columns.is_empty() && !self.format.has_columns() {
+            "--columns is for the formats csv and jsonl"
+        } else if (1..self.columns.len()).any(|at| self.columns[..at].contains(&self.columns[at])) {
+            "--columns names a column twice"
         } else {
             return Ok(());
         };
@@ -65,10 +85,12 @@ impl Presentation {
 
 impl fmt::Display for Presentation {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        fn name(value: &impl ValueEnum) -> String {
-            value.to_possible_value().map(|value| value.get_name().into()).unwrap_or_default()
+        let format = self.format.to_possible_value().ok_or(fmt::Error)?;
+        write!(f, "--format {}", format.get_name())?;
+        if self.columns() != Column::DEFAULT {
+            let names = Vec::from_iter(self.columns.iter().map(|column| column.name()));
+            write!(f, " --columns {}", names.join(","))?;
         }
-        write!(f, "--format {}", name(&self.format))?;
         f.write_str(if self.is_by_decade() { " --by decade" } else { "" })?;
         self.key().map_or(Ok(()), |key| write!(f, " --by {key}"))
     }

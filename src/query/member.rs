@@ -1,7 +1,10 @@
 //! A member with its primes.
 
-use crate::arith::big::Natural;
+use crate::arith::big::{DivRem, Natural, UBig};
 use crate::arith::big_factor::is_proven;
+use crate::theory::digits::compare_big_digit_sum;
+use crate::theory::polygonal::PolygonalForm;
+use crate::theory::totient::{lambda, phi};
 
 /// A member of a set, with its factorization.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -56,5 +59,42 @@ impl LargeMember {
     /// Baillie-PSW test. If there are none, it is proven to be a member.
     pub fn probable_primes(&self) -> &[Natural] {
         &self.primes[self.primes.partition_point(|p| is_proven(&p.0))..]
+    }
+
+    /// Carmichael's lambda(n). Like the values below, it needs the factors.
+    ///
+    /// ```
+    /// use korselt::{Query, Runner, Set};
+    ///
+    /// let n = Runner::new().large_members(&Query::new(Set::Primary, 0..2000)?)?.next().unwrap()?;
+    /// let values = [n.lambda(), n.phi(), n.index(), n.polygonal().map(|form| form.rank)];
+    /// assert_eq!(values.map(|value| value?.to_u64()), [36, 1296, 48, 12].map(Some));
+    /// # Ok::<(), korselt::Error>(())
+    /// ```
+    pub fn lambda(&self) -> Option<Natural> {
+        self.powers().map(lambda).map(Natural)
+    }
+
+    /// Euler's phi(n).
+    pub fn phi(&self) -> Option<Natural> {
+        self.powers().map(phi).map(Natural)
+    }
+
+    /// (n - 1) / lambda(n), if that is an integer.
+    pub fn index(&self) -> Option<Natural> {
+        let (index, rest) = (&self.value.0 - 1u8).div_rem(self.lambda()?.0);
+        rest.is_zero().then_some(Natural(index))
+    }
+
+    /// For n in S, its form in Theorem 4.2, if it has one.
+    pub fn polygonal(&self) -> Option<PolygonalForm> {
+        let n = &self.value.0;
+        let is_in_s = self.powers()?.all(|(p, e)| e == 1 && compare_big_digit_sum(n, p).is_ge());
+        PolygonalForm::of(n, &self.primes.last().filter(|_| is_in_s)?.0)
+    }
+
+    fn powers(&self) -> Option<impl Iterator<Item = (&UBig, u32)>> {
+        let runs = self.primes.chunk_by(|p, q| p == q);
+        (!self.primes.is_empty()).then(|| runs.map(|run| (&run[0].0, run.len() as u32)))
     }
 }

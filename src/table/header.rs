@@ -2,7 +2,8 @@
 
 use std::ops::Range;
 
-use super::fields::{cells, delimiter, plain_word};
+use super::fields::{cells, delimiter};
+use crate::arith::big::UBig;
 
 /// Names of the column of numbers. An `n` beside one of them is an index.
 const VALUE_NAMES: [&str; 10] = [
@@ -21,6 +22,9 @@ const VALUE_NAMES: [&str; 10] = [
 const SURE_NAMES: [&str; 2] = ["a(n)", "denominator"];
 const FACTOR_NAMES: [&str; 5] =
     ["factors", "factorization", "factorisation", "prime factors", "primes"];
+
+/// What `--columns` writes beside n. Where each is below n, n is not their index.
+const DERIVED_NAMES: [&str; 5] = ["k", "lambda", "phi", "index", "rank"];
 
 /// Whether a heading names a column of numbers.
 pub(super) fn is_header(line: &str) -> bool {
@@ -117,7 +121,8 @@ impl<'a> FirstRow<'a> {
         let values: Vec<usize> =
             self.named(&VALUE_NAMES).into_iter().filter(|at| !is_flag(at)).collect();
         let is_below = |a: usize, b: usize| {
-            plain_word(cell(a)).zip(plain_word(cell(b))).is_some_and(|(a, b)| a < b)
+            let [a, b] = [a, b].map(|at| cell(at).parse::<UBig>().ok());
+            a.zip(b).is_some_and(|(a, b)| a < b)
         };
         match (&values[..], &self.named(&["n"])[..], &numeric[..]) {
             // A value below its index may rather be something about the number n.
@@ -126,7 +131,7 @@ impl<'a> FirstRow<'a> {
             // Beside other numbers, n may be their index.
             ([], &[n], _) => numeric
                 .iter()
-                .all(|&at| at == n)
+                .all(|&at| at == n || self.named(&DERIVED_NAMES).contains(&at) && is_below(at, n))
                 .then_some(n)
                 .filter(|&n| self.names.len() == 1 || !matches!(&*cell(n), "0" | "1")),
             ([], [], &[value]) if self.delimiter != ' ' && self.cells.last() != Some(&"") => {

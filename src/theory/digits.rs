@@ -1,5 +1,6 @@
 //! Sums of base-p digits.
 
+use std::cmp::Ordering;
 use std::iter::Sum;
 
 use crate::arith::big::{BitTest, DivRem, UBig};
@@ -71,4 +72,22 @@ pub(crate) fn digit_sum(mut n: u128, p: u64) -> u64 {
         n /= p;
     }
     sum + n
+}
+
+/// s_p(n) against p, for p >= 2. It stops at the digit that takes the sum past p.
+pub(crate) fn compare_digit_sum(mut n: u128, p: u64) -> Ordering {
+    let (mut sum, base) = (0, u128::from(p));
+    while n > 0 && sum <= base {
+        let above = u64::try_from(n).map_or_else(|_| n / base, |n| (n / p).into());
+        (sum, n) = (sum + (n - above * base), above);
+    }
+    sum.cmp(&base)
+}
+
+/// [`compare_digit_sum`] for numbers of any size.
+pub(crate) fn compare_big_digit_sum(n: &UBig, p: &UBig) -> Ordering {
+    match (u128::try_from(n), u64::try_from(p)) {
+        (Ok(n), Ok(p)) => compare_digit_sum(n, p),
+        _ => big_digit_sum(n, p).cmp(p),
+    }
 }

@@ -2,10 +2,11 @@
 
 use super::digits::Expansion;
 use super::form::UniversalForm;
-use super::membership::{Membership, Verdict, lambda_of_power};
+use super::membership::{Membership, Verdict};
 use super::polygonal::PolygonalForm;
 use super::set::Set;
-use crate::arith::big::{DivRem, Natural, UBig, lcm};
+use super::totient::lambda;
+use crate::arith::big::{DivRem, Natural, UBig};
 use crate::arith::big_factor::{Factorizer, is_proven};
 
 /// A prime of n, and how n looks in that base.
@@ -72,9 +73,7 @@ impl Inspection {
         let unfactored: UBig =
             factorizer.unfactored().map(|(part, e)| part.pow(e as usize)).product();
         let known = unfactored.is_one() && !n.is_zero();
-        let lambda = known.then(|| {
-            factors.iter().map(|factor| lambda_of_power(&factor.p.0, factor.e)).fold(UBig::ONE, lcm)
-        });
+        let lambda = known.then(|| lambda(factors.iter().map(|factor| (&factor.p.0, factor.e))));
         let rho = lambda
             .as_ref()
             .map(|lambda| if n.is_one() { UBig::ZERO } else { (n - 1u8) % lambda + 1u8 });

@@ -6,6 +6,7 @@ use std::fmt;
 use super::criterion::Criterion;
 use super::digits::{big_digit_sum, low_digits_reach};
 use super::set::Set;
+use super::totient::lambda_of_power;
 use crate::arith::big::{BitTest, IBig, UBig, UnsignedAbs};
 use crate::arith::big_factor::{Factorizer, is_proven};
 
@@ -175,12 +176,6 @@ fn objection(set: Set, n: &UBig, p: &UBig, e: u32) -> Option<String> {
         _ => return None,
     };
     Some(format!("the base-{name} digits sum to {}, which is {fault} {name}", shown(&sum)))
-}
-
-/// Carmichael's lambda of p^e.
-pub(crate) fn lambda_of_power(p: &UBig, e: u32) -> UBig {
-    let totient = p.pow(e as usize - 1) * (p - 1u8);
-    if e >= 3 && *p == 2u8.into() { totient >> 1 } else { totient }
 }
 
 /// A number for a message, with the middle of a long one left out.

@@ -11,4 +11,5 @@ pub(crate) mod inspector;
 pub(crate) mod membership;
 pub(crate) mod polygonal;
 pub(crate) mod set;
+pub(crate) mod totient;
 pub(crate) mod words;

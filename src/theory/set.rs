@@ -4,7 +4,7 @@ use std::fmt;
 use std::str::FromStr;
 
 use super::criterion::Criterion;
-use super::digits::digit_sum;
+use super::digits::compare_digit_sum;
 use crate::arith::big::Natural;
 use crate::arith::word::remainder;
 use crate::error::{Error, quoted};
@@ -143,11 +143,11 @@ impl Set {
             Self::Knodel(d) | Self::KnodelHat(d) => congruent_to(d),
             _ if e > 1 => false,
             Self::Carmichael => congruent_to(1),
-            Self::Primary => digit_sum(m, p) == p,
-            Self::S | Self::SEven => digit_sum(m, p) >= p,
-            Self::SMod(d) => congruent_to(d) && digit_sum(m, p) >= p,
+            Self::Primary => compare_digit_sum(m, p).is_eq(),
+            Self::S | Self::SEven => compare_digit_sum(m, p).is_ge(),
+            Self::SMod(d) => congruent_to(d) && compare_digit_sum(m, p).is_ge(),
             Self::Squarefree => true,
-            Self::Exceptional => congruent_to(1) && digit_sum(m, p) != p,
+            Self::Exceptional => congruent_to(1) && compare_digit_sum(m, p).is_ne(),
             Self::Korselt(a) => Criterion::korselt(a).allows(m, p),
         }
     }
