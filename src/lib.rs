@@ -18,7 +18,7 @@
 //! | ask about one number of any size | [`Inspector`] |
 //! | make Carmichael numbers of any size | [`UniversalForm`], [`Runner::form_members`] |
 //! | compute Bernoulli polynomials and their denominators | [`BernoulliPolynomial`], [`Denominator`] |
-//! | read and check a table | [`TableReader`], [`Verifier`] |
+//! | read, filter and check a table | [`TableReader`], [`Filter`], [`Verifier`] |
 //! | recompute the paper and its OEIS entries | [`check_paper`], [`OeisEntry`] |
 
 #![warn(missing_docs, clippy::undocumented_unsafe_blocks)]
@@ -59,8 +59,10 @@ pub use run::runner::Runner;
 pub use run::sample::Spread;
 pub use run::shard::Shard;
 pub use run::store::stored::StoredRun;
+pub use table::entry::Entry;
+pub use table::filter::{Filter, Judged};
 pub use table::layout::Layout;
-pub use table::reader::{Entry, TableOptions, TableReader};
+pub use table::reader::{TableOptions, TableReader};
 pub use table::verify::{Finding, FindingKind, Verification, Verifier};
 pub use theory::bernoulli::BernoulliPolynomial;
 pub use theory::decomposition::Decomposition;

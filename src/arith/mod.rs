@@ -13,6 +13,7 @@ pub(crate) mod mobius;
 pub(crate) mod modulus;
 pub(crate) mod montgomery;
 pub(crate) mod primality;
+pub(crate) mod prime_cache;
 pub(crate) mod rational;
 mod rho_lanes;
 pub(crate) mod ring;

@@ -5,6 +5,7 @@ use std::sync::LazyLock;
 use super::lucas::passes_lucas;
 use super::montgomery::{Montgomery, Word};
 use super::sieve::primes_in;
+use super::word::remainder;
 
 const BASES: [u32; 13] = [2, 3, 5, 7, 11, 13, 17, 19, 23, 29, 31, 37, 41];
 
@@ -55,12 +56,25 @@ fn passes<W: Word, const N: usize>(n: W, bases: [u32; N]) -> bool {
     passes_in(ring, bases.map(|base| ring.small(base)))
 }
 
-/// Miller and Rabin's test of any n > 1 to any base. An even n fails.
-pub(crate) fn passes_strong_test(n: u128, base: u64) -> bool {
-    n % 2 == 1 && {
+/// Miller and Rabin's test of n > 1 to any base, given its ascending primes. An even n fails.
+///
+/// With n - 1 = d 2^s, a squarefree n passes if base^d takes the same number of squarings, at most s,
+/// to reach 1 modulo each prime. The least primes mostly refute that.
+pub(crate) fn passes_strong_test(n: u128, primes: &[u64], base: u64) -> bool {
+    if n.is_multiple_of(2) {
+        return false;
+    } else if !primes.is_sorted_by(|p, q| p < q) {
         let ring = Montgomery::new(n);
-        passes_in(ring, [ring.word(base)])
+        return passes_in(ring, [ring.word(base)]);
     }
+    let twos = (n - 1).trailing_zeros();
+    let mut squarings = primes.iter().map(|&p| {
+        let ring = Montgomery::new(p);
+        let start = ring.pow(ring.word(base), remainder((n - 1) >> twos, p - 1).into());
+        let squares = std::iter::successors(Some(start), |&x| Some(ring.mul(x, x)));
+        squares.take(twos as usize + 1).position(|x| x == ring.one)
+    });
+    squarings.next().flatten().is_some_and(|first| squarings.all(|next| next == Some(first)))
 }
 
 #[inline]

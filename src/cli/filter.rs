@@ -1,15 +1,17 @@
 //! `korselt filter`.
 
-use std::io::Write;
 use std::path::PathBuf;
 
-use korselt::{Cancel, Set, Verdict};
+use korselt::{Cancel, Filter, Judged, Verdict};
 
 use crate::conditions::ConditionArgs;
 use crate::effort::{EffortArgs, Undecided};
 use crate::failure::{Failure, say};
 use crate::input::{Input, TableArgs};
+use crate::list_writer::ListWriter;
 use crate::output::Output;
+use crate::presentation::Presentation;
+use crate::rows::RowArgs;
 use crate::search::{RunArgs, SET_HELP};
 
 /// Print those of the numbers read that are members of a set, in their order
@@ -24,6 +26,8 @@ pub struct Args {
     #[command(flatten)]
     table: TableArgs,
     #[command(flatten)]
+    rows: RowArgs,
+    #[command(flatten)]
     effort: EffortArgs,
     #[command(flatten)]
     conditions: ConditionArgs,
@@ -32,42 +36,37 @@ pub struct Args {
 }
 
 pub fn run(args: &Args, cancel: &Cancel) -> Result<(), Failure> {
-    let (set, conditions) = (args.set.parse::<Set>()?, args.conditions.conditions()?);
-    let (inspector, runner) =
-        (args.effort.inspector(cancel, args.run.quiet), args.run.runner(cancel, true));
+    let filter = Filter::new(args.set.parse()?)
+        .with_conditions(args.conditions.conditions()?)
+        .inspector(args.effort.inspector(cancel, args.run.quiet));
+    let presentation = args.rows.presentation(Presentation::default())?;
+    let runner = presentation.fit(args.run.runner(cancel, true));
+    let mut writer = ListWriter::new(Output::open(args.rows.output.as_deref())?, &presentation);
     args.run.timed(|| {
-        let (mut output, mut undecided) = (Output::stdout(), Undecided::default());
+        let mut undecided = Undecided::default();
         for input in args.files.iter().map(|path| Input(path)) {
             let (mut table, mut is_empty) = (input.open(&args.table)?, true);
-            while let Some(judged) = table
-                .filter_next_with(set, &conditions, &inspector, &runner)
-                .map_err(|error| input.blame(error))?
+            while let Some(rows) =
+                filter.next_rows(&mut table, &runner).map_err(|error| input.blame(error))?
             {
                 is_empty = false;
-                for (entry, verdict) in judged {
-                    if matches!(verdict, Verdict::Yes | Verdict::ProbablyYes) {
-                        writeln!(output, "{}", entry.value())?;
+                for Judged { line, n, verdict, member, .. } in &rows {
+                    member.iter().try_for_each(|member| writer.large_row(member))?;
+                    if let Some(doubt) = doubt(*verdict) {
+                        say(format_args!("{}: line {line}: {n} {doubt}", input.name()));
                     }
-                    if let Some(doubt) = doubt(verdict) {
-                        say(format_args!(
-                            "{}: line {}: {} {doubt}",
-                            input.name(),
-                            entry.line(),
-                            entry.value()
-                        ));
-                    }
-                    if verdict == Verdict::Undecided {
-                        undecided.add(entry.value());
+                    if *verdict == Verdict::Undecided {
+                        undecided.add(n);
                     }
                 }
-                output.flush()?;
+                writer.flush()?;
             }
             if is_empty {
                 say(format_args!("{} holds no numbers", input.name()));
             }
         }
         undecided.refuse(&args.effort, "of the numbers are undecided", "")?;
-        output.finish()
+        writer.finish()?.finish()
     })
 }
 

@@ -102,7 +102,7 @@ impl Conditions {
         self.factors.is_none_or(|factors| primes.len() == factors as usize)
             && self.multiple().is_none_or(divides)
             && primes.iter().all(|&p| self.allow_prime(p))
-            && self.strong.iter().all(|&base| passes_strong_test(m, base))
+            && self.strong.iter().all(|&base| passes_strong_test(m, primes, base))
     }
 
     /// [`Conditions::hold`] for a number of any size.

@@ -186,7 +186,8 @@ mod tests {
         let (q, part) =
             (rng.u64(1..2000) >> rng.u32(..8) | 1, primes.iter().filter(|_| rng.bool()));
         let (part, q) = (part.product::<u64>(), q << rng.u32(..3));
-        let passes = |&base: &u64| crate::arith::primality::passes_strong_test(m.into(), base);
+        let passes =
+            |&base: &u64| crate::arith::primality::passes_strong_test(m.into(), primes, base);
         let strong = (2..40).filter(passes).filter(|_| rng.bool()).collect();
         Conditions {
             factors: rng.bool().then_some(primes.len() as u32),

@@ -84,18 +84,46 @@ pub(super) fn plain_word(text: impl AsRef<[u8]>) -> Option<u128> {
     let mut plain = (1..=38).contains(&text.len()) && head.iter().all(u8::is_ascii_digit);
     let head = head.iter().fold(0, |value, &byte| 10 * value + u64::from(byte & 15));
     let value = eights.iter().take(4).fold(u128::from(head), |value, &eight| {
-        // Eight digits in a word: each byte is 0x30 to 0x39, and neighbours are joined three times.
-        let (word, ones) = (u64::from_le_bytes(eight), u64::MAX / 255);
-        plain &= (word & (0xf0 * ones) == 0x30 * ones)
-            & (word.wrapping_add(6 * ones) & (0xf0 * ones) == 0x30 * ones);
-        let digits = word & (15 * ones);
-        let pairs = (digits * 10 + (digits >> 8)) & 0x00ff_00ff_00ff_00ff;
-        let fours = (pairs * 100 + (pairs >> 16)) & 0x0000_ffff_0000_ffff;
-        value
-            .wrapping_mul(100_000_000)
-            .wrapping_add(((fours & 0xffff) * 10_000 + (fours >> 32)).into())
+        let (len, digits) = leading_digits(eight);
+        plain &= len == 8;
+        value.wrapping_mul(100_000_000).wrapping_add(digits.into())
     });
     plain.then_some(value)
+}
+
+/// The number that opens the text without a leading zero, and the text after it. It needs 8 bytes
+/// there.
+#[inline(always)]
+pub(super) fn leading_word(text: &[u8]) -> Option<(u128, &[u8])> {
+    const POWERS: [u32; 9] =
+        [1, 10, 100, 1000, 10_000, 100_000, 1_000_000, 10_000_000, 100_000_000];
+    let (mut len, digits) = leading_digits(*text.first_chunk()?);
+    if len == 0 || len > 1 && text[0] == b'0' {
+        return None;
+    }
+    let (mut value, mut rest) = (u128::from(digits), &text[len..]);
+    while len == 8 {
+        let digits;
+        (len, digits) = leading_digits(*rest.first_chunk()?);
+        value = value.checked_mul(POWERS[len].into())?.checked_add(digits.into())?;
+        rest = &rest[len..];
+    }
+    Some((value, rest))
+}
+
+/// How many digits open eight bytes, and their value, without a branch.
+#[inline(always)]
+fn leading_digits(bytes: [u8; 8]) -> (usize, u64) {
+    const ONES: u64 = u64::MAX / 255;
+    // A digit becomes its value, and any other byte is 10 or more.
+    let word = u64::from_le_bytes(bytes) ^ (0x30 * ONES);
+    let len =
+        ((word | ((word & (0x7f * ONES)) + 0x76 * ONES)) & (0x80 * ONES)).trailing_zeros() / 8;
+    // Zeros go before the digits, and neighbours are joined three times.
+    let digits = word.unbounded_shl(64 - 8 * len);
+    let pairs = (digits * 10 + (digits >> 8)) & 0x00ff_00ff_00ff_00ff;
+    let fours = (pairs * 100 + (pairs >> 16)) & 0x0000_ffff_0000_ffff;
+    (len as usize, (fours & 0xffff) * 10_000 + (fours >> 32))
 }
 
 /// Reads a field that holds one number, or a product or power that is written out.

@@ -1,79 +1,202 @@
-//! Judges the numbers of a table, on every core and in their order.
+//! Judges many numbers, on every core and in their order.
 
+use super::entry::Entry;
 use super::factors::product;
-use super::judge::Judge;
-use super::reader::{Entry, TableReader};
+use super::judge::{Judge, Judgement};
+use super::reader::TableReader;
+use crate::arith::big::Natural;
+use crate::arith::expression::Hinted;
 use crate::error::Error;
 use crate::parallel::map_pieces;
 use crate::query::conditions::Conditions;
+use crate::query::harvest::Detail;
+use crate::query::member::LargeMember;
 use crate::run::runner::Runner;
 use crate::theory::inspector::Inspector;
 use crate::theory::membership::Verdict;
 use crate::theory::set::Set;
 use crate::theory::words::may_hold_each;
 
-impl TableReader<'_> {
-    /// Judges the entries that are at hand, and returns those that are not proven to be outside
-    /// `set`. It returns none at the end of the table.
+/// Picks the members of a set from the numbers of a table or of a slice.
+///
+/// ```
+/// use korselt::{Conditions, Filter, Runner, Set, TableReader, Verdict};
+///
+/// let mut conditions = Conditions::default();
+/// conditions.min_prime = Some(5u8.into());
+/// let (filter, runner) = (Filter::new(Set::Carmichael).with_conditions(conditions), Runner::new());
+/// assert_eq!(filter.verdicts(&[561u32, 1105], &runner)?, [Verdict::No, Verdict::Yes]);
+///
+/// let mut table = TableReader::new("561\n1105\n".as_bytes(), &Default::default())?;
+/// assert_eq!(filter.next_rows(&mut table, &runner)?.unwrap()[0].line, 2);
+/// # Ok::<(), korselt::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+#[must_use]
+pub struct Filter {
+    set: Set,
+    conditions: Conditions,
+    inspector: Inspector,
+}
+
+/// A row of a table that a [`Filter`] has not proven to be outside its set.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Judged {
+    /// Its line in the file, from 1.
+    pub line: u64,
+    /// The number.
+    pub n: Natural,
+    /// Whether it is a member that meets the conditions.
+    pub verdict: Verdict,
+    /// For a sure or probable member: n, with its primes unless the runner is
+    /// [without](Runner::without_factors) them.
+    pub member: Option<LargeMember>,
+}
+
+impl Filter {
+    /// Keeps all members, and judges with the default effort.
+    pub fn new(set: Set) -> Self {
+        Self { set, conditions: Conditions::default(), inspector: Inspector::new() }
+    }
+
+    /// Keeps only the members that meet these conditions.
+    pub fn with_conditions(self, conditions: Conditions) -> Self {
+        Self { conditions, ..self }
+    }
+
+    /// Judges large numbers with this inspector.
+    pub fn inspector(self, inspector: Inspector) -> Self {
+        Self { inspector, ..self }
+    }
+
+    /// The verdict on each number.
+    pub fn verdicts<N>(&self, numbers: &[N], runner: &Runner) -> Result<Vec<Verdict>, Error>
+    where
+        N: Clone + Into<Hinted> + Sync,
+    {
+        let judge = self.judge(runner)?;
+        let pieces = map_pieces(runner.settings.threads, numbers, |piece| {
+            let piece = Vec::from_iter(piece.iter().cloned().map(Into::into));
+            let mut judging = Judging::new(&judge, piece.iter(), runner, false);
+            piece.iter().map(|n| judging.next(n, None).map(|(verdict, _)| verdict)).collect()
+        });
+        joined(pieces)
+    }
+
+    /// Judges the rows that are at hand. It returns none at the end of the table.
     ///
-    /// Factors in the table serve as hints. If they do not multiply to their number, the row is not
-    /// what it seemed, and that is an error.
+    /// A number whose row gives its primes is not factored again. If the factors of a row do not
+    /// multiply to its number, the row is not what it seemed, and that is an error.
+    pub fn next_rows(
+        &self,
+        table: &mut TableReader,
+        runner: &Runner,
+    ) -> Result<Option<Vec<Judged>>, Error> {
+        self.next_with(table, runner, |entry, verdict, primes| {
+            let is_member = matches!(verdict, Verdict::Yes | Verdict::ProbablyYes);
+            let member = is_member.then(|| LargeMember { value: entry.value().clone(), primes });
+            Judged { line: entry.line, n: entry.value().clone(), verdict, member }
+        })
+    }
+
+    fn next_with<T: Send>(
+        &self,
+        table: &mut TableReader,
+        runner: &Runner,
+        keep: impl Fn(&Entry, Verdict, Primes) -> T + Sync,
+    ) -> Result<Option<Vec<T>>, Error> {
+        let (judge, settings) = (self.judge(runner)?, &runner.settings);
+        let pieces = table.map_batch(settings.threads, |piece| {
+            let (numbers, mut kept) = (piece.iter().map(|entry| &entry.n), Vec::new());
+            let wants_primes = settings.list_detail == Detail::Factorizations;
+            let mut judging = Judging::new(&judge, numbers, runner, wants_primes);
+            for entry in piece {
+                let (verdict, primes) =
+                    judging.next(&entry.n, entry.factors().map(|_| entry.line))?;
+                kept.extend((verdict != Verdict::No).then(|| keep(entry, verdict, primes)));
+            }
+            Ok(kept)
+        })?;
+        (!pieces.is_empty()).then(|| joined(pieces)).transpose()
+    }
+
+    fn judge(&self, runner: &Runner) -> Result<Judge<'_>, Error> {
+        runner.settings.validate_whole()?;
+        runner.settings.cancel.check()?;
+        Judge::new(self.set, &self.conditions, &self.inspector)
+    }
+}
+
+impl TableReader<'_> {
+    /// As [`Filter::next_rows`] without conditions, with each row as the table gives it.
     pub fn filter_next(
         &mut self,
         set: Set,
         inspector: &Inspector,
         runner: &Runner,
     ) -> Result<Option<Vec<(Entry, Verdict)>>, Error> {
-        self.filter_next_with(set, &Conditions::default(), inspector, runner)
+        let (filter, runner) =
+            (Filter::new(set).inspector(inspector.clone()), runner.clone().without_factors());
+        filter.next_with(self, &runner, |entry, verdict, _| (entry.clone(), verdict))
+    }
+}
+
+type Primes = Box<[Natural]>;
+
+/// One thread's pass over some numbers. Its words without hints are first screened all at once.
+struct Judging<'a> {
+    judge: &'a Judge<'a>,
+    may_hold: std::vec::IntoIter<bool>,
+    wants_primes: bool,
+    primes: Vec<u64>,
+}
+
+impl<'a> Judging<'a> {
+    fn new<'n>(
+        judge: &'a Judge,
+        numbers: impl Iterator<Item = &'n Hinted>,
+        runner: &Runner,
+        wants_primes: bool,
+    ) -> Self {
+        let bare = numbers.filter(|n| n.hints.is_empty()).filter_map(|n| n.value.to_u64());
+        let may_hold = may_hold_each(judge.set, &Vec::from_iter(bare), runner.settings.path);
+        Self { judge, may_hold: may_hold.into_iter(), wants_primes, primes: Vec::new() }
     }
 
-    /// As [`TableReader::filter_next`], for the members that also meet some conditions.
-    ///
-    /// ```
-    /// use korselt::{Conditions, Inspector, Runner, Set, TableReader};
-    ///
-    /// let mut conditions = Conditions::default();
-    /// conditions.min_prime = Some(5u8.into());
-    /// let mut table = TableReader::new("561\n1105\n".as_bytes(), &Default::default())?;
-    /// let kept = table.filter_next_with(Set::Carmichael, &conditions, &Inspector::new(), &Runner::new())?;
-    /// assert_eq!(kept.unwrap()[0].0.value().to_u64(), Some(1105));
-    /// # Ok::<(), korselt::Error>(())
-    /// ```
-    pub fn filter_next_with(
-        &mut self,
-        set: Set,
-        conditions: &Conditions,
-        inspector: &Inspector,
-        runner: &Runner,
-    ) -> Result<Option<Vec<(Entry, Verdict)>>, Error> {
-        runner.settings.validate_whole()?;
-        runner.settings.cancel.check()?;
-        let (set, conditions) = (set.validated()?, &conditions.clone().validated()?);
-        let (judge, entries) = (Judge { set, conditions, inspector }, self.batch()?);
-        let keep = |(entry, may_hold): (&Entry, bool)| {
-            if entry.factors().is_some_and(|factors| product(factors) != *entry.value()) {
+    /// Takes the numbers in their order, each with its line if that claims the hints as its factors.
+    #[inline]
+    fn next(&mut self, n: &Hinted, claim: Option<u64>) -> Result<(Verdict, Primes), Error> {
+        let is_member = match (self.judge.by_hints(n, &mut self.primes), claim, n.value.to_u64()) {
+            (Some(is_member), ..) => is_member,
+            (_, Some(line), _) if product(&n.hints) != n.value => {
                 let cause =
                     "the factors do not multiply to the number; `verify` names all such rows";
-                return Err(Error::invalid(format!("line {}: {cause}", entry.line)));
+                return Err(Error::invalid(format!("line {line}: {cause}")));
             }
-            let verdict = match entry.value().to_u64() {
-                Some(n) if may_hold && judge.accepts_word(n) => Verdict::Yes,
-                Some(_) => Verdict::No,
-                None => judge.judge(&entry.n)?.verdict,
-            };
-            Ok((verdict != Verdict::No).then(|| (entry.clone(), verdict)))
+            (.., Some(_)) if n.hints.is_empty() && self.may_hold.next() == Some(false) => false,
+            (.., Some(word)) => self.judge.accepts_word(word, &mut self.primes),
+            (.., None) => {
+                let Judgement { verdict, primes, .. } = self.judge.judge(n)?;
+                let is_wanted = self.wants_primes || verdict != Verdict::Yes;
+                return Ok((
+                    verdict,
+                    primes.into_iter().filter(|_| is_wanted).map(Natural).collect(),
+                ));
+            }
         };
-        let path = runner.settings.path;
-        let judge_all = |piece: &[Entry]| {
-            let words: Vec<u64> =
-                piece.iter().map(|entry| entry.value().to_u64().unwrap_or(0)).collect();
-            piece
-                .iter()
-                .zip(may_hold_each(set, &words, path))
-                .filter_map(|case| keep(case).transpose())
-                .collect::<Vec<_>>()
-        };
-        let judged = map_pieces(runner.settings.threads, &entries, judge_all);
-        (!entries.is_empty()).then(|| judged.into_iter().flatten().collect()).transpose()
+        Ok(match is_member {
+            true if self.wants_primes => {
+                (Verdict::Yes, self.primes.iter().map(|&p| p.into()).collect())
+            }
+            true => (Verdict::Yes, Primes::default()),
+            false => (Verdict::No, Primes::default()),
+        })
     }
+}
+
+fn joined<T>(pieces: Vec<Result<Vec<T>, Error>>) -> Result<Vec<T>, Error> {
+    let mut all = Vec::with_capacity(pieces.iter().flatten().map(Vec::len).sum());
+    pieces.into_iter().try_for_each(|piece| piece.map(|mut piece| all.append(&mut piece)))?;
+    Ok(all)
 }

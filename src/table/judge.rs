@@ -3,7 +3,7 @@
 use crate::arith::big::UBig;
 use crate::arith::big_factor::is_proven;
 use crate::arith::expression::Hinted;
-use crate::arith::factor::prime_factors;
+use crate::arith::prime_cache::is_prime_cached;
 use crate::error::Error;
 use crate::query::conditions::{Conditions, is_strong};
 use crate::theory::inspector::{Inspector, KnownPrimes};
@@ -13,9 +13,8 @@ use crate::theory::words::holds_word;
 
 pub(super) struct Judge<'a> {
     pub set: Set,
-    /// They must be validated.
-    pub conditions: &'a Conditions,
-    pub inspector: &'a Inspector,
+    conditions: Conditions,
+    inspector: &'a Inspector,
 }
 
 pub(super) struct Judgement {
@@ -35,13 +34,33 @@ impl Judgement {
     }
 }
 
-impl Judge<'_> {
-    /// The answer for a word is proven.
+impl<'a> Judge<'a> {
+    pub fn new(set: Set, conditions: &Conditions, inspector: &'a Inspector) -> Result<Self, Error> {
+        Ok(Self { set: set.validated()?, conditions: conditions.clone().validated()?, inspector })
+    }
+
+    /// The proven answer, if the hints are the primes of n and are words. It leaves them in `primes`.
     #[inline]
-    pub fn accepts_word(&self, n: u64) -> bool {
-        let is_narrowed = || *self.conditions != Conditions::default();
-        holds_word(self.set, n)
-            && (!is_narrowed() || self.conditions.hold(n.into(), &prime_factors(n)))
+    pub fn by_hints(&self, n: &Hinted, primes: &mut Vec<u64>) -> Option<bool> {
+        let (value, mut product) = (n.value.to_u128().filter(|_| !n.hints.is_empty())?, 1u128);
+        primes.clear();
+        for hint in &n.hints {
+            let p = hint.to_u64().filter(|&p| is_prime_cached(p))?;
+            product = product.checked_mul(p.into())?;
+            primes.push(p);
+        }
+        primes.sort_unstable();
+        // The definitions for words need each prime power to be one.
+        let fits =
+            value >> 64 == 0 || self.set.is_squarefree() || primes.is_sorted_by(|p, q| p < q);
+        (product == value && fits)
+            .then(|| self.conditions.hold(value, primes) && self.set.holds(value, primes))
+    }
+
+    /// The proven answer for a word. For a "yes", it leaves the primes in `primes`.
+    #[inline]
+    pub fn accepts_word(&self, n: u64, primes: &mut Vec<u64>) -> bool {
+        holds_word(self.set, n, primes) && self.conditions.hold(n.into(), primes)
     }
 
     /// It factors no further than the answer needs.

@@ -1,22 +1,17 @@
 //! Bytes to lines: gzip, encodings and line ends.
 
 use std::borrow::Cow;
-use std::io::{self, BufRead, BufReader, Cursor, Read};
+use std::io::{self, BufRead, Cursor, Read};
 
 use encoding_rs::{UTF_16BE, UTF_16LE, WINDOWS_1252};
 use encoding_rs_io::DecodeReaderBytesBuilder;
 
-use super::fields::plain_word;
+use super::buffer::{Ahead, Buffer, Source};
 use super::gzip::Members;
-use crate::arith::sieve::pack_where;
 use crate::error::Error;
 
 /// The longest line in bytes. A longer one comes in pieces, which only a list can use.
 pub(super) const MAX_LINE: usize = 1 << 20;
-
-const BUFFER: usize = 1 << 18;
-
-type Source<'a> = Box<dyn Read + Send + 'a>;
 
 #[derive(Clone, Debug, Default)]
 pub(super) struct Line {
@@ -27,7 +22,7 @@ pub(super) struct Line {
 }
 
 pub(super) struct Lines<'a> {
-    source: BufReader<Source<'a>>,
+    source: Buffer<'a>,
     bytes: Vec<u8>,
     /// The lines that have ended.
     ended: u64,
@@ -49,7 +44,7 @@ impl<'a> Lines<'a> {
     pub fn new(source: Source<'a>) -> Result<Self, Error> {
         let (mut start, mut source) = peek(source).map_err(unreadable)?;
         if start == [0x1f, 0x8b] {
-            let members = Members::new(BufReader::with_capacity(BUFFER, source));
+            let members = Members::new(Buffer::new(source));
             (start, source) = peek(Box::new(members)).map_err(unreadable)?;
         }
         let utf16 = match start[..] {
@@ -60,30 +55,30 @@ impl<'a> Lines<'a> {
         if utf16.is_some() {
             source = Box::new(DecodeReaderBytesBuilder::new().encoding(utf16).build(source));
         }
-        Ok(Self {
-            source: BufReader::with_capacity(BUFFER, source),
-            bytes: Vec::new(),
-            ended: 0,
-            after_return: false,
-        })
+        Ok(Self { source: Buffer::new(source), bytes: Vec::new(), ended: 0, after_return: false })
     }
 
     /// Whether the next line is at hand, so that reading it will not wait.
     pub fn is_ready(&self) -> bool {
-        let buffer = self.source.buffer();
+        let buffer = self.source.unread();
         buffer.len() > 4096 || buffer.iter().skip(1).any(|&byte| byte == b'\n')
     }
 
-    /// Takes the next line if it is at hand and holds only a plain number: a short cut for long
-    /// lists of those. It gives the number of the line too.
-    #[inline]
-    pub fn take_plain(&mut self) -> Option<(u64, u128)> {
-        let window = self.source.buffer().first_chunk::<40>().filter(|_| self.bytes.is_empty())?;
-        let len = pack_where(window, |&byte| byte == b'\n').trailing_zeros() as usize;
-        let value = plain_word(window.get(..len)?)?;
-        self.source.consume(len + 1);
-        (self.ended, self.after_return) = (self.ended + 1, false);
-        Some((self.ended, value))
+    /// The bytes that need no waiting, from the start of a line, with the number of that line and any
+    /// means to read ahead.
+    pub fn at_hand(&mut self) -> (&[u8], u64, Option<&mut Ahead<'a>>) {
+        if self.after_return && self.source.unread().starts_with(b"\n") {
+            self.skip(1, 0);
+        }
+        let (text, ahead) = self.source.unread_and_ahead();
+        (if self.bytes.is_empty() { text } else { &[] }, self.ended + 1, ahead)
+    }
+
+    /// Passes over bytes at hand, which end in a line feed.
+    pub fn skip(&mut self, bytes: usize, lines: u64) {
+        self.source.consume(bytes);
+        self.ended += lines;
+        self.after_return &= bytes == 0;
     }
 
     /// Reads a line or a piece of one, and says whether there was any.

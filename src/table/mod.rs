@@ -4,13 +4,18 @@
 //! first row with `titles`, and what its fields mean with `header` and `layout`. Then `rows`,
 //! `list` and `objects` turn lines into entries. Nothing is guessed: a doubtful layout, value or
 //! title is an error, and `advice` finds the flag that settles a layout.
+//!
+//! In a long table, `block` reads the rows that match the `template` of an earlier one.
 
 mod advice;
+mod block;
+mod buffer;
 mod comments;
+pub(crate) mod entry;
 mod factored;
 mod factors;
 mod fields;
-mod filter;
+pub(crate) mod filter;
 mod gzip;
 mod header;
 mod json;
@@ -24,5 +29,6 @@ mod oeis;
 mod opening;
 pub(crate) mod reader;
 mod rows;
+mod template;
 mod titles;
 pub(crate) mod verify;

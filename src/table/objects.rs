@@ -80,6 +80,11 @@ impl Objects {
         Ok(())
     }
 
+    /// Whether the next object is free to stand on its own, as in JSON lines.
+    pub fn is_idle(&self) -> bool {
+        self.depth == 0 && self.frame == Frame::NoArray
+    }
+
     pub fn finish(&self) -> Parsed<()> {
         match (self.depth, self.frame) {
             (0, Frame::NoArray | Frame::Closed) => Ok(()),

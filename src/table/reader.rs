@@ -2,7 +2,9 @@
 
 use std::io::Read;
 
+use super::block::Block;
 use super::comments::content;
+use super::entry::Entry;
 use super::fields::has_stray_quote;
 use super::header::is_header;
 use super::layout::{Layout, Reading};
@@ -10,12 +12,12 @@ use super::lines::{Line, Lines, MAX_LINE, at, too_long};
 use super::list::Brackets;
 use super::objects::Objects;
 use super::opening::{Body, Opening, check_comment};
-use super::rows::{self, Given, Row};
-use crate::arith::big::Natural;
-use crate::arith::expression::Hinted;
+use super::rows::{self, Row};
+use super::template::Template;
 use crate::error::Error;
+use crate::parallel::map_pieces;
 
-/// A batch ends at this many entries or bytes, which bounds the memory.
+/// A batch that is read in full ends at this many entries or bytes, which bounds the memory.
 const BATCH_ENTRIES: usize = 1 << 13;
 const BATCH_BYTES: usize = 1 << 20;
 
@@ -27,36 +29,6 @@ pub struct TableOptions {
     pub layout: Option<Layout>,
     /// The column that holds the numbers: a name in the header, or a number from 1.
     pub column: Option<String>,
-}
-
-/// A number of a table.
-#[derive(Clone, Debug)]
-pub struct Entry {
-    pub(super) line: u64,
-    pub(super) n: Hinted,
-    pub(super) given: Given,
-    pub(super) index: Option<u64>,
-}
-
-impl Entry {
-    /// Its line in the file, from 1.
-    pub fn line(&self) -> u64 {
-        self.line
-    }
-
-    /// The number.
-    pub fn value(&self) -> &Natural {
-        &self.n.value
-    }
-
-    /// The factors that the file gives for it, unchecked.
-    pub fn factors(&self) -> Option<&[Natural]> {
-        (self.given != Given::Nothing).then_some(&self.n.hints)
-    }
-
-    fn new(line: u64, Row { n, given, index }: Row) -> Self {
-        Self { line, n, given, index }
-    }
 }
 
 /// Reads the numbers of a table as they arrive, in bounded memory. It ends at the first error.
@@ -82,6 +54,9 @@ pub struct TableReader<'a> {
     /// An error that waits until the entries before it are given.
     failure: Option<Error>,
     ready: std::vec::IntoIter<Entry>,
+    template: Option<Template>,
+    /// Whether the next line is known not to match the template.
+    is_misfit: bool,
 }
 
 impl<'a> TableReader<'a> {
@@ -89,13 +64,21 @@ impl<'a> TableReader<'a> {
     pub fn new(source: impl Read + Send + 'a, options: &TableOptions) -> Result<Self, Error> {
         let (mut lines, mut opening) = (Lines::new(Box::new(source))?, Opening::default());
         let body = opening.detect(&mut lines, options.layout, options.column.as_deref())?;
-        let (line, brackets, ready) = Default::default();
-        let objects = Objects::new(options.column.clone());
-        let mut reader =
-            Self { lines, opening, line, body, brackets, objects, failure: None, ready };
+        let mut reader = Self {
+            lines,
+            opening,
+            line: Line::default(),
+            body,
+            brackets: Brackets::default(),
+            objects: Objects::new(options.column.clone()),
+            failure: None,
+            ready: Default::default(),
+            template: None,
+            is_misfit: false,
+        };
         // The first object shows whether its number can be found.
         if matches!(reader.body, Some(Body::JsonObjects)) {
-            reader.ready = reader.batch()?.into_iter();
+            reader.ready = reader.read_in_full(BATCH_ENTRIES)?.into_iter();
         }
         Ok(reader)
     }
@@ -110,39 +93,61 @@ impl<'a> TableReader<'a> {
             .filter(move |(_, text)| is_doubtful(text))
     }
 
-    /// The entries that are at hand, and at least one unless the table has ended.
-    pub(super) fn batch(&mut self) -> Result<Vec<Entry>, Error> {
-        let (mut entries, mut bytes) = (Vec::with_capacity(BATCH_ENTRIES), 0);
-        entries.extend(self.ready.by_ref());
-        while self.body.is_some() && (entries.is_empty() || self.has_room(&entries, bytes)) {
+    /// Works on the entries that are at hand, piece by piece on some threads, and gives the results
+    /// in order. There is at least one unless the table has ended.
+    pub(super) fn map_batch<R: Send>(
+        &mut self,
+        threads: usize,
+        work: impl Fn(&[Entry]) -> R + Sync,
+    ) -> Result<Vec<R>, Error> {
+        let is_free = self.body.is_some() && self.ready.len() == 0 && self.objects.is_idle();
+        let mut most = BATCH_ENTRIES;
+        if let Some(template) = self.template.as_ref().filter(|_| is_free && !self.is_misfit) {
+            let block = Block::read(template, &mut self.lines, threads, &work);
+            self.is_misfit = block.met_misfit;
+            if !block.results.is_empty() {
+                return Ok(block.results);
+            } else if !self.is_misfit && !self.lines.is_ready() {
+                // Reading one line brings the next ones to hand.
+                most = 1;
+            }
+        }
+        Ok(map_pieces(threads, &self.read_in_full(most)?, work))
+    }
+
+    fn read_in_full(&mut self, most: usize) -> Result<Vec<Entry>, Error> {
+        let (mut entries, mut bytes) = (Vec::from_iter(self.ready.by_ref()), 0);
+        while self.body.is_some()
+            && (entries.is_empty()
+                || entries.len() < most && bytes < BATCH_BYTES && self.is_ready())
+        {
             self.failure = self.read_line(&mut entries).err();
             self.body.take_if(|_| self.failure.is_some());
             bytes += self.line.text.len();
         }
+        self.template = self.template_of_last(&entries).or(self.template.take());
+        self.is_misfit = false;
         match self.failure.take_if(|_| entries.is_empty()) {
             Some(failure) => Err(failure),
             None => Ok(entries),
         }
     }
 
-    fn has_room(&self, entries: &[Entry], bytes: usize) -> bool {
-        entries.len() < BATCH_ENTRIES
-            && bytes < BATCH_BYTES
-            && (!self.opening.sample.is_empty() || self.lines.is_ready())
+    fn is_ready(&self) -> bool {
+        !self.opening.sample.is_empty() || self.lines.is_ready()
+    }
+
+    /// A template can serve only where no line bears on the next.
+    fn template_of_last(&self, entries: &[Entry]) -> Option<Template> {
+        let entry = entries.last().filter(|entry| entry.line == self.line.number)?;
+        match self.body.as_ref().filter(|_| self.opening.sample.is_empty())? {
+            Body::Rows(Reading::Lone) => Some(Template::lone()),
+            Body::Rows(Reading::List) => None,
+            _ => Template::of(&self.line.text, entry).filter(|_| self.objects.is_idle()),
+        }
     }
 
     fn read_line(&mut self, entries: &mut Vec<Entry>) -> Result<(), Error> {
-        if matches!(self.body, Some(Body::Rows(Reading::Lone))) && self.opening.sample.is_empty() {
-            let (before, plain) = (entries.len(), std::iter::from_fn(|| self.lines.take_plain()));
-            entries.extend(
-                plain
-                    .take(BATCH_ENTRIES.saturating_sub(before))
-                    .map(|(line, n)| Entry::new(line, Hinted::from(n).into())),
-            );
-            if entries.len() > before {
-                return Ok(());
-            }
-        }
         let last = self.line.number;
         if !next_line(&mut self.opening, &mut self.lines, &mut self.line)? {
             (self.body, self.line.number) = (None, last);
@@ -214,8 +219,8 @@ impl Iterator for TableReader<'_> {
 
     fn next(&mut self) -> Option<Self::Item> {
         if self.ready.len() == 0 {
-            match self.batch() {
-                Ok(entries) => self.ready = entries.into_iter(),
+            match self.map_batch(1, <[Entry]>::to_vec) {
+                Ok(pieces) => self.ready = Vec::from_iter(pieces.into_iter().flatten()).into_iter(),
                 Err(error) => return Some(Err(error)),
             }
         }

@@ -3,14 +3,12 @@
 use std::fmt;
 use std::ops::Range;
 
-use super::factors::product;
+use super::entry::Entry;
 use super::judge::{Judge, Judgement};
-use super::reader::{Entry, TableReader};
+use super::reader::TableReader;
 use super::rows::Given;
 use crate::arith::big::Natural;
-use crate::arith::primality::is_prime;
 use crate::error::Error;
-use crate::parallel::map_pieces;
 use crate::query::Query;
 use crate::query::conditions::Conditions;
 use crate::query::member::LargeMember;
@@ -148,8 +146,8 @@ impl Verifier {
         mut report: impl FnMut(Finding),
     ) -> Result<Verification, Error> {
         runner.settings.validate_whole()?;
-        let conditions = &self.conditions.clone().validated()?;
-        let judge = Judge { set: self.set, conditions, inspector: &self.inspector };
+        let (judge, threads) =
+            (Judge::new(self.set, &self.conditions, &self.inspector)?, runner.settings.threads);
         self.query(self.range.clone().unwrap_or_default())?;
         let mut outcome = Verification::default();
         let mut tally = [0; 3];
@@ -159,36 +157,32 @@ impl Verifier {
         };
         let (mut members, mut extent, mut previous) =
             (Sorter::default(), None::<Range<Natural>>, None);
-        while let Some(entries) = Some(table.batch()?).filter(|entries| !entries.is_empty()) {
+        let check_all = |piece: &[Entry]| {
+            let mut primes = Vec::new();
+            Vec::from_iter(piece.iter().map(|entry| check(&judge, entry, &mut primes)))
+        };
+        while let Some(pieces) =
+            Some(table.map_batch(threads, check_all)?).filter(|it| !it.is_empty())
+        {
             runner.settings.cancel.check()?;
-            outcome.entries += entries.len() as u64;
-            outcome.factored +=
-                entries.iter().filter(|entry| entry.factors().is_some()).count() as u64;
-            let checked = map_pieces(runner.settings.threads, &entries, |piece| {
-                piece.iter().map(|entry| check(&judge, entry)).collect::<Vec<_>>()
-            });
-            for (entry, checked) in entries.into_iter().zip(checked.into_iter().flatten()) {
-                let (is_member, finding) = checked?;
-                let fault = |message| (FindingKind::Fault, message);
-                for (kind, message) in finding
-                    .into_iter()
-                    .chain(self.check_place(&entry, previous.as_ref()).map(fault))
-                {
-                    report(Finding {
-                        kind,
-                        line: Some(entry.line),
-                        n: entry.value().clone(),
-                        message: format!("{} {message}", shown(&entry.value().0)),
-                    });
+            for checked in pieces.into_iter().flatten() {
+                let Checked { place, is_factored, is_member, finding } = checked?;
+                outcome.entries += 1;
+                outcome.factored += u64::from(is_factored);
+                let misplaced = self.check_place(&place, previous.as_ref());
+                let faults = misplaced.map(|message| (FindingKind::Fault, message));
+                for (kind, message) in finding.into_iter().chain(faults) {
+                    let message = format!("{} {message}", shown(&place.n.0));
+                    report(Finding { kind, line: Some(place.line), n: place.n.clone(), message });
                 }
                 if self.complete && is_member {
-                    let (value, next) = (entry.value(), Natural(&entry.value().0 + 1u8));
+                    let (value, next) = (&place.n, Natural(&place.n.0 + 1u8));
                     let Range { start, end } =
                         extent.unwrap_or_else(|| value.clone()..next.clone());
                     extent = Some(start.min(value.clone())..end.max(next));
                     members.push(LargeMember { value: value.clone(), primes: Box::default() })?;
                 }
-                previous = Some(entry);
+                previous = Some(place);
             }
         }
         outcome.searched_bounds = self.range.clone().or(extent);
@@ -208,19 +202,15 @@ impl Verifier {
 
     /// What is wrong with the place of an entry in the table.
     #[inline]
-    fn check_place(&self, entry: &Entry, previous: Option<&Entry>) -> Option<String> {
-        if self.range.as_ref().is_some_and(|range| !range.contains(entry.value())) {
+    fn check_place(&self, entry: &Place, previous: Option<&Place>) -> Option<String> {
+        if self.range.as_ref().is_some_and(|range| !range.contains(&entry.n)) {
             return Some("is outside the range".into());
         }
         let previous = previous?;
-        if entry.value() == previous.value() {
+        if entry.n == previous.n {
             Some(format!("repeats line {}", previous.line))
-        } else if entry.value() < previous.value() {
-            Some(format!(
-                "is out of order: line {} has {}",
-                previous.line,
-                shown(&previous.value().0)
-            ))
+        } else if entry.n < previous.n {
+            Some(format!("is out of order: line {} has {}", previous.line, shown(&previous.n.0)))
         } else {
             let (index, before) = entry
                 .index
@@ -231,31 +221,36 @@ impl Verifier {
     }
 }
 
-/// Whether the number may be a member, and what is wrong with it or its factors.
-type Checked = (bool, Option<(FindingKind, String)>);
-
-#[inline]
-fn check(judge: &Judge, entry: &Entry) -> Result<Checked, Error> {
-    if is_plainly_right(judge, entry) { Ok((true, None)) } else { examine(judge, entry) }
+/// Where a number stands.
+struct Place {
+    n: Natural,
+    line: u64,
+    index: Option<u64>,
 }
 
-/// The quick proof for a sound row whose factors are words.
+struct Checked {
+    place: Place,
+    is_factored: bool,
+    /// Whether the number may be one.
+    is_member: bool,
+    finding: Flaw,
+}
+
+/// What is wrong with a number or its factors.
+type Flaw = Option<(FindingKind, String)>;
+
 #[inline]
-fn is_plainly_right(judge: &Judge, entry: &Entry) -> bool {
-    let Some(factors) = entry.factors() else {
-        return entry.value().to_u64().is_some_and(|n| judge.accepts_word(n));
+fn check(judge: &Judge, entry: &Entry, primes: &mut Vec<u64>) -> Result<Checked, Error> {
+    let is_plainly_right = match entry.factors() {
+        Some(_) => judge.by_hints(&entry.n, primes) == Some(true),
+        None => entry.value().to_u64().is_some_and(|n| judge.accepts_word(n, primes)),
     };
-    let primes: Option<Vec<u64>> = factors.iter().map(Natural::to_u64).collect();
-    let (Some(n), Some(primes)) = (entry.value().to_u128(), primes) else { return false };
-    primes.is_sorted()
-        && primes.chunk_by(|p, q| p == q).all(|run| run.len() == 1 || n >> 64 == 0)
-        && product(factors) == *entry.value()
-        && primes.iter().all(|&p| is_prime(p))
-        && judge.set.holds(n, &primes)
-        && judge.conditions.hold(n, &primes)
+    let (is_member, finding) = if is_plainly_right { (true, None) } else { examine(judge, entry)? };
+    let place = Place { n: entry.value().clone(), line: entry.line, index: entry.index };
+    Ok(Checked { place, is_factored: entry.factors().is_some(), is_member, finding })
 }
 
-fn examine(judge: &Judge, entry: &Entry) -> Result<Checked, Error> {
+fn examine(judge: &Judge, entry: &Entry) -> Result<(bool, Flaw), Error> {
     let Judgement { verdict, reason, primes } = judge.judge(&entry.n)?;
     let mut given: Vec<_> = entry.factors().unwrap_or_default().iter().map(|p| &p.0).collect();
     given.sort();

@@ -157,7 +157,8 @@ impl Inspector {
     #[inline]
     fn verdict_of(&self, set: Set, n: &Hinted) -> Result<Verdict, Error> {
         match n.value.to_u64() {
-            Some(word) => Ok(if holds_word(set, word) { Verdict::Yes } else { Verdict::No }),
+            Some(word) if holds_word(set, word, &mut Vec::new()) => Ok(Verdict::Yes),
+            Some(_) => Ok(Verdict::No),
             None => Ok(self.membership_of(set, n)?.verdict),
         }
     }

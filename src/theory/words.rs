@@ -12,22 +12,25 @@ const SMALL_PRIMES: usize = 64;
 /// Fermat tests that run side by side.
 const WAYS: usize = 6;
 
-pub(crate) fn holds_word(set: Set, n: u64) -> bool {
+/// For a "yes", it leaves the ascending primes of n in `primes`.
+pub(crate) fn holds_word(set: Set, n: u64, primes: &mut Vec<u64>) -> bool {
     if n < 2 || set != Set::Squarefree && is_prime(n) {
         return false;
     }
-    let mut primes = Vec::new();
+    primes.clear();
     let possible = for_each_prime(n.into(), 2..=n.into(), &mut |p| {
         primes.push(p as u64);
         set.allows_power(n.into(), p as u64, 1)
     });
     primes.sort_unstable();
-    possible && set.holds(n.into(), &primes)
+    possible && set.holds(n.into(), primes)
 }
 
 /// Says of each word whether it may be in the set, without factoring it. A "no" is proven.
 pub(crate) fn may_hold_each(set: Set, words: &[u64], path: VectorPath) -> Vec<bool> {
-    let Some(d) = set.knodel_index().and_then(|d| u64::try_from(d).ok()) else {
+    let Some(d) =
+        set.knodel_index().and_then(|d| u64::try_from(d).ok()).filter(|_| !words.is_empty())
+    else {
         return vec![true; words.len()];
     };
     let (mut may_hold, open) = (vec![false; words.len()], dispatch(path, SmallPrimes { words, d }));

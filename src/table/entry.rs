@@ -1,0 +1,35 @@
+//! A number of a table.
+
+use super::rows::{Given, Row};
+use crate::arith::big::Natural;
+use crate::arith::expression::Hinted;
+
+/// A number of a table.
+#[derive(Clone, Debug)]
+pub struct Entry {
+    pub(super) line: u64,
+    pub(super) n: Hinted,
+    pub(super) given: Given,
+    pub(super) index: Option<u64>,
+}
+
+impl Entry {
+    /// Its line in the file, from 1.
+    pub fn line(&self) -> u64 {
+        self.line
+    }
+
+    /// The number.
+    pub fn value(&self) -> &Natural {
+        &self.n.value
+    }
+
+    /// The factors that the file gives for it, unchecked.
+    pub fn factors(&self) -> Option<&[Natural]> {
+        (self.given != Given::Nothing).then_some(&self.n.hints)
+    }
+
+    pub(super) fn new(line: u64, Row { n, given, index }: Row) -> Self {
+        Self { line, n, given, index }
+    }
+}
