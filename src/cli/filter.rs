@@ -14,7 +14,7 @@ use crate::presentation::Presentation;
 use crate::rows::RowArgs;
 use crate::search::{RunArgs, SET_HELP};
 
-/// Print those of the numbers read that are members of a set, in their order
+/// Print the members of a set among the numbers read, in order
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  seq 10000 | korselt filter carmichael")]
 pub struct Args {
@@ -50,13 +50,13 @@ pub fn run(args: &Args, cancel: &Cancel) -> Result<(), Failure> {
                 filter.next_rows(&mut table, &runner).map_err(|error| input.blame(error))?
             {
                 is_empty = false;
-                for Judged { line, n, verdict, member, .. } in &rows {
+                for Judged { line, n, verdict, member, .. } in rows {
                     member.iter().try_for_each(|member| writer.large_row(member))?;
-                    if let Some(doubt) = doubt(*verdict) {
+                    if let Some(doubt) = doubt(verdict) {
                         say(format_args!("{}: line {line}: {n} {doubt}", input.name()));
                     }
-                    if *verdict == Verdict::Undecided {
-                        undecided.add(n);
+                    if verdict == Verdict::Undecided {
+                        undecided.add(&n);
                     }
                 }
                 writer.flush()?;

@@ -82,7 +82,8 @@ impl Conditions {
                 .primes_mod
                 .as_ref()
                 .is_none_or(|(q, residues)| residues.binary_search(&(p % q)).is_ok())
-            && (self.strong.is_empty() || p > 2 && self.strong.iter().all(|base| base % p != 0))
+            && (self.strong.is_empty()
+                || p > 2 && self.strong.iter().all(|&base| p > base || base % p != 0))
     }
 
     /// [`Conditions::allow_prime`] for a prime of any size.

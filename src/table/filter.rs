@@ -28,7 +28,7 @@ use crate::theory::words::may_hold_each;
 /// assert_eq!(filter.verdicts(&[561u32, 1105], &runner)?, [Verdict::No, Verdict::Yes]);
 ///
 /// let mut table = TableReader::new("561\n1105\n".as_bytes(), &Default::default())?;
-/// assert_eq!(filter.next_rows(&mut table, &runner)?.unwrap()[0].line, 2);
+/// assert_eq!(filter.next_rows(&mut table, &runner)?.unwrap().next().unwrap().line, 2);
 /// # Ok::<(), korselt::Error>(())
 /// ```
 #[derive(Clone, Debug)]
@@ -81,7 +81,7 @@ impl Filter {
             let mut judging = Judging::new(&judge, piece.iter(), runner, false);
             piece.iter().map(|n| judging.next(n, None).map(|(verdict, _)| verdict)).collect()
         });
-        joined(pieces)
+        Ok(pieces.into_iter().collect::<Result<Vec<Vec<_>>, _>>()?.concat())
     }
 
     /// Judges the rows that are at hand. It returns none at the end of the table.
@@ -92,23 +92,25 @@ impl Filter {
         &self,
         table: &mut TableReader,
         runner: &Runner,
-    ) -> Result<Option<Vec<Judged>>, Error> {
-        self.next_with(table, runner, |entry, verdict, primes| {
+    ) -> Result<Option<impl Iterator<Item = Judged> + use<>>, Error> {
+        let pieces = self.next_pieces(table, runner, |entry, verdict, primes| {
             let is_member = matches!(verdict, Verdict::Yes | Verdict::ProbablyYes);
             let member = is_member.then(|| LargeMember { value: entry.value().clone(), primes });
             Judged { line: entry.line, n: entry.value().clone(), verdict, member }
-        })
+        })?;
+        Ok((!pieces.is_empty()).then(|| pieces.into_iter().flatten()))
     }
 
-    fn next_with<T: Send>(
+    fn next_pieces<T: Send>(
         &self,
         table: &mut TableReader,
         runner: &Runner,
         keep: impl Fn(&Entry, Verdict, Primes) -> T + Sync,
-    ) -> Result<Option<Vec<T>>, Error> {
+    ) -> Result<Vec<Vec<T>>, Error> {
         let (judge, settings) = (self.judge(runner)?, &runner.settings);
         let pieces = table.map_batch(settings.threads, |piece| {
-            let (numbers, mut kept) = (piece.iter().map(|entry| &entry.n), Vec::new());
+            let (numbers, mut kept) =
+                (piece.iter().map(|entry| &entry.n), Vec::with_capacity(piece.len()));
             let wants_primes = settings.list_detail == Detail::Factorizations;
             let mut judging = Judging::new(&judge, numbers, runner, wants_primes);
             for entry in piece {
@@ -118,7 +120,7 @@ impl Filter {
             }
             Ok(kept)
         })?;
-        (!pieces.is_empty()).then(|| joined(pieces)).transpose()
+        pieces.into_iter().collect()
     }
 
     fn judge(&self, runner: &Runner) -> Result<Judge<'_>, Error> {
@@ -138,7 +140,9 @@ impl TableReader<'_> {
     ) -> Result<Option<Vec<(Entry, Verdict)>>, Error> {
         let (filter, runner) =
             (Filter::new(set).inspector(inspector.clone()), runner.clone().without_factors());
-        filter.next_with(self, &runner, |entry, verdict, _| (entry.clone(), verdict))
+        let pieces =
+            filter.next_pieces(self, &runner, |entry, verdict, _| (entry.clone(), verdict))?;
+        Ok((!pieces.is_empty()).then(|| pieces.into_iter().flatten().collect()))
     }
 }
 
@@ -193,10 +197,4 @@ impl<'a> Judging<'a> {
             false => (Verdict::No, Primes::default()),
         })
     }
-}
-
-fn joined<T>(pieces: Vec<Result<Vec<T>, Error>>) -> Result<Vec<T>, Error> {
-    let mut all = Vec::with_capacity(pieces.iter().flatten().map(Vec::len).sum());
-    pieces.into_iter().try_for_each(|piece| piece.map(|mut piece| all.append(&mut piece)))?;
-    Ok(all)
 }

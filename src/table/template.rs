@@ -86,7 +86,8 @@ impl Template {
                 Field::Other => {}
                 Field::Factors => loop {
                     product = product.checked_mul(u64::try_from(value).ok()?.into())?;
-                    entry.n.hints.push((value as u64).into());
+                    // `push` would copy it from the stack, which stalls.
+                    entry.n.hints.extend(std::iter::once_with(|| (value as u64).into()));
                     let Some(next) = after(&self.between_factors, text).and_then(leading_word)
                     else {
                         break;
