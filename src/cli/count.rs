@@ -44,7 +44,7 @@ pub fn run(args: &Args, cancel: &Cancel) -> Result<(), Failure> {
         Presentation { format: args.output.format, by: args.by.clone(), columns: Vec::new() },
     );
     presentation.validate()?;
-    probable::tell_of_multiple(&query)?;
+    probable::tell_of_multiple(&query);
     let runner = args.long_run.configure(args.run.runner(cancel, false), &presentation.to_string());
     if let Some(time) = args.long_run.estimate {
         let job = presentation.key().map_or(Job::Count, Job::CountBy);

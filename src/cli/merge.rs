@@ -13,7 +13,7 @@ use crate::presentation::Presentation;
 use crate::rows::RowArgs;
 use crate::{count_table, list, probable};
 
-/// Join the checkpoints of all shards, and print what the unsharded command would have printed
+/// Join the checkpoints of all shards, and print the whole result
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  korselt merge run/ -o table.txt")]
 #[command(mut_arg("format", |arg| arg.help("The layout of the result [default: as it was run]")))]
@@ -41,7 +41,7 @@ pub fn run(args: &Args, cancel: &Cancel) -> Result<(), Failure> {
     if args.checksum {
         say(summary(stored.counts()));
     }
-    probable::tell_of_multiple(stored.query())?;
+    probable::tell_of_multiple(stored.query());
     if !stored.has_members() {
         probable::tell_of_members(stored.counts().probable());
         count_table::write(&presentation, stored.query(), stored.counts(), &mut output)?;

@@ -1,8 +1,8 @@
 //! What to say of a result that rests on probable primes.
 
-use korselt::{Inspector, Query};
+use korselt::Query;
 
-use crate::failure::{Failure, say};
+use crate::failure::say;
 
 const MEANING: &str = "above 3.3 * 10^24 that passes the Baillie-PSW test but is not proven prime";
 
@@ -13,10 +13,8 @@ pub fn tell_of_members(count: u64) {
 }
 
 /// A search for the multiples of M takes its factors for primes, even when it finds no member.
-pub fn tell_of_multiple(query: &Query) -> Result<(), Failure> {
-    let m = query.conditions().multiple_of.clone().filter(|m| *m.value() < query.bounds().end);
-    if m.map(|m| Inspector::new().inspect(m)).transpose()?.is_some_and(|m| !m.is_proven()) {
+pub fn tell_of_multiple(query: &Query) {
+    if query.rests_on_probable_prime() {
         say(format_args!("the result is only PROBABLY complete: M has a factor {MEANING}"));
     }
-    Ok(())
 }

@@ -13,7 +13,7 @@ use crate::output::Output;
 use crate::probable;
 use crate::search::{RunArgs, SET_HELP, number};
 
-/// Check a table: its numbers, their factors, their order, and whether any is missing
+/// Check the numbers, factors and order of a table, and its gaps
 #[derive(clap::Args)]
 #[command(
     after_help = "Example:\n  korselt list carmichael 1e9 | korselt verify carmichael - --complete"
@@ -77,7 +77,7 @@ pub fn run(args: &Args, cancel: &Cancel) -> Result<(), Failure> {
             )?;
         }
         if let Some(bounds) = outcome.searched_bounds.clone() {
-            probable::tell_of_multiple(&Query::between(set, bounds, conditions.clone())?)?;
+            probable::tell_of_multiple(&Query::between(set, bounds, conditions.clone())?);
         }
         conclude(&subject(set, &conditions), &outcome, output)
     })

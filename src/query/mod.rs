@@ -15,6 +15,7 @@ use std::fmt;
 use std::ops::Range;
 
 use crate::arith::big::{Natural, UBig};
+use crate::arith::big_factor::is_proven;
 use crate::arith::expression::Hinted;
 use crate::error::Error;
 use crate::theory::criterion::Criterion;
@@ -190,6 +191,12 @@ impl Query {
     /// Whether a list of the members starts before the search has ended, and so needs little memory.
     pub fn streams(&self) -> bool {
         self.set.criterion().is_none() || self.shape.and_then(Shape::cofactor).is_some()
+    }
+
+    /// Whether a factor of the M in its conditions is only a [probable prime](crate::Verdict). A
+    /// search takes that for a prime, so it is then only probably complete.
+    pub fn rests_on_probable_prime(&self) -> bool {
+        !self.required_primes.iter().all(is_proven)
     }
 
     /// The primes of M, ascending and with multiplicity. Those from `PROOF_LIMIT` up are probable.
