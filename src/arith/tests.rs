@@ -5,11 +5,11 @@ use num_bigint::BigUint;
 
 use super::big::Natural;
 use super::columns::Columns;
-use super::factor::{for_each_prime, prime_factors};
+use super::factor::{for_each_prime, least_prime, prime_factors};
 use super::long::Long;
 use super::modulus::{MAX_MODULUS, Modulus};
 use super::montgomery::Montgomery;
-use super::primality::{is_prime, is_probable_prime};
+use super::primality::{is_prime, is_probable_prime, passes_strong_test};
 use super::sieve::primes_in;
 use super::vector::{Kernel, Mask, Vector, VectorPath, dispatch};
 use super::wide_modulus::{Limbs, WideModulus};
@@ -187,6 +187,39 @@ fn strong_pseudoprimes_are_composite() {
             .into_iter()
             .all(is_probable_prime)
     );
+}
+
+#[test]
+fn the_strong_test_by_primes_equals_its_definition() {
+    let small = (2..3000).map(prime_factors);
+    // These pass for many bases, and reach the end of a word and of two.
+    let liars = [
+        vec![1093, 1093],
+        vec![149_491, 747_451, 34_233_211],
+        vec![1_287_836_182_261, 2_575_672_364_521],
+        vec![u64::MAX - 82, u64::MAX - 58],
+    ];
+    for primes in small.chain(liars).chain([vec![u64::MAX - 58]]) {
+        let n: u128 = primes.iter().map(|&p| u128::from(p)).product();
+        let twos = (n - 1).trailing_zeros();
+        for base in (2..44).chain([u64::MAX, u64::MAX - 58]) {
+            let power = |halvings: u32| {
+                BigUint::from(base).modpow(&((n - 1) >> halvings).into(), &n.into())
+            };
+            let passes = n % 2 == 1
+                && (power(twos) == 1u8.into() || (1..=twos).any(|it| power(it) == (n - 1).into()));
+            assert_eq!(passes_strong_test(n, &primes, base), passes, "{n} {base}");
+        }
+    }
+}
+
+#[test]
+fn the_least_prime_is_the_first_of_all() {
+    let mut rng = Rng::with_seed(9);
+    let rough = [8191 * 8209, 8209 * 8219 * 8221, 1_000_003 * 1_000_033 * 8209];
+    for n in (0..2000).map(|_| edgy(&mut rng, u64::MAX.into()).max(2) as u64).chain(rough) {
+        assert_eq!(least_prime(n), prime_factors(n)[0], "{n}");
+    }
 }
 
 #[test]

@@ -25,6 +25,9 @@ fn merged_shards_print_what_the_whole_run_does() {
         "count s:2 1e11 --by decade,factors --format csv",
         "list s 5e6 --format jsonl",
         "count s-even 1e9 --by decade",
+        "count carmichael 1e11 --by greatest-prime",
+        "count s 1e7 --by decade,mod:1000 --format jsonl",
+        "list primary 1e11 --columns rank,n,lambda",
         "list knodel:4 3e6",
         "count squarefree 1e12",
         "list s 1e12 --shape hexagonal --format csv",
@@ -222,6 +225,8 @@ fn only_what_the_first_release_cannot_run_has_format_2() {
         ("inf --max-prime 19", 2),
         ("1e6 --primes-mod 4:3", 2),
         ("1e6 --strong 2", 2),
+        ("1e6 --by decade,factors", 1),
+        ("1e6 --by mod:4", 2),
     ] {
         let folder = tempdir().unwrap();
         run_in(&folder, &format!("count carmichael {query} --checkpoint .")).success();

@@ -4,7 +4,7 @@ use std::fs;
 use std::ops::Range;
 
 use fastrand::Rng;
-use korselt::{Conditions, ErrorKind, LargeMembers, Query, Runner, Set};
+use korselt::{Conditions, ErrorKind, Filter, LargeMembers, Query, Runner, Set, TableReader};
 use tempfile::tempdir;
 
 use crate::naive;
@@ -86,6 +86,29 @@ fn the_library_agrees_with_the_definitions() {
         assert_eq!(values(second.large_members(&query).unwrap()), expected, "{query}");
         assert_eq!(runner.count(&query).unwrap().total(), count as u64, "{query}");
         assert_eq!(values(runner.first(&query, 3).unwrap()), expected[..count.min(3)], "{query}");
+    }
+}
+
+/// Rows give their primes, or a composite part of which no use may be made.
+#[test]
+fn a_filter_of_rows_with_factors_agrees_with_the_definitions() {
+    let (mut rng, runner) = (Rng::with_seed(3), Runner::new());
+    let mut row = |m: u128| {
+        let mut parts = naive::factor(m);
+        rng.shuffle(&mut parts);
+        if m > 100 && parts.len() > 1 && rng.u8(..8) == 0 {
+            let last = parts.pop().unwrap();
+            parts[0] *= last;
+        }
+        format!("{m},{}\n", Vec::from_iter(parts.iter().map(u128::to_string)).join(" "))
+    };
+    let table = format!("n,factors\n{}", String::from_iter((2..STOP).map(&mut row)));
+    for Case { set, range, conditions, expected } in cases(3, 4) {
+        let filter = Filter::new(set).with_conditions(conditions);
+        let mut reader = TableReader::new(table.as_bytes(), &Default::default()).unwrap();
+        let rows = std::iter::from_fn(|| filter.next_rows(&mut reader, &runner).unwrap());
+        let kept = rows.flatten().map(|row| row.n.to_u128().unwrap());
+        assert!(kept.filter(|m| range.contains(m)).eq(expected), "{filter:?}");
     }
 }
 

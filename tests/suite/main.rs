@@ -34,4 +34,6 @@ mod share;
 mod shell;
 #[cfg(all(unix, feature = "cli"))]
 mod signals;
+#[cfg(feature = "cli")]
+mod statistics;
 mod tables;

@@ -5,6 +5,7 @@ mod advice;
 mod commands;
 mod expressions;
 mod json;
+mod long;
 mod random;
 mod titles;
 
@@ -104,14 +105,15 @@ const LAYOUTS: &[&str] = &[
     "561\n// see 2, \\\n1105\n1729\n",
 ];
 
+fn gzip(bytes: &[u8]) -> Vec<u8> {
+    let mut encoder = flate2::write::GzEncoder::new(Vec::new(), Default::default());
+    encoder.write_all(bytes).unwrap();
+    encoder.finish().unwrap()
+}
+
 fn encodings(text: &str) -> Vec<Vec<u8>> {
     let utf16 = |text: &str, bytes: fn(u16) -> [u8; 2]| {
         text.encode_utf16().flat_map(bytes).collect::<Vec<u8>>()
-    };
-    let gzip = |bytes: &[u8]| {
-        let mut encoder = flate2::write::GzEncoder::new(Vec::new(), Default::default());
-        encoder.write_all(bytes).unwrap();
-        encoder.finish().unwrap()
     };
     let (marked, (head, tail)) =
         (format!("\u{feff}{}", text.replace('\n', "\r\n")), text.as_bytes().split_at(5));
