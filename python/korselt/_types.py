@@ -1,23 +1,23 @@
-"""The classes of results and errors."""
+"""The classes of results."""
 
 from dataclasses import dataclass, field, fields
 from decimal import Decimal
 from typing import Any
 
-
-class UndecidedError(ArithmeticError):
-    """Factoring used up its effort before the answer was known."""
+from . import _html
 
 
-class ProbableWarning(UserWarning):
-    """The answer takes a Baillie-PSW probable prime above 3.3e24 for a prime."""
+def _shown(value: object) -> str:
+    """As `repr`, but past the 4300 digits to which Python limits an integer."""
+    if type(value) is tuple:
+        return f"({', '.join(map(_shown, value))}{',' * (len(value) == 1)})"
+    return str(Decimal(value)) if type(value) is int else repr(value)
 
 
 class _Record:
     def __repr__(self: Any) -> str:
-        """As a dataclass writes it, but past the 4300 digits to which Python limits `repr(int)`."""
-        values = ((each.name, getattr(self, each.name)) for each in fields(self))
-        shown = (f"{name}={Decimal(v) if type(v) is int else repr(v)}" for name, v in values)
+        names = (each.name for each in fields(self) if each.repr)
+        shown = (f"{name}={_shown(getattr(self, name))}" for name in names)
         return f"{type(self).__qualname__}({', '.join(shown)})"
 
 
@@ -41,6 +41,26 @@ class PolygonalForm(_Record):
 
 
 @dataclass(frozen=True, repr=False)
+class UniversalForm(_Record):
+    """n is U_r(t), which `form(r, t, t + 1)` gives."""
+
+    r: tuple[int, ...]
+    t: int
+
+
+@dataclass(frozen=True, repr=False)
+class Decomposition(_Record):
+    """n as a product of powers of proper divisors g with s_g(n) >= g."""
+
+    powers: tuple[tuple[int, int], ...]
+    """Each g with its exponent. It is empty if none was found."""
+    exists: str
+    """Whether n has one, as a verdict of `Inspection`."""
+    strict: str
+    """Whether n has one with s_g(n) = g throughout. If so, `powers` is one."""
+
+
+@dataclass(frozen=True, repr=False)
 class Inspection(_Record):
     """What the paper defines for n. A value is None where it is undefined or unknown."""
 
@@ -60,3 +80,40 @@ class Inspection(_Record):
     eta: int | None
     mu: int | None
     polygonal: PolygonalForm | None
+    universal: UniversalForm | None = field(default=None, compare=False)
+    """For a Carmichael number with three primes."""
+    reasons: dict[str, str] = field(default_factory=dict, compare=False, repr=False)
+    """Why a set does not hold n, in words that may change between releases."""
+
+    def _repr_html_(self) -> str:
+        return _html.inspection(self)
+
+
+@dataclass(frozen=True, repr=False)
+class Finding(_Record):
+    """Something that `verify` noticed. It prints as the command's line."""
+
+    kind: str
+    """One of "fault", "undecided" and "probable"."""
+    line: int | None
+    """A missing number has none."""
+    n: int
+    message: str
+
+    def __str__(self) -> str:
+        return f"line {self.line}: {self.message}" if self.line else self.message
+
+
+@dataclass(frozen=True, repr=False)
+class Verification(_Record):
+    """What `verify` found. It is true if no number is at fault, missing or undecided."""
+
+    entries: int
+    factored: int
+    """The entries whose factors were given, and so checked."""
+    findings: tuple[Finding, ...]
+    searched: range | None
+    """Where missing members were looked for."""
+
+    def __bool__(self) -> bool:
+        return all(finding.kind == "probable" for finding in self.findings)

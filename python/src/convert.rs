@@ -1,9 +1,13 @@
-//! Integers and errors between Python and the library.
+//! Integers, names and errors between Python and the library.
+
+use std::str::FromStr;
 
 use korselt::{ErrorKind, Natural};
 use pyo3::exceptions::{PyOSError, PyValueError};
 use pyo3::prelude::*;
 use pyo3::types::{PyBytes, PyInt};
+
+pyo3::import_exception!(korselt._signals, IncompleteError);
 
 /// A Python integer that is not negative, or anything with `__index__`.
 pub struct Int(pub Natural);
@@ -21,7 +25,7 @@ macro_rules! bounded {
     )*};
 }
 
-bounded!(u32, u64, u128, usize);
+bounded!(u32, u64, usize);
 
 impl Int {
     pub fn saturated<T: Bounded>(&self) -> T {
@@ -61,9 +65,14 @@ impl<'py> IntoPyObject<'py> for Int {
     }
 }
 
+pub fn parsed<T: FromStr<Err = korselt::Error>>(name: &str) -> PyResult<T> {
+    name.parse().map_err(raised)
+}
+
 pub fn raised(error: korselt::Error) -> PyErr {
     match error.kind() {
         ErrorKind::InvalidInput => PyValueError::new_err(error.to_string()),
+        ErrorKind::Incomplete => IncompleteError::new_err(error.to_string()),
         _ => PyOSError::new_err(error.to_string()),
     }
 }

@@ -1,57 +1,153 @@
-//! The search behind an iterator of members.
+//! The work behind an iterator: a search, or the reading of a table.
 
 use std::sync::{Mutex, PoisonError};
 use std::{mem, process};
 
-use korselt::{Cancel, Numbers};
+use korselt::{LargeMembers, Members, Natural};
 use pyo3::exceptions::PyRuntimeError;
 use pyo3::prelude::*;
+use pyo3::types::{PyBytes, PyList, PyTuple};
 
 use crate::convert::{Int, raised};
-use crate::interrupt::interruptible;
-use crate::search::{QueryArguments, query, runner};
+use crate::watch::{Report, Watch};
 
-/// A running search. It is away while a call waits for it, and for good once that call has failed.
+pub struct Item {
+    pub n: Natural,
+    pub factors: Vec<Natural>,
+    pub is_probable: bool,
+}
+
+pub struct Source {
+    items: Box<dyn Iterator<Item = PyResult<Item>> + Send>,
+    /// Whether a batch ends where `size_hint` promises no more, since the next item may take long.
+    may_wait: bool,
+    /// An error that waits until the items before it are given.
+    failure: Option<PyErr>,
+}
+
+impl Source {
+    pub fn new(items: impl Iterator<Item = PyResult<Item>> + Send + 'static) -> Self {
+        Self { items: Box::new(items), may_wait: false, failure: None }
+    }
+
+    /// Gives `take` some items, and none only at the end. It says whether any was only probable.
+    fn drain(&mut self, most: usize, mut take: impl FnMut(Item)) -> PyResult<bool> {
+        let (mut taken, mut is_probable) = (0, false);
+        while taken < most && self.failure.is_none() {
+            match self.items.next() {
+                Some(Ok(item)) => {
+                    (taken, is_probable) = (taken + 1, is_probable || item.is_probable);
+                    take(item);
+                }
+                Some(Err(error)) => self.failure = Some(error),
+                None => break,
+            }
+            if self.may_wait && self.items.size_hint().0 == 0 {
+                break;
+            }
+        }
+        self.failure.take_if(|_| taken == 0).map_or(Ok(is_probable), Err)
+    }
+}
+
+impl From<Members<'static>> for Source {
+    fn from(members: Members<'static>) -> Self {
+        Self::new(members.map(|member| {
+            let member = member.map_err(raised)?;
+            let factors = member.prime_factors().iter().map(|&p| p.into()).collect();
+            Ok(Item { n: member.value().into(), factors, is_probable: false })
+        }))
+    }
+}
+
+impl From<LargeMembers<'static>> for Source {
+    fn from(members: LargeMembers<'static>) -> Self {
+        let items = members.map(|member| {
+            let member = member.map_err(raised)?;
+            let (n, factors) = (member.value().clone(), member.prime_factors().into());
+            Ok(Item { n, factors, is_probable: !member.probable_primes().is_empty() })
+        });
+        Self { may_wait: true, ..Self::new(items) }
+    }
+}
+
+/// Its source is away while a call waits for it, and for good once that call has failed.
 #[pyclass(frozen)]
 pub struct Listing {
-    numbers: Mutex<Option<Numbers<'static>>>,
-    cancel: Cancel,
+    source: Mutex<Option<Source>>,
+    has_factors: bool,
+    watch: Watch,
     /// The process that has the search's threads. A fork copies none of them.
     process: u32,
 }
 
 #[pymethods]
 impl Listing {
-    #[new]
-    fn new(arguments: QueryArguments, threads: Option<Int>) -> PyResult<Self> {
-        let cancel = Cancel::new();
-        let numbers =
-            query(arguments).and_then(|query| runner(threads, cancel.clone()).numbers(&query));
-        let numbers = Mutex::new(Some(numbers.map_err(raised)?));
-        Ok(Self { numbers, cancel, process: process::id() })
+    /// Some numbers, or pairs of a number and its factors, and whether any is only probable.
+    fn take<'py>(
+        &self,
+        py: Python<'py>,
+        most: usize,
+        report: Report,
+    ) -> PyResult<(Bound<'py, PyList>, bool)> {
+        let (items, is_probable) = self.gather(py, most, &report, Vec::push)?;
+        if !self.has_factors {
+            return Ok((PyList::new(py, items.into_iter().map(|item| Int(item.n)))?, is_probable));
+        }
+        let pair =
+            |item: Item| Ok((Int(item.n), PyTuple::new(py, item.factors.into_iter().map(Int))?));
+        let pairs = items.into_iter().map(pair).collect::<PyResult<Vec<_>>>()?;
+        Ok((PyList::new(py, pairs)?, is_probable))
     }
 
-    fn take(&self, py: Python, most: usize) -> PyResult<Vec<u128>> {
-        if self.is_inherited() {
-            return Err(PyRuntimeError::new_err(
-                "this iterator was inherited through fork: call members() again in this process",
-            ));
-        }
-        let numbers = self.numbers.lock().ok().and_then(|mut numbers| numbers.take());
-        let mut numbers = numbers.ok_or_else(|| {
-            PyRuntimeError::new_err("the list is incomplete: its search was interrupted")
-        })?;
-        let (batch, numbers) = interruptible(py, &self.cancel, move || {
-            Ok((numbers.by_ref().take(most).collect::<Result<Vec<_>, _>>()?, numbers))
-        })?;
-        if let Ok(mut home) = self.numbers.lock() {
-            *home = Some(numbers);
-        }
-        Ok(batch)
+    /// As [`Listing::take`], with the numbers below 2^64 as the bytes of machine words.
+    fn take_packed<'py>(
+        &self,
+        py: Python<'py>,
+        most: usize,
+        report: Report,
+    ) -> PyResult<(Bound<'py, PyBytes>, Vec<Int>, bool)> {
+        let pack = |(words, large): &mut (Vec<u8>, Vec<Int>), Item { n, .. }| match n.to_u64() {
+            Some(word) => words.extend(word.to_ne_bytes()),
+            None => large.push(Int(n)),
+        };
+        let ((words, large), is_probable) = self.gather(py, most, &report, pack)?;
+        Ok((PyBytes::new(py, &words), large, is_probable))
     }
 }
 
 impl Listing {
+    pub fn new(source: Source, has_factors: bool, watch: Watch) -> Self {
+        Self { source: Mutex::new(Some(source)), has_factors, watch, process: process::id() }
+    }
+
+    fn gather<B: Default + Send + 'static>(
+        &self,
+        py: Python,
+        most: usize,
+        report: &Report,
+        add: impl Fn(&mut B, Item) + Send + 'static,
+    ) -> PyResult<(B, bool)> {
+        if self.is_inherited() {
+            return Err(PyRuntimeError::new_err(
+                "this iterator was inherited through fork: make it again in this process",
+            ));
+        }
+        let source = self.source.lock().ok().and_then(|mut source| source.take());
+        let mut source = source.ok_or_else(|| {
+            PyRuntimeError::new_err("the list is incomplete: it was interrupted, or it failed")
+        })?;
+        let (gathered, source) = self.watch.wait(py, report, move || {
+            let mut batch = B::default();
+            let is_probable = source.drain(most, |item| add(&mut batch, item))?;
+            Ok(((batch, is_probable), source))
+        })?;
+        if let Ok(mut home) = self.source.lock() {
+            *home = Some(source);
+        }
+        Ok(gathered)
+    }
+
     fn is_inherited(&self) -> bool {
         self.process != process::id()
     }
@@ -61,7 +157,7 @@ impl Drop for Listing {
     fn drop(&mut self) {
         // To drop the search would wait for its threads.
         if self.is_inherited() {
-            mem::forget(self.numbers.get_mut().unwrap_or_else(PoisonError::into_inner).take());
+            mem::forget(self.source.get_mut().unwrap_or_else(PoisonError::into_inner).take());
         }
     }
 }

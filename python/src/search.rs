@@ -1,18 +1,110 @@
-//! Queries and runners from Python's arguments.
+//! Counts and lists: of a query, of its stored shards, and of a universal form.
 
-use korselt::{Cancel, Query, Runner};
+use std::path::PathBuf;
 
-use crate::convert::Int;
+use korselt::{Runner, StoredRun, UniversalForm};
+use pyo3::IntoPyObjectExt;
+use pyo3::prelude::*;
 
-/// The set, START, STOP, the number of factors and the shape.
-pub type QueryArguments = (String, Int, Int, Option<Int>, Option<String>);
+use crate::convert::{Int, parsed, raised};
+use crate::counts::By;
+use crate::listing::{Listing, Source};
+use crate::query::Query;
+use crate::watch::{Report, Watch};
 
-pub fn query((set, start, stop, factors, shape): QueryArguments) -> Result<Query, korselt::Error> {
-    let query = Query::new(set.parse()?, start.saturated()..stop.saturated())?;
-    let query = factors.iter().map(Int::saturated).fold(query, Query::with_factors);
-    Ok(shape.map(|shape| shape.parse()).transpose()?.into_iter().fold(query, Query::with_shape))
+/// The threads, the checkpoint's folder and the shard.
+type Running = (Option<Int>, Option<PathBuf>, Option<String>);
+
+fn start((threads, checkpoint, shard): Running, note: &str) -> PyResult<(Watch, Runner<'static>)> {
+    let mut watch = Watch::default();
+    watch.has_checkpoint = checkpoint.is_some();
+    let runner = checkpoint.into_iter().fold(watch.runner(threads).note(note), Runner::checkpoint);
+    let shard = shard.as_deref().map(parsed).transpose()?;
+    Ok((watch, shard.into_iter().fold(runner, Runner::shard)))
 }
 
-pub fn runner(threads: Option<Int>, cancel: Cancel) -> Runner<'static> {
-    threads.iter().map(Int::saturated).fold(Runner::new().cancel_with(cancel), Runner::threads)
+/// The count or its table, and whether a member is only probable.
+#[pyfunction]
+pub fn count<'py>(
+    py: Python<'py>,
+    query: &Query,
+    by: Vec<String>,
+    running: Running,
+    report: Report,
+) -> PyResult<(Bound<'py, PyAny>, bool)> {
+    let (by, shared) = (By::new(by.iter().map(String::as_str))?, query.0.clone());
+    let (watch, runner) = start(running, &by.note())?;
+    let counts = watch.wait(py, &report, move || {
+        by.key
+            .map_or_else(|| runner.count(&shared), |key| runner.count_by(&shared, key))
+            .map_err(raised)
+    })?;
+    Ok((by.table(py, &query.0, &counts)?, counts.probable() > 0))
+}
+
+#[pyfunction]
+pub fn members(
+    py: Python,
+    query: &Query,
+    first: Option<Int>,
+    has_factors: bool,
+    running: Running,
+    report: Report,
+) -> PyResult<Listing> {
+    let note = if has_factors { "--format factors" } else { "--format plain" };
+    let ((watch, runner), query) = (start(running, note)?, query.0.clone());
+    let runner = if has_factors { runner } else { runner.without_factors() };
+    let source = watch.wait(py, &report, move || {
+        match first {
+            Some(count) => runner.first(&query, count.saturated()).map(Source::from),
+            None if is_small(&query) => runner.members(&query).map(Source::from),
+            None => runner.large_members(&query).map(Source::from),
+        }
+        .map_err(raised)
+    })?;
+    Ok(Listing::new(source, has_factors, watch))
+}
+
+/// Whether all members fit machine words, which are quicker to list.
+fn is_small(query: &korselt::Query) -> bool {
+    query.bounds().end.to_u128().is_some()
+}
+
+/// As [`count`], or the listing in place of the count.
+#[pyfunction]
+pub fn merge(py: Python<'_>, folders: Vec<PathBuf>) -> PyResult<(Bound<'_, PyAny>, bool)> {
+    let watch = Watch::default();
+    let cancel = watch.cancel();
+    let run = watch.wait(py, &None, move || StoredRun::open(&folders, &cancel).map_err(raised))?;
+    let (has_factors, is_probable) = (run.has_factors(), run.query().rests_on_probable_prime());
+    if !run.has_members() {
+        let table = By::of_note(run.note()).table(py, run.query(), run.counts())?;
+        return Ok((table, is_probable || run.counts().probable() > 0));
+    }
+    let source = if is_small(run.query()) {
+        run.members().map(Source::from)
+    } else {
+        run.large_members().map(Source::from)
+    };
+    let listing = Listing::new(source.map_err(raised)?, has_factors, watch);
+    Ok((listing.into_bound_py_any(py)?, is_probable))
+}
+
+#[pyfunction]
+pub fn form(
+    py: Python,
+    r: [Int; 3],
+    start: Int,
+    stop: Option<Int>,
+    first: Option<Int>,
+    threads: Option<Int>,
+) -> PyResult<Listing> {
+    let watch = Watch::default();
+    let (runner, count) = (watch.runner(threads), first.as_ref().map_or(u64::MAX, Int::saturated));
+    let members = watch.wait(py, &None, move || {
+        UniversalForm::new(r.map(|r| r.0))
+            .and_then(|form| runner.form_members(&form, start.0, stop.map(|stop| stop.0), count))
+            .map_err(raised)
+    })?;
+    Ok(Listing::new(members.into(), true, watch))
 }

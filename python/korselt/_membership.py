@@ -1,0 +1,116 @@
+"""Whether a set holds one number, or each number of an array."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import TYPE_CHECKING, Any, SupportsIndex, overload
+
+from . import _native
+from ._arguments import Conditions, as_integer, check_names, conditions
+from ._numpy import numpy
+from ._signals import UndecidedError, warn_if_probable
+
+if TYPE_CHECKING:
+    import numpy as np
+    from numpy.typing import NDArray
+    from typing_extensions import Unpack
+
+    Many = NDArray[Any] | Sequence[SupportsIndex]
+    Answers = NDArray[np.bool_]
+
+# The bits of a native verdict.
+_YES, _PROBABLE, _UNDECIDED = 1, 2, 4
+
+_BATCH = 1 << 20
+
+
+class _Options(Conditions, total=False):
+    effort: SupportsIndex | None
+    threads: SupportsIndex | None
+
+
+def _holds(set: str, n: Any, options: _Options) -> Any:
+    if type(n) is int and not options:
+        verdict = _native.verdict(set, n, None)
+    elif _is_many(n):
+        return _holds_each(set, n, options)
+    elif options.keys() <= {"effort"}:
+        verdict = _native.verdict(set, n, options.get("effort"))
+    else:
+        [verdict] = _verdicts(set, [n], options)
+    if verdict > _YES:
+        _tell_of_doubt(verdict)
+    return bool(verdict & _YES)
+
+
+def _is_many(n: object) -> bool:
+    is_container = isinstance(n, list | tuple | range) or hasattr(n, "__array__")
+    return is_container and as_integer(n) is None
+
+
+def _holds_each(set: str, given: Any, options: _Options) -> Any:
+    np = numpy()
+    # Left to choose, NumPy would take floats for some lists of large integers.
+    numbers = np.asarray(given, dtype=None if hasattr(given, "__array__") else object)
+    if numbers.dtype.kind not in "uiO" and numbers.size:
+        raise TypeError(f"the numbers must be integers, not {numbers.dtype}")
+    if numbers.dtype.kind == "i" and numbers.min(initial=0) < 0:
+        raise ValueError("the numbers must not be negative")
+    flat, verdicts = numbers.reshape(-1), bytearray()
+    # An empty array is judged too, which checks the arguments.
+    for start in range(0, max(flat.size, 1), _BATCH):
+        part = flat[start : start + _BATCH]
+        batch = part.tolist() if part.dtype == object else part.astype(np.uint64).tobytes()
+        verdicts += _verdicts(set, batch, options)
+    codes = np.frombuffer(verdicts, dtype=np.uint8).reshape(numbers.shape)
+    _tell_of_doubt(codes.max(initial=0))
+    return (codes & _YES).astype(bool)
+
+
+def _verdicts(set: str, numbers: bytes | list[Any], options: _Options) -> bytes:
+    check_names(options, _Options)
+    effort, threads = options.get("effort"), options.get("threads")
+    return _native.verdicts(set, numbers, conditions(options), effort, threads)
+
+
+def _tell_of_doubt(verdict: int) -> None:
+    if verdict & _UNDECIDED:
+        raise UndecidedError
+    warn_if_probable(bool(verdict & _PROBABLE))
+
+
+@overload
+def contains(set: str, n: Many, **options: Unpack[_Options]) -> Answers: ...  # type: ignore[overload-overlap]
+@overload
+def contains(set: str, n: SupportsIndex, **options: Unpack[_Options]) -> bool: ...
+def contains(set: str, n: Any, **options: Unpack[_Options]) -> Any:
+    """Whether the set holds n, and n meets any conditions of `count` but a shape.
+
+    For an array or a list, it is a Boolean array of the same shape, computed on every core or on
+    `threads`. A unit of `effort` is about a second of factoring, for each number. It raises
+    UndecidedError if that does not suffice, and warns if an answer is only probable.
+
+    >>> contains("knodel:2", 14)
+    True
+    >>> contains("carmichael", [341, 561, 1105], min_prime=5)
+    array([False, False,  True])
+    """
+    return _holds(set, n, options)
+
+
+@overload
+def is_carmichael(n: Many, **options: Unpack[_Options]) -> Answers: ...  # type: ignore[overload-overlap]
+@overload
+def is_carmichael(n: SupportsIndex, **options: Unpack[_Options]) -> bool: ...
+def is_carmichael(n: Any, **options: Unpack[_Options]) -> Any:
+    """contains("carmichael", n)."""
+    return _holds("carmichael", n, options)
+
+
+@overload
+def is_primary(n: Many, **options: Unpack[_Options]) -> Answers: ...  # type: ignore[overload-overlap]
+@overload
+def is_primary(n: SupportsIndex, **options: Unpack[_Options]) -> bool: ...
+def is_primary(n: Any, **options: Unpack[_Options]) -> Any:
+    """contains("primary", n)."""
+    return _holds("primary", n, options)

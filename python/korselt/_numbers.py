@@ -1,0 +1,59 @@
+"""What the papers define for one number."""
+
+import operator
+from typing import SupportsIndex
+
+from . import _native
+from ._signals import UndecidedError, warn_if_probable
+from ._types import Decomposition, Inspection, PolygonalForm, PrimePower, UniversalForm
+
+
+def inspect(n: SupportsIndex, *, effort: SupportsIndex | None = None) -> Inspection:
+    """Factors n as far as the effort allows, and says what follows and how sure that is.
+
+    >>> inspect(1729).polygonal
+    PolygonalForm(multiplier=1, rank=12, index=19)
+    """
+    fields = _native.inspect(n, effort)
+    answers, universal = fields["verdicts"], fields["universal"]
+    fields["factors"] = tuple(PrimePower(*factor) for factor in fields["factors"])
+    fields["sets"] = tuple(name for name, verdict, _ in answers if verdict.endswith("yes"))
+    fields["verdicts"] = {name: verdict for name, verdict, _ in answers}
+    fields["reasons"] = {name: reason for name, _, reason in answers if reason}
+    fields["polygonal"] = fields["polygonal"] and PolygonalForm(*fields["polygonal"])
+    fields["universal"] = universal and UniversalForm(tuple(universal[0]), universal[1])
+    return Inspection(**fields)
+
+
+def decomposition(n: SupportsIndex, *, effort: SupportsIndex | None = None) -> Decomposition:
+    """An s-decomposition of n, and a strict one if there is one, as far as the effort allows.
+
+    >>> decomposition(96)
+    Decomposition(powers=((2, 4), (6, 1)), exists='yes', strict='yes')
+    """
+    powers, exists, strict = _native.decomposition(n, effort)
+    return Decomposition(tuple(powers), exists, strict)
+
+
+def carmichael_lambda(n: SupportsIndex, *, effort: SupportsIndex | None = None) -> int:
+    """The least e with a^e = 1 (mod n) for all a coprime to n. It raises and warns like `contains`.
+
+    >>> carmichael_lambda(561)
+    80
+    """
+    if operator.index(n) < 1:
+        raise ValueError("lambda is defined from n = 1")
+    value, proven = _native.carmichael_lambda(n, effort)
+    if value is None:
+        raise UndecidedError
+    warn_if_probable(not proven)
+    return value
+
+
+def digit_sum(n: SupportsIndex, base: SupportsIndex) -> int:
+    """The sum of the digits of n in this base: the paper's s_p(n).
+
+    >>> digit_sum(1729, 19)
+    19
+    """
+    return _native.digit_sum(n, base)

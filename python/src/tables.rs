@@ -1,0 +1,96 @@
+//! Reads and checks tables.
+
+use std::fs::File;
+use std::io;
+use std::path::{Path, PathBuf};
+
+use korselt::{ErrorKind, FindingKind, TableOptions, TableReader, Verifier};
+use pyo3::exceptions::PyValueError;
+use pyo3::prelude::*;
+
+use crate::convert::{Int, parsed, raised};
+use crate::listing::{Item, Listing, Source};
+use crate::query::{ConditionArguments, Query, conditions};
+use crate::watch::{Report, Watch};
+
+/// The file, its layout and its column.
+type Table = (PathBuf, Option<String>, Option<String>);
+
+/// The lines with digits that were skipped as titles.
+type Titles = Vec<(u64, String)>;
+
+/// The kind, the line, the number and the message.
+type Finding = (&'static str, Option<u64>, Int, String);
+
+/// The numbers read, those with factors, the findings, and the range that was searched.
+type Outcome = (u64, u64, Vec<Finding>, Option<(Int, Int)>);
+
+fn open((path, layout, column): &Table) -> PyResult<(TableReader<'static>, Titles)> {
+    if layout.is_some() && column.is_some() {
+        return Err(PyValueError::new_err("give layout or column, not both"));
+    }
+    let mut options = TableOptions::default();
+    (options.layout, options.column) = (layout.as_deref().map(parsed).transpose()?, column.clone());
+    let file = File::open(path).map_err(|cause| {
+        io::Error::new(cause.kind(), format!("cannot read {}: {cause}", path.display()))
+    })?;
+    let reader = TableReader::new(file, &options).map_err(|error| blamed(path, error))?;
+    let titles = reader.doubtful_titles().map(|(line, title)| (line, title.into())).collect();
+    Ok((reader, titles))
+}
+
+fn blamed(path: &Path, error: korselt::Error) -> PyErr {
+    match error.kind() {
+        ErrorKind::InvalidInput => PyValueError::new_err(format!("{}: {error}", path.display())),
+        _ => raised(error),
+    }
+}
+
+#[pyfunction]
+pub fn read_table(py: Python, table: Table, has_factors: bool) -> PyResult<(Listing, Titles)> {
+    let (watch, path) = (Watch::default(), table.0.clone());
+    let (reader, titles) = watch.wait(py, &None, move || open(&table))?;
+    let items = reader.map(move |entry| {
+        let entry = entry.map_err(|error| blamed(&path, error))?;
+        let factors = entry.factors().filter(|_| has_factors).unwrap_or_default().into();
+        Ok(Item { n: entry.value().clone(), factors, is_probable: false })
+    });
+    Ok((Listing::new(Source::new(items), has_factors, watch), titles))
+}
+
+/// It searches the range of `claimed` if there is one, and otherwise the table's own if `complete`.
+#[pyfunction]
+pub fn verify(
+    py: Python,
+    set: &str,
+    narrowed: ConditionArguments,
+    table: Table,
+    search: (bool, Option<PyRef<Query>>),
+    work: (Option<Int>, Option<Int>),
+    report: Report,
+) -> PyResult<(Outcome, Titles)> {
+    let ((complete, claimed), (effort, threads), watch) = (search, work, Watch::default());
+    let verifier = Verifier::new(parsed(set)?)
+        .with_conditions(conditions(narrowed)?)
+        .inspector(watch.inspector(effort));
+    let verifier = match claimed {
+        Some(query) => verifier.complete_in_bounds(query.0.bounds().clone()),
+        None if complete => verifier.complete(),
+        None => verifier,
+    };
+    let runner = watch.runner(threads);
+    watch.wait(py, &report, move || {
+        let ((reader, titles), mut findings) = (open(&table)?, Vec::new());
+        let outcome = verifier.verify(reader, &runner, |finding| {
+            let kind = match finding.kind {
+                FindingKind::Probable => "probable",
+                FindingKind::Undecided => "undecided",
+                _ => "fault",
+            };
+            findings.push((kind, finding.line, Int(finding.n), finding.message));
+        });
+        let outcome = outcome.map_err(|error| blamed(&table.0, error))?;
+        let searched = outcome.searched_bounds.map(|bounds| (Int(bounds.start), Int(bounds.end)));
+        Ok(((outcome.entries, outcome.factored, findings, searched), titles))
+    })
+}
