@@ -8,13 +8,21 @@ use crate::{
 };
 
 const ABOUT_NUMBERS: &str = "\
-Numbers are exact integer expressions: 1e15, 2.5e9, 10^18, 2**64-1e9, 1_000_000, 0xff, 3*11*17, 20!, 13#.
+Numbers are exact expressions: 1e15, 2**64-1e9, 1_000, 0xff, 3*11*17, 20!, 13#.
+Exit status: 0 done, 1 a fault found, 2 bad input, 3 unfinished or undecided.";
 
-Exit status: 0 done, 1 a check found a fault, 2 bad input or usage, 3 unfinished or undecided.";
+/// It fits 24 lines of 80 columns.
+const HELP: &str = "\
+{about}
+{usage-heading} {usage} | --help | --version
+
+Commands:
+{subcommands}{after-help}";
 
 /// Fast, exact tabulation of Carmichael numbers and their relatives
 #[derive(Parser)]
 #[command(name = "korselt", version, max_term_width = 100, after_help = ABOUT_NUMBERS)]
+#[command(help_template = HELP)]
 pub struct Arguments {
     #[command(subcommand)]
     pub command: Command,

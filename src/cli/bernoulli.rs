@@ -8,7 +8,7 @@ use crate::failure::Failure;
 use crate::output::Output;
 use crate::search::{number, small_number};
 
-/// Print the Bernoulli polynomial B_N(x) exactly, as PARI/GP and Sage read it
+/// Print the Bernoulli polynomial B_N(x), for PARI/GP or Sage
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  korselt bernoulli 10")]
 pub struct Args {

@@ -10,7 +10,7 @@ use crate::failure::Failure;
 use crate::help_table;
 use crate::output::Output;
 
-/// Print a script that completes commands, flags and names in a shell
+/// Print a script that completes commands and names in a shell
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  korselt completions bash > korselt.bash")]
 pub struct Args {

@@ -21,7 +21,7 @@ The denominator, where s_p(n) is the sum of the base-p digits of n:
   complement   the primes of n with s_p(n) < p
   power-sum    of the polynomial 1^n + ... + x^n";
 
-/// Print the denominator of a Bernoulli number or polynomial, at N or for N <= n < STOP
+/// Print the denominator of a Bernoulli number or polynomial
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  korselt denom polynomial 1 11 --format bfile")]
 pub struct Args {

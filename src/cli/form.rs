@@ -11,7 +11,7 @@ use crate::probable;
 use crate::rows::RowArgs;
 use crate::search::{RunArgs, number, small_number, start_and_stop};
 
-/// Print the Carmichael numbers U_r(t) with three primes, for START <= t < STOP
+/// Print the Carmichael numbers U_r(t) with three primes
 #[derive(clap::Args)]
 #[command(
     override_usage = "korselt form <R1> <R2> <R3> [START] <STOP> [OPTIONS]\n       korselt form <R1> <R2> <R3> [[START] STOP] --first <N> [OPTIONS]",

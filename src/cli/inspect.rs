@@ -16,7 +16,7 @@ const MOST_DIGITS_SHOWN: usize = 16;
 /// A table with wider cells than this is written a prime at a time.
 const MOST_TABLE_WIDTH: usize = 24;
 
-/// Factor numbers of any size, and show which sets hold them and why
+/// Factor numbers, and show which sets hold them and why
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  korselt inspect 561 1729 '5*13*17'")]
 pub struct Args {

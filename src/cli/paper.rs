@@ -8,7 +8,7 @@ use crate::failure::Failure;
 use crate::output::Output;
 use crate::search::RunArgs;
 
-/// Recompute every table and claim of Kellner and Sondow's paper, and test its theorems
+/// Recompute and test the claims of Kellner and Sondow's paper
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  korselt paper")]
 pub struct Args {

@@ -86,6 +86,7 @@ fn each_command_has_an_example_that_runs_and_a_place_in_the_manual() {
         .filter(|name| !["", "help"].contains(name))
         .collect();
     assert_eq!(commands.len(), 14);
+    assert!(help.lines().count() <= 24 && help.lines().all(|line| line.len() <= 80), "{help}");
     let folder = tempfile::tempdir().unwrap();
     shell("korselt count s 1e4 --checkpoint run", folder.path()).success();
     for command in commands {
@@ -101,8 +102,17 @@ fn each_command_has_an_example_that_runs_and_a_place_in_the_manual() {
         );
     }
     let bash = run("completions bash").success();
-    for name in ["s-even", "knodel-hat:", "no-constant", "A324316", "octagonal", "avx2", "product"]
-    {
+    for name in [
+        "s-even",
+        "knodel-hat:",
+        "least-prime",
+        "lambda",
+        "no-constant",
+        "A324316",
+        "octagonal",
+        "avx2",
+        "product",
+    ] {
         assert!(bash.contains(name) && manual.replace("\\-", "-").contains(name), "{name}");
     }
     run("cuont s 5").assert_fails(2, "'count'");
