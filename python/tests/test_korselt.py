@@ -28,8 +28,12 @@ class Index:
 
 
 def test_examples_in_the_docs():
-    results = [doctest.testmod(korselt)]
-    for page in ["README.md", "docs/python.md"]:
+    documented = {sys.modules[getattr(korselt, name).__module__] for name in korselt.__all__}
+    docstrings = [doctest.testmod(module) for module in [korselt, *documented]]
+    assert sum(result.attempted for result in docstrings) > 15
+    assert not any(result.failed for result in docstrings)
+    results = []
+    for page in ["README.md", "docs/python.md", "docs/guide.md"]:
         text = (PROJECT / page).read_text(encoding="utf-8").replace("\n```", "\n\n```")
         test = doctest.DocTestParser().get_doctest(text, {}, page, page, 0)
         results.append(doctest.DocTestRunner().run(test))
