@@ -8,6 +8,7 @@ mod conditions;
 mod long_runs;
 mod measure;
 mod numbers;
+mod python;
 mod sets;
 
 use std::path::PathBuf;
@@ -24,6 +25,7 @@ const SECTIONS: &[Section] = &[
     ("conditions", conditions::speed),
     ("sets", sets::speed),
     ("numbers", numbers::speed),
+    ("python", python::arrays),
     ("checkpoints", long_runs::checkpoints),
     ("three-primes", long_runs::three_primes),
 ];

@@ -4,6 +4,8 @@ use std::process::Command;
 
 use crate::measure::{Bench, Floor, installed, korselt, report, seconds};
 
+const SHARD_OF_TABLE: &str = "list carmichael 1e24 --format factors --shard 4000/9001";
+
 pub fn speed(bench: &Bench) {
     let [at_9, at_12, polynomial, paper] = seconds([
         korselt("denom no-constant 1e9"),
@@ -27,6 +29,7 @@ pub fn speed(bench: &Bench) {
     report("paper: seconds", paper, Floor::AtMost(60.0));
     large_numbers(bench);
     filter(bench);
+    scan(bench);
     verify(bench);
 }
 
@@ -72,6 +75,24 @@ fn filter(bench: &Bench) {
         let [ours, theirs] = seconds([ours, perl]);
         report("filter carmichael, 10^6 odd words, one thread: seconds", ours, Floor::None);
         report("  times faster than Math::Prime::Util", theirs / ours, Floor::AtLeast(3.0));
+    }
+}
+
+/// One shard of the table below 10^24, repeated, stands for the whole.
+fn scan(bench: &Bench) {
+    let (table, mut list) = (bench.scratch.path().join("scan"), korselt(SHARD_OF_TABLE));
+    let shard = list.output().expect("the command starts").stdout;
+    let rows = shard.iter().filter(|&&byte| byte == b'\n').count();
+    let repeats = 4_000_000usize.div_ceil(rows);
+    std::fs::write(&table, shard.repeat(repeats)).expect("the scratch folder takes a file");
+    for condition in ["--factors 3", "--primes-mod 4:3", "--strong 2", "--min-prime 3"] {
+        let mut command = korselt(&format!("filter carmichael {condition} --threads 2"));
+        command.arg(&table);
+        report(
+            &format!("filter {condition}, two threads: million rows a second"),
+            (rows * repeats) as f64 / 1e6 / seconds([command])[0],
+            Floor::AtLeast(3.0),
+        );
     }
 }
 
