@@ -1,7 +1,9 @@
-//! Tests of primality for one and two words, in the ranges where they are proofs.
+//! Tests of primality for one and two words, in the ranges where they are proofs, and the strong
+//! test to a given base.
 
 use std::sync::LazyLock;
 
+use super::big::{BitTest, Ring, UBig};
 use super::lucas::passes_lucas;
 use super::montgomery::{Montgomery, Word};
 use super::sieve::primes_in;
@@ -75,6 +77,20 @@ pub(crate) fn passes_strong_test(n: u128, primes: &[u64], base: u64) -> bool {
         squares.take(twos as usize + 1).position(|x| x == ring.one)
     });
     squarings.next().flatten().is_some_and(|first| squarings.all(|next| next == Some(first)))
+}
+
+/// Miller and Rabin's test of a number of any size, without its primes. 1 and the even numbers fail.
+pub(crate) fn passes_large_strong_test(m: &UBig, base: u64) -> bool {
+    if !m.bit(0) || m.is_one() {
+        return false;
+    }
+    let (ring, even) = (Ring::new(m.clone()), m - 1u8);
+    let (twos, one) = (even.trailing_zeros().unwrap_or(0), ring.reduce(1u8));
+    let start = ring.reduce(base).pow(&(even >> twos));
+    start == one
+        || std::iter::successors(Some(start), |x| Some(x.sqr()))
+            .take(twos)
+            .any(|x| (x + &one).is_zero())
 }
 
 #[inline]

@@ -2,9 +2,9 @@
 
 use std::fmt;
 
-use crate::arith::big::{BitTest, Natural, Ring, UBig};
+use crate::arith::big::{Natural, UBig};
 use crate::arith::expression::Hinted;
-use crate::arith::primality::passes_strong_test;
+use crate::arith::primality::{passes_large_strong_test, passes_strong_test};
 use crate::error::Error;
 
 /// What a member must meet besides its set's definition. They combine freely, and the default has
@@ -111,22 +111,8 @@ impl Conditions {
         self.factors.is_none_or(|factors| primes.len() == factors as usize)
             && self.multiple().is_none_or(|divisor| (m % divisor).is_zero())
             && primes.iter().all(|p| self.allow_large_prime(p))
-            && self.strong.iter().all(|&base| is_strong(m, base))
+            && self.strong.iter().all(|&base| passes_large_strong_test(m, base))
     }
-}
-
-/// Miller and Rabin's test, which 1 and the even numbers fail.
-pub(crate) fn is_strong(m: &UBig, base: u64) -> bool {
-    if !m.bit(0) || m.is_one() {
-        return false;
-    }
-    let (ring, even) = (Ring::new(m.clone()), m - 1u8);
-    let (twos, one) = (even.trailing_zeros().unwrap_or(0), ring.reduce(1u8));
-    let start = ring.reduce(base).pow(&(even >> twos));
-    start == one
-        || std::iter::successors(Some(start), |x| Some(x.sqr()))
-            .take(twos)
-            .any(|x| (x + &one).is_zero())
 }
 
 /// Writes the conditions as flags of `korselt list`, each after a space.

@@ -3,9 +3,10 @@
 use crate::arith::big::UBig;
 use crate::arith::big_factor::is_proven;
 use crate::arith::expression::Hinted;
+use crate::arith::primality::passes_large_strong_test;
 use crate::arith::prime_cache::is_prime_cached;
 use crate::error::Error;
-use crate::query::conditions::{Conditions, is_strong};
+use crate::query::conditions::Conditions;
 use crate::theory::inspector::{Inspector, KnownPrimes};
 use crate::theory::membership::{Verdict, shown};
 use crate::theory::set::Set;
@@ -89,7 +90,8 @@ impl<'a> Judge<'a> {
         if let Some(m) = self.conditions.multiple().filter(|&m| !(n % m).is_zero()) {
             return Some(format!("is not a multiple of {}", shown(m)));
         }
-        let base = self.conditions.strong.iter().find(|&&base| !is_strong(n, base))?;
+        let base =
+            self.conditions.strong.iter().find(|&&base| !passes_large_strong_test(n, base))?;
         Some(format!("fails the strong test to base {base}"))
     }
 

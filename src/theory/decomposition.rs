@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use super::digits::{big_digit_sum, digit_sum};
+use super::digits::compare_big_digit_sum;
 use super::inspection::PrimePower;
 use super::membership::Verdict;
 use crate::arith::big::{BitTest, DivRem, Natural, SquareRoot, UBig};
@@ -82,10 +82,7 @@ impl Decomposition {
 
 /// Whether s_g(n) is above g, unless it is below.
 pub(crate) fn excess(n: &UBig, g: &UBig) -> Option<bool> {
-    let order = match (u128::try_from(n), u32::try_from(g)) {
-        (Ok(n), Ok(g)) => digit_sum(n, g.into()).cmp(&g.into()),
-        _ => big_digit_sum(n, g).cmp(g),
-    };
+    let order = compare_big_digit_sum(n, g);
     order.is_ge().then_some(order.is_gt())
 }
 

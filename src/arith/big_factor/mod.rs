@@ -1,7 +1,8 @@
 //! Factoring of any size, a step at a time and within a budget.
 //!
 //! Cheap methods come first: trial division, hints, and in `split` perfect powers, square roots
-//! of 1 and Lucas sequences, which take a Carmichael or Lucas-Carmichael number apart. Lenstra's elliptic curves get what is left.
+//! of 1 and Lucas sequences, which take a Carmichael or Lucas-Carmichael number apart. Lenstra's
+//! elliptic curves get what is left.
 
 mod budget;
 mod ecm;
