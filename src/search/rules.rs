@@ -79,6 +79,7 @@ pub(crate) const FIRST_1: Rules = Rules {
         pair_bound: 30.0,
         common: None,
         share_below: 1.0,
+        most_alone_by_trial: f64::INFINITY,
         least_roots: 513,
         costs: tree::Costs {
             pair: 3.5,
@@ -178,7 +179,15 @@ const FIRST_2: Rules = Rules {
     ..FIRST_1
 };
 
+/// Where its tree must share, it has no search by common factors, and other borders than the first.
 const SECOND_2: Rules = Rules {
+    tree: tree::Borders {
+        most_alone_by_trial: 1e10,
+        root_bound: 2.1,
+        second_bound: 1.4,
+        pair_bound: 23.0,
+        ..SECOND_1.tree
+    },
     rising: Some(rising::Borders {
         prices: rising::Prices { branch: 20.0, ..RISING_2.prices },
         grain: Grain { least_cost: 8.5e7, ..SECOND_GRAIN_1 },

@@ -17,6 +17,9 @@ pub(crate) struct Borders {
     /// Sharing the work with the sweep and the cofactor search must cost less than this multiple
     /// of the tree alone.
     pub share_below: f64,
+    /// Without Fermat's test, large second primes cost the tree ten times its estimate. Above this
+    /// many cycles it then shares the work in any case.
+    pub most_alone_by_trial: f64,
     /// The fewest roots that are worth a part of their own.
     pub least_roots: u64,
     pub costs: Costs,

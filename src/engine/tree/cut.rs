@@ -69,9 +69,10 @@ impl Cut {
             [Zones::shared(range.end, criterion, borders), with_common].into_iter().flatten();
         let cuts = zones.filter(|_| narrowing.multiple == 1).map(cut);
         let shared = cuts.min_by(|a, b| a.grid.total_cost.total_cmp(&b.grid.total_cost));
-        shared
-            .filter(|shared| shared.grid.total_cost < borders.share_below * alone.grid.total_cost)
-            .unwrap_or(alone)
+        let must_share =
+            !criterion.has_fermat_test() && alone.grid.total_cost > borders.most_alone_by_trial;
+        let to_beat = if must_share { 1.0 } else { borders.share_below } * alone.grid.total_cost;
+        shared.filter(|shared| shared.grid.total_cost < to_beat).unwrap_or(alone)
     }
 
     /// A bound above the roots that are branched on.
