@@ -1,8 +1,10 @@
 //! `korselt filter`.
 
 use std::path::PathBuf;
+use std::sync::mpsc::sync_channel;
+use std::thread;
 
-use korselt::{Cancel, Filter, Judged, Verdict};
+use korselt::{Cancel, Filter, Judged, Runner, TableReader, Verdict};
 
 use crate::conditions::ConditionArgs;
 use crate::effort::{EffortArgs, Undecided};
@@ -45,12 +47,10 @@ pub fn run(args: &Args, cancel: &Cancel) -> Result<(), Failure> {
     args.run.timed(|| {
         let mut undecided = Undecided::default();
         for input in args.files.iter().map(|path| Input(path)) {
-            let (mut table, mut is_empty) = (input.open(&args.table)?, true);
-            while let Some(rows) =
-                filter.next_rows(&mut table, &runner).map_err(|error| input.blame(error))?
-            {
+            let (table, mut is_empty) = (input.open(&args.table)?, true);
+            judge_ahead(table, filter.clone(), runner.clone(), |rows| {
                 is_empty = false;
-                for Judged { line, n, verdict, member, .. } in rows {
+                for Judged { line, n, verdict, member, .. } in rows.map_err(|it| input.blame(it))? {
                     member.iter().try_for_each(|member| writer.large_row(member))?;
                     if let Some(doubt) = doubt(verdict) {
                         say(format_args!("{}: line {line}: {n} {doubt}", input.name()));
@@ -59,8 +59,8 @@ pub fn run(args: &Args, cancel: &Cancel) -> Result<(), Failure> {
                         undecided.add(&n);
                     }
                 }
-                writer.flush()?;
-            }
+                Ok(writer.flush()?)
+            })?;
             if is_empty {
                 say(format_args!("{} holds no numbers", input.name()));
             }
@@ -68,6 +68,26 @@ pub fn run(args: &Args, cancel: &Cancel) -> Result<(), Failure> {
         undecided.refuse(&args.effort, "of the numbers are undecided", "")?;
         writer.finish()?.finish()
     })
+}
+
+type Rows = Result<Box<dyn Iterator<Item = Judged> + Send>, korselt::Error>;
+
+/// Judges each batch while `write` has the one before. A failure does not wait for the input.
+fn judge_ahead(
+    mut table: TableReader<'static>,
+    filter: Filter,
+    runner: Runner<'static>,
+    write: impl FnMut(Rows) -> Result<(), Failure>,
+) -> Result<(), Failure> {
+    let (sender, batches) = sync_channel::<Rows>(0);
+    let judge = move || {
+        std::iter::from_fn(|| filter.next_rows(&mut table, &runner).transpose())
+            .all(|rows| sender.send(rows.map(|rows| Box::new(rows) as _)).is_ok())
+    };
+    let failed = || Failure::Unfinished("the thread that reads the table failed".into());
+    let judging = thread::Builder::new().spawn(judge).map_err(|_| failed())?;
+    batches.into_iter().try_for_each(write)?;
+    judging.join().map(drop).map_err(|_| failed())
 }
 
 fn doubt(verdict: Verdict) -> Option<&'static str> {

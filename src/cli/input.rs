@@ -39,6 +39,9 @@ impl Input<'_> {
 
     pub fn open(&self, args: &TableArgs) -> Result<TableReader<'static>, Failure> {
         let source: Box<dyn Read + Send> = if self.0.as_os_str() == "-" {
+            // A wider pipe gives batches that are worth sharing among threads. It may be refused.
+            #[cfg(target_os = "linux")]
+            let _ = rustix::pipe::fcntl_setpipe_size(io::stdin(), 1 << 20);
             Box::new(io::stdin())
         } else {
             Box::new(File::open(self.0).map_err(|cause| {

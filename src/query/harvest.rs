@@ -145,14 +145,22 @@ impl<'a> Harvest<'a> {
         Findings { counts: self.counts, members: self.members, large: self.large }
     }
 
+    #[inline(never)]
+    fn cell(&mut self, decade: u32, value: u64) -> &mut u64 {
+        if value < SMALL_VALUES as u64 {
+            &mut self.cells[decade as usize][value as usize]
+        } else {
+            self.other_cells.entry((decade, value)).or_default()
+        }
+    }
+
     #[inline(always)]
     fn keep(&mut self, m: u128, factors: u32, primes: &[u64]) {
-        let value = self.detail.key().map_or(0, |key| key.of(m, factors, primes));
         let decade = u64::try_from(m).map_or_else(|_| m.ilog10(), u64::ilog10);
-        if value < SMALL_VALUES as u64 {
-            self.cells[decade as usize][value as usize] += 1;
-        } else {
-            *self.other_cells.entry((decade, value)).or_default() += 1;
+        match self.detail {
+            Detail::CountBy(Key::Factors) => self.cells[decade as usize][factors as usize] += 1,
+            Detail::CountBy(key) => *self.cell(decade, key.of(m, factors, primes)) += 1,
+            _ => self.cells[decade as usize][0] += 1,
         }
         self.counts.checksum = self.counts.checksum.wrapping_add(scramble(m));
         if self.detail.is_list() {

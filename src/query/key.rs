@@ -37,7 +37,7 @@ impl Key {
     }
 
     /// Its value for m > 1. The ascending primes may be left out if m is a word.
-    #[inline(always)]
+    #[inline(never)]
     pub(super) fn of(self, m: u128, factors: u32, primes: &[u64]) -> u64 {
         match (self, primes) {
             (Self::Factors, _) => factors.into(),
