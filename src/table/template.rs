@@ -85,9 +85,11 @@ impl Template {
                 Field::Index => entry.index = Some(value.try_into().ok()?),
                 Field::Other => {}
                 Field::Factors => loop {
-                    product = product.checked_mul(u64::try_from(value).ok()?.into())?;
+                    // A zero might open a hexadecimal number.
+                    let factor = u64::try_from(value).ok().filter(|&factor| factor > 0)?;
+                    product = product.checked_mul(factor.into())?;
                     // `push` would copy it from the stack, which stalls.
-                    entry.n.hints.extend(std::iter::once_with(|| (value as u64).into()));
+                    entry.n.hints.extend(std::iter::once_with(|| factor.into()));
                     let Some(next) = after(&self.between_factors, text).and_then(leading_word)
                     else {
                         break;

@@ -66,11 +66,11 @@ fn matched_rows_equal_those_read_in_full() {
 }
 
 #[test]
-fn a_power_that_looks_like_a_product_teaches_nothing() {
-    let text = "3 5 7\n".repeat(60) + &"2^2\n".repeat(2000) + &"3^2\n".repeat(100);
-    let reader = TableReader::new(text.as_bytes(), &Default::default()).unwrap();
-    let nines = reader.filter(|entry| entry.as_ref().unwrap().value().to_u64() == Some(9));
-    assert_eq!(nines.count(), 100);
+fn what_only_looks_like_a_product_is_read_in_full() {
+    for (usual, last, value) in [("2^2\n", "3^2\n", "9"), ("3x5\n", "0x11\n", "17")] {
+        let text = "3 5 7\n".repeat(60) + &usual.repeat(3000) + &last.repeat(100);
+        assert_eq!(read(text).unwrap()[3060..], [value; 100]);
+    }
 }
 
 #[test]
