@@ -1,5 +1,6 @@
 """What `progress=` shows or calls."""
 
+import importlib
 import sys
 import time
 from collections.abc import Iterator
@@ -19,8 +20,8 @@ class _Bar:
     """Draws in a notebook's cell, over a terminal's line, or now and then in a log."""
 
     def __init__(self) -> None:
-        self._ipython = sys.modules.get("IPython")
-        self._in_notebook = self._ipython and hasattr(self._ipython.get_ipython(), "kernel")
+        ipython = sys.modules.get("IPython")
+        self._in_notebook = ipython and hasattr(ipython.get_ipython(), "kernel")
         self._in_terminal = not self._in_notebook and sys.stderr.isatty()
         self._cell: Any = None
         self._due = 0.0
@@ -50,7 +51,7 @@ class _Bar:
 
     def _show(self, bundle: dict[str, str]) -> None:
         if self._cell is None:
-            display = sys.modules["IPython.display"].display
+            display = importlib.import_module("IPython.display").display
             self._cell = display(bundle, raw=True, display_id=True)
         else:
             self._cell.update(bundle, raw=True)
