@@ -15,7 +15,8 @@ def test_the_example_notebook_runs():
     [bar], [table], [plot], [primary], [digits] = shown
     assert 'value="100"' in bar["text/html"] and "19,279 found" in bar["text/html"]
     assert "<td>1858</td>" in table["text/html"] and "image/png" in plot
-    assert "<td>219</td>" in primary["text/html"]
+    rows = [row.split() for row in primary["text/plain"].splitlines()[2:]]
+    assert [sum(int(row[column]) for row in rows) for column in (1, 2)] == [1547, 219]
     assert "<td>13</td><td>10 3 0</td><td>13 = p</td><td>yes</td>" in digits["text/html"]
 
 
