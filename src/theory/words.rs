@@ -1,13 +1,14 @@
 //! Membership of machine words. Every answer is proven, and the common "no" is quick.
 
-use super::set::Set;
+use super::set::{Set, prime_power_lambda};
 use crate::arith::factor::{TRIAL_PRIMES, for_each_prime};
+use crate::arith::modulus::Modulus;
 use crate::arith::primality::{PowerOfTwo, is_prime, is_prime_after_base_two, powers_of_two};
-
 use crate::arith::vector::{Kernel, MAX_LANES, Mask, Vector, VectorPath, dispatch, set_bits};
 
-/// The odd primes that are tried before Fermat's test: up to 313.
+/// The odd primes that are tried before Fermat's test: up to 313, and the squares of the first few.
 const SMALL_PRIMES: usize = 64;
+const SMALL_SQUARES: usize = 2;
 
 /// Fermat tests that run side by side.
 const WAYS: usize = 6;
@@ -52,7 +53,8 @@ pub(crate) fn may_hold_each(set: Set, words: &[u64], path: VectorPath) -> Vec<bo
     may_hold
 }
 
-/// Finds the places of the words n in which every small prime p has p - 1 | n - d.
+/// Finds the places of the words n for which lambda(m) | n - d, where m is the last small prime or
+/// square that divides n. The others would refute few more.
 struct SmallPrimes<'a> {
     words: &'a [u64],
     d: u64,
@@ -62,13 +64,13 @@ impl Kernel for SmallPrimes<'_> {
     type Output = Vec<usize>;
 
     fn run<V: Vector>(self) -> Vec<usize> {
-        // With n = 2^32 high + low, (n - d) / m is high a + low b + c modulo 1, to within 2^-19.
-        let line =
-            |m: u64, d: u64| [(1 << 32) % m, 1, m - d % m].map(|residue| residue as f64 / m as f64);
-        let lines: Vec<_> = TRIAL_PRIMES[..SMALL_PRIMES]
-            .iter()
-            .map(|prime| (line(prime.p, 0), line(prime.p - 1, self.d)))
-            .collect();
+        let powers = [(SMALL_PRIMES, 1), (SMALL_SQUARES, 2)]
+            .into_iter()
+            .flat_map(|(count, e)| TRIAL_PRIMES[..count].iter().map(move |prime| (prime.p, e)));
+        // With n = 2^32 high + low, n / m is high a + low b modulo 1, to within 2^-19.
+        let line = |m: u64| [(1 << 32) % m, 1].map(|residue| residue as f64 / m as f64);
+        let lines = powers.map(|(p, e)| (line(p.pow(e)), prime_power_lambda(p, e as usize) as f64));
+        let (lines, d) = (Vec::from_iter(lines), [self.d >> 32, self.d & 0xffff_ffff]);
         let mut open = Vec::with_capacity(self.words.len());
         V::compiled(
             #[inline(always)]
@@ -79,25 +81,21 @@ impl Kernel for SmallPrimes<'_> {
                         (halves[0][lane], halves[1][lane]) =
                             (f64::from((n >> 32) as u32), f64::from(n as u32));
                     }
-                    let (halves, mut refuted) =
-                        ([V::load(&halves[0]), V::load(&halves[1])], V::Mask::from_bits(0));
-                    for &(of_p, of_lambda) in &lines {
-                        refuted =
-                            refuted | is_integer(halves, of_p) & !is_integer(halves, of_lambda);
+                    let ([high, low], mut lambda) =
+                        ([V::load(&halves[0]), V::load(&halves[1])], V::one());
+                    for &([a, b], own) in &lines {
+                        let quotient = high.mul_add(V::splat(a), low * V::splat(b));
+                        let divides = quotient.fraction().abs().lt(V::splat(1e-4));
+                        lambda = V::select(divides, V::splat(own), lambda);
                     }
-                    let lanes = !refuted.bits() & u64::MAX >> (64 - words.len());
+                    let (m, high) = (Modulus::new(lambda), high - V::splat(d[0] as f64));
+                    let shifted = m.reduce(high) * V::splat(2f64.powi(32));
+                    let passes = m.reduce(shifted + low - V::splat(d[1] as f64)).is_zero();
+                    let lanes = passes.bits() & u64::MAX >> (64 - words.len());
                     open.extend(set_bits(lanes).map(|lane| start + lane));
                 }
             },
         );
         open
     }
-}
-
-#[inline(always)]
-fn is_integer<V: Vector>([high, low]: [V; 2], [a, b, c]: [f64; 3]) -> V::Mask {
-    high.mul_add(V::splat(a), low.mul_add(V::splat(b), V::splat(c)))
-        .fraction()
-        .abs()
-        .lt(V::splat(1e-4))
 }

@@ -26,7 +26,7 @@ fn factors(facts: &Inspection) -> String {
     facts.factors.iter().map(power).collect::<Vec<_>>().join("*")
 }
 
-const SETS: [Set; 12] = [
+const SETS: [Set; 13] = [
     Set::LUCAS_CARMICHAEL,
     Set::Korselt(-6),
     Set::Carmichael,
@@ -39,6 +39,7 @@ const SETS: [Set; 12] = [
     Set::Knodel(3),
     Set::Knodel(24),
     Set::KnodelHat(1000),
+    Set::KnodelHat((720_719 << 43) + 3),
 ];
 
 #[test]
