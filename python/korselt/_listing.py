@@ -40,9 +40,10 @@ class Listing(Generic[_Item]):
             self._batch = batch[::-1]
             self._batch_size = min(2 * self._batch_size, _LARGEST_BATCH)
             self._count(len(batch))
-        # A warning that is turned into an error loses no item, and lets none pass.
-        warn_if_probable(self._must_warn)
-        self._must_warn = False
+        if self._must_warn:
+            # A warning that is turned into an error loses no item, and lets none pass.
+            warn_if_probable(True)
+            self._must_warn = False
         if not self._batch:
             raise StopIteration
         return self._batch.pop()
