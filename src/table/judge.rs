@@ -51,7 +51,7 @@ impl<'a> Judge<'a> {
             primes.push(p);
         }
         primes.sort_unstable();
-        // The definitions for words need each prime power to be one.
+        // The definitions for words need each prime power to fit a word.
         let fits =
             value >> 64 == 0 || self.set.is_squarefree() || primes.is_sorted_by(|p, q| p < q);
         (product == value && fits)
