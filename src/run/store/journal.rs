@@ -41,7 +41,8 @@ impl Journal {
         cancel: &Cancel,
     ) -> Result<Self, Error> {
         let refused = |cause: io::Error| {
-            Error::invalid(format!("cannot keep a checkpoint in {}: {cause}", folder.display()))
+            Error::unusable(format_args!("keep a checkpoint in {}", folder.display()), cause)
+                .at(folder)
         };
         fs::create_dir_all(folder).map_err(refused)?;
         let path = scan::journal_path(folder, shard);
@@ -124,6 +125,7 @@ impl Journal {
 
     fn failed(&self, cause: io::Error) -> Error {
         Error::io(format_args!("save to {}, which keeps what it had", self.path.display()), cause)
+            .at(&self.path)
     }
 }
 

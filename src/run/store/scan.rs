@@ -35,7 +35,7 @@ pub(super) fn journals(folder: &Path) -> io::Result<Vec<(Shard, PathBuf)>> {
 }
 
 pub(super) fn unreadable(path: &Path) -> impl Fn(io::Error) -> Error {
-    move |cause| Error::io(format_args!("read {}", path.display()), cause)
+    move |cause| Error::io(format_args!("read {}", path.display()), cause).at(path)
 }
 
 /// Opens a journal that another process may be writing. Units that its lock hides count as not done.

@@ -34,15 +34,15 @@ impl StoredRun {
     pub fn open(folders: &[impl AsRef<Path>], cancel: &Cancel) -> Result<Self, Error> {
         let mut journals = Vec::new();
         for folder in folders.iter().map(AsRef::as_ref) {
-            let refused = |cause: &dyn std::fmt::Display| {
-                Error::invalid(format!("cannot merge the folder {}: {cause}", folder.display()))
-            };
-            let found = scan::journals(folder).map_err(|cause| refused(&cause))?;
-            journals.extend(
-                Some(found)
-                    .filter(|found| !found.is_empty())
-                    .ok_or_else(|| refused(&"there is no checkpoint here"))?,
-            );
+            let action = format!("merge the folder {}", folder.display());
+            let found = scan::journals(folder)
+                .map_err(|cause| Error::unusable(&action, cause).at(folder))?;
+            if found.is_empty() {
+                return Err(Error::invalid(format!(
+                    "cannot {action}: there is no checkpoint here"
+                )));
+            }
+            journals.extend(found);
         }
         let manifest = common_manifest(journals.iter().map(|(_, path)| path))?;
         let run =
