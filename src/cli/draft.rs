@@ -39,7 +39,12 @@ fn inherit(draft: &File, old: &Metadata) -> io::Result<()> {
 /// Puts a whole draft in the place of `path`. If that is refused, it stays under another name.
 pub fn publish(draft: NamedTempFile, path: &Path) -> io::Result<()> {
     disk::sync(draft.as_file())?;
-    let Err(PersistError { error, file: mut draft }) = draft.persist(path) else { return Ok(()) };
+    let Err(PersistError { error, file: mut draft }) = draft.persist(path) else {
+        return disk::sync_folder(place(path).0).map_err(|cause| {
+            let path = path.display();
+            io::Error::other(format!("{path} is in place, but a crash may undo that: {cause}"))
+        });
+    };
     draft.disable_cleanup(true);
     // Without its dot it can be seen, and no later run takes it for abandoned.
     let name = draft.path().file_name().unwrap_or_default().to_string_lossy();

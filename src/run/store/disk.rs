@@ -2,6 +2,7 @@
 
 use std::fs::File;
 use std::io;
+use std::path::Path;
 
 /// Does as much as the file system can. One that has no such call is no fault; a failed write is.
 pub fn sync(file: &File) -> io::Result<()> {
@@ -13,6 +14,33 @@ pub fn sync(file: &File) -> io::Result<()> {
         outcome => outcome,
     };
     outcome.or_else(|cause| if is_unsupported(&cause) { Ok(()) } else { Err(cause) })
+}
+
+/// Forces the names in a folder to the disk, so that a file made or renamed there outlasts a crash.
+/// An empty path is the current folder.
+pub fn sync_folder(path: &Path) -> io::Result<()> {
+    let path = if path.as_os_str().is_empty() { Path::new(".") } else { path };
+    match open_folder(path).and_then(|folder| sync(&folder)) {
+        // A folder may take files and yet not let itself be opened.
+        Err(cause) if cause.kind() == io::ErrorKind::PermissionDenied => Ok(()),
+        // Some systems sync only what is open for writing, which a folder cannot be.
+        #[cfg(unix)]
+        Err(cause) if cause.raw_os_error() == Some(libc::EBADF) => Ok(()),
+        // Windows does not promise this call for a folder, and shares refuse it in many ways.
+        Err(_) if cfg!(windows) => Ok(()),
+        outcome => outcome,
+    }
+}
+
+fn open_folder(path: &Path) -> io::Result<File> {
+    let mut options = File::options();
+    #[cfg(windows)]
+    {
+        use std::os::windows::fs::OpenOptionsExt;
+        use windows_sys::Win32::Storage::FileSystem::FILE_FLAG_BACKUP_SEMANTICS;
+        options.write(true).custom_flags(FILE_FLAG_BACKUP_SEMANTICS);
+    }
+    options.read(true).open(path)
 }
 
 fn is_unsupported(cause: &io::Error) -> bool {

@@ -44,6 +44,8 @@ impl Journal {
             Error::unusable(format_args!("keep a checkpoint in {}", folder.display()), cause)
                 .at(folder)
         };
+        let is_missing = |above: &&Path| !above.as_os_str().is_empty() && !above.exists();
+        let new_folders = folder.ancestors().take_while(is_missing).count();
         fs::create_dir_all(folder).map_err(refused)?;
         let path = scan::journal_path(folder, shard);
         let journals = scan::journals(folder).map_err(refused)?.into_iter().map(|(_, path)| path);
@@ -74,6 +76,9 @@ impl Journal {
         journal.file.set_len(len).map_err(|cause| journal.failed(cause))?;
         if header.is_none() {
             journal.write(&record::line(0, journal.manifest.header().as_bytes()))?;
+            // The name of the journal, and of each new folder, is held by the folder above it.
+            let mut holders = folder.ancestors().take(new_folders + 1);
+            holders.try_for_each(disk::sync_folder).map_err(|cause| journal.failed(cause))?;
         }
         Ok(journal)
     }
