@@ -5,7 +5,6 @@ from fractions import Fraction
 from typing import SupportsIndex
 
 from . import _native
-from ._listing import Listing
 
 
 def denominator(kind: str, n: SupportsIndex, *, derivative: SupportsIndex | None = None) -> int:
@@ -29,7 +28,7 @@ def denominator_primes(
     >>> list(denominator_primes("coprime", 198))
     [5, 17, 29]
     """
-    return Listing(_native.denominator_primes(kind, n, derivative))
+    return _native.ListingIterator(_native.denominator_primes(kind, n, derivative))
 
 
 def bernoulli_polynomial(n: SupportsIndex, *, derivative: SupportsIndex = 0) -> list[Fraction]:

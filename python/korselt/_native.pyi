@@ -2,6 +2,8 @@ from collections.abc import Callable, Sequence
 from os import PathLike
 from typing import Any, SupportsIndex
 
+from ._progress import Reporter
+
 VERSION: str
 
 _Int = SupportsIndex
@@ -22,9 +24,16 @@ class Query:
     def rests_on_probable_prime(self) -> bool: ...
 
 class Listing:
-    def take(self, most: int, report: _Report) -> tuple[list[Any], bool]: ...
     def take_packed(self, most: int, report: _Report) -> tuple[bytes, list[int], bool]: ...
 
+class ListingIterator:
+    def __init__(
+        self, listing: Listing, reporter: Reporter | None = None, most: _Optional = None
+    ) -> None: ...
+    def __iter__(self) -> ListingIterator: ...
+    def __next__(self) -> Any: ...
+
+def note_fork() -> None: ...
 def count(query: Query, by: list[str], running: _Running, report: _Report) -> tuple[Any, bool]: ...
 def members(
     query: Query, first: _Optional, has_factors: bool, running: _Running, report: _Report

@@ -81,14 +81,17 @@ class Reporter:
     def finish(self) -> None:
         self._tell(1.0, "")
 
+    def abandon(self) -> None:
+        """Leaves a terminal's cursor on a fresh line, after a search has failed."""
+        if self._bar:
+            self._bar.end_line()
+
     @contextmanager
     def waiting(self) -> Iterator["Reporter"]:
-        """Leaves a terminal's cursor on a fresh line if the search fails."""
         try:
             yield self
         except BaseException:
-            if self._bar:
-                self._bar.end_line()
+            self.abandon()
             raise
 
     def _tell(self, fraction: float, words: str) -> None:

@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-import math
-import operator
 from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING, Any, SupportsIndex, overload
 
@@ -18,7 +16,7 @@ from ._arguments import (
     integers,
     start_and_stop,
 )
-from ._listing import Listing
+from ._listing import packed
 from ._numpy import numpy
 from ._progress import Reporter
 from ._signals import PartialWarning, warn, warn_if_probable
@@ -57,12 +55,12 @@ def _list(
     first: SupportsIndex | None,
     options: SearchOptions,
     has_factors: bool = False,
-) -> Listing[Any]:
+) -> tuple[_native.Listing, Reporter]:
     search = _Search(set, bounds, options, has_first=first is not None)
     with search.reporter.waiting() as report:
         native = _native.members(search.query, first, has_factors, search.running, report)
     search.warn()
-    return Listing(native, search.reporter, math.inf if first is None else operator.index(first))
+    return native, search.reporter
 
 
 @overload
@@ -122,7 +120,7 @@ def members(
     >>> list(members("carmichael", factors=6, first=1))
     [321197185]
     """
-    return _list(set, bounds, first, options)
+    return _native.ListingIterator(*_list(set, bounds, first, options), first)
 
 
 def factorizations(
@@ -133,7 +131,7 @@ def factorizations(
     >>> list(factorizations("carmichael", 1200))
     [(561, (3, 11, 17)), (1105, (5, 13, 17))]
     """
-    return _list(set, bounds, first, options, has_factors=True)
+    return _native.ListingIterator(*_list(set, bounds, first, options, has_factors=True), first)
 
 
 def array(
@@ -145,8 +143,8 @@ def array(
     array([ 561, 1105, 1729], dtype=uint64)
     """
     np = numpy()
-    packed, large = _list(set, bounds, first, options).packed()
-    words: NDArray[Any] = np.frombuffer(packed, dtype=np.uint64)
+    small, large = packed(*_list(set, bounds, first, options))
+    words: NDArray[Any] = np.frombuffer(small, dtype=np.uint64)
     return np.array(words.tolist() + large, dtype=object) if large else words
 
 
@@ -160,7 +158,7 @@ def merge(*folders: Path) -> Any:
         raise TypeError("give the folder of a checkpoint")
     result, is_probable = _native.merge(folders)
     warn_if_probable(is_probable)
-    return Listing(result) if isinstance(result, _native.Listing) else result
+    return _native.ListingIterator(result) if isinstance(result, _native.Listing) else result
 
 
 def form(
@@ -180,5 +178,5 @@ def form(
     [(1729, (7, 13, 19)), (294409, (37, 73, 109))]
     """
     ends = start_and_stop(bounds, start, stop, needs_stop=first is None)
-    most = math.inf if first is None else operator.index(first)
-    return Listing(_native.form(integers(r), *ends, first, threads), Reporter(progress), most)
+    native = _native.form(integers(r), *ends, first, threads)
+    return _native.ListingIterator(native, Reporter(progress), first)

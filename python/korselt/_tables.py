@@ -9,7 +9,6 @@ from typing import TYPE_CHECKING, Any, Literal, SupportsIndex, overload
 
 from . import _native
 from ._arguments import Conditions, Path, Progress, check_names, conditions, start_and_stop
-from ._listing import Listing
 from ._progress import Reporter
 from ._signals import warn, warn_if_probable
 from ._types import Finding, Verification
@@ -53,7 +52,7 @@ def read_table(
     """
     native, titles = _native.read_table(_table(path, layout, column), with_factors)
     _tell_of_titles(path, titles)
-    return Listing(native)
+    return _native.ListingIterator(native)
 
 
 def verify(

@@ -3,6 +3,7 @@
 mod bernoulli;
 mod convert;
 mod counts;
+mod iterator;
 mod listing;
 mod numbers;
 mod query;
@@ -15,6 +16,7 @@ mod _native {
     #[pymodule_export]
     use super::{
         bernoulli::{bernoulli_polynomial, denominator, denominator_primes},
+        iterator::{ListingIterator, note_fork},
         listing::Listing,
         numbers::{carmichael_lambda, decomposition, digit_sum, inspect, verdict, verdicts},
         query::Query,

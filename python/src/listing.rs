@@ -4,9 +4,10 @@ use std::sync::{Mutex, PoisonError};
 use std::{mem, process};
 
 use korselt::{LargeMembers, Members, Natural};
+use pyo3::IntoPyObjectExt;
 use pyo3::exceptions::PyRuntimeError;
 use pyo3::prelude::*;
-use pyo3::types::{PyBytes, PyList, PyTuple};
+use pyo3::types::{PyBytes, PyTuple};
 
 use crate::convert::{Int, raised};
 use crate::watch::{Report, Watch};
@@ -83,23 +84,6 @@ pub struct Listing {
 
 #[pymethods]
 impl Listing {
-    /// Some numbers, or pairs of a number and its factors, and whether any is only probable.
-    fn take<'py>(
-        &self,
-        py: Python<'py>,
-        most: usize,
-        report: Report,
-    ) -> PyResult<(Bound<'py, PyList>, bool)> {
-        let (items, is_probable) = self.gather(py, most, &report, Vec::push)?;
-        if !self.has_factors {
-            return Ok((PyList::new(py, items.into_iter().map(|item| Int(item.n)))?, is_probable));
-        }
-        let pair =
-            |item: Item| Ok((Int(item.n), PyTuple::new(py, item.factors.into_iter().map(Int))?));
-        let pairs = items.into_iter().map(pair).collect::<PyResult<Vec<_>>>()?;
-        Ok((PyList::new(py, pairs)?, is_probable))
-    }
-
     /// As [`Listing::take`], with the numbers below 2^64 as the bytes of machine words.
     fn take_packed<'py>(
         &self,
@@ -111,7 +95,7 @@ impl Listing {
             Some(word) => words.extend(word.to_ne_bytes()),
             None => large.push(Int(n)),
         };
-        let ((words, large), is_probable) = self.gather(py, most, &report, pack)?;
+        let ((words, large), is_probable) = self.gather(py, most, &report, pack, Ok)?;
         Ok((PyBytes::new(py, &words), large, is_probable))
     }
 }
@@ -121,36 +105,60 @@ impl Listing {
         Self { source: Mutex::new(Some(source)), has_factors, watch, process: process::id() }
     }
 
-    fn gather<B: Default + Send + 'static>(
+    /// Some numbers, or pairs of a number and its factors, and whether any is only probable.
+    pub fn take(
+        &self,
+        py: Python,
+        most: usize,
+        report: &Report,
+    ) -> PyResult<(Vec<Py<PyAny>>, bool)> {
+        let object = |item: Item| {
+            if self.has_factors {
+                (Int(item.n), PyTuple::new(py, item.factors.into_iter().map(Int))?).into_py_any(py)
+            } else {
+                Int(item.n).into_py_any(py)
+            }
+        };
+        self.gather(py, most, report, Vec::push, |items| items.into_iter().map(object).collect())
+    }
+
+    /// The source comes back only after `convert`, so no batch follows one that was dropped.
+    fn gather<B: Default + Send + 'static, C>(
         &self,
         py: Python,
         most: usize,
         report: &Report,
         add: impl Fn(&mut B, Item) + Send + 'static,
-    ) -> PyResult<(B, bool)> {
+        convert: impl FnOnce(B) -> PyResult<C>,
+    ) -> PyResult<(C, bool)> {
         if self.is_inherited() {
-            return Err(PyRuntimeError::new_err(
-                "this iterator was inherited through fork: make it again in this process",
-            ));
+            return Err(inherited());
         }
         let source = self.source.lock().ok().and_then(|mut source| source.take());
         let mut source = source.ok_or_else(|| {
             PyRuntimeError::new_err("the list is incomplete: it was interrupted, or it failed")
         })?;
-        let (gathered, source) = self.watch.wait(py, report, move || {
+        let (batch, is_probable, source) = self.watch.wait(py, report, move || {
             let mut batch = B::default();
             let is_probable = source.drain(most, |item| add(&mut batch, item))?;
-            Ok(((batch, is_probable), source))
+            Ok((batch, is_probable, source))
         })?;
+        let converted = convert(batch)?;
         if let Ok(mut home) = self.source.lock() {
             *home = Some(source);
         }
-        Ok(gathered)
+        Ok((converted, is_probable))
     }
 
     fn is_inherited(&self) -> bool {
         self.process != process::id()
     }
+}
+
+pub fn inherited() -> PyErr {
+    PyRuntimeError::new_err(
+        "this iterator was inherited through fork: make it again in this process",
+    )
 }
 
 impl Drop for Listing {

@@ -10,7 +10,7 @@ use pyo3::prelude::*;
 
 use crate::convert::Int;
 
-const SIGNAL_INTERVAL: Duration = Duration::from_millis(30);
+pub const SIGNAL_INTERVAL: Duration = Duration::from_millis(30);
 
 /// How long a stopped search may take to let go of its checkpoint.
 const GRACE: Duration = Duration::from_secs(5);
