@@ -1,7 +1,9 @@
 """The errors and warnings."""
 
+import functools
 import sys
 import warnings
+from typing import Any
 
 
 class UndecidedError(ArithmeticError):
@@ -24,6 +26,31 @@ class ProbableWarning(UserWarning):
 
 class PartialWarning(UserWarning):
     """The result is that of one shard."""
+
+
+def os_error(code: int, message: str, filename: str | None, is_bad_input: bool) -> OSError:
+    """The subclass of OSError that fits a code of the system, which on Windows is not an errno."""
+    arguments = (
+        (0, message, filename, code) if sys.platform == "win32" else (code, message, filename)
+    )
+    error = OSError(*arguments)
+    return _bad_path(type(error), *arguments) if is_bad_input else error
+
+
+def _bad_path(kind: type, *arguments: object) -> OSError:
+    return _with_value_error(kind)(*arguments)
+
+
+@functools.cache
+def _with_value_error(kind: type) -> type[OSError]:
+    """A subclass of `kind` that `except ValueError` catches too."""
+
+    def reduce(error: OSError) -> tuple[Any, ...]:
+        # Pickle could not find this class by its name.
+        arguments = (error.errno, error.strerror, error.filename, getattr(error, "winerror", None))
+        return _bad_path, (kind, *arguments), vars(error)
+
+    return type(kind.__name__, (kind, ValueError), {"__module__": __name__, "__reduce__": reduce})
 
 
 def warn(message: str, category: type[Warning] = UserWarning) -> None:

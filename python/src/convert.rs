@@ -1,5 +1,7 @@
 //! Integers, names and errors between Python and the library.
 
+use std::io;
+use std::path::Path;
 use std::str::FromStr;
 
 use korselt::{ErrorKind, Natural};
@@ -70,9 +72,26 @@ pub fn parsed<T: FromStr<Err = korselt::Error>>(name: &str) -> PyResult<T> {
 }
 
 pub fn raised(error: korselt::Error) -> PyErr {
-    match error.kind() {
-        ErrorKind::InvalidInput => PyValueError::new_err(error.to_string()),
-        ErrorKind::Incomplete => IncompleteError::new_err(error.to_string()),
-        _ => PyOSError::new_err(error.to_string()),
+    let (message, is_bad_input) = (error.to_string(), error.kind() == ErrorKind::InvalidInput);
+    match (error.raw_os_error(), error.kind()) {
+        (Some(code), _) => refused(code, &message, error.path(), is_bad_input),
+        (_, ErrorKind::InvalidInput) => PyValueError::new_err(message),
+        (_, ErrorKind::Incomplete) => IncompleteError::new_err(message),
+        _ => PyOSError::new_err(message),
     }
+}
+
+/// The `OSError` for a code of the system. For bad input it is a `ValueError` too.
+pub fn refused(code: i32, message: &str, path: Option<&Path>, is_bad_input: bool) -> PyErr {
+    // Python shows the code itself.
+    let message = message.strip_suffix(&format!(" (os error {code})")).unwrap_or(message);
+    let arguments = (code, message, path.map(Path::as_os_str), is_bad_input);
+    // The class depends on the code, and Python 3.10 matches `except` with the class that was
+    // named at the raise. So the instance is made first.
+    let error = Python::try_attach(|py| {
+        py.import("korselt._signals")
+            .and_then(|signals| signals.call_method1("os_error", arguments))
+            .map_or_else(|failure| failure, PyErr::from_value)
+    });
+    error.unwrap_or_else(|| io::Error::from_raw_os_error(code).into())
 }

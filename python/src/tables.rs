@@ -1,14 +1,14 @@
 //! Reads and checks tables.
 
 use std::fs::File;
-use std::io;
+use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
 use korselt::{ErrorKind, FindingKind, TableOptions, TableReader, Verifier};
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 
-use crate::convert::{Int, parsed, raised};
+use crate::convert::{Int, parsed, raised, refused};
 use crate::listing::{Item, Listing, Source};
 use crate::query::{ConditionArguments, Query, conditions};
 use crate::watch::{Report, Watch};
@@ -31,18 +31,36 @@ fn open((path, layout, column): &Table) -> PyResult<(TableReader<'static>, Title
     }
     let mut options = TableOptions::default();
     (options.layout, options.column) = (layout.as_deref().map(parsed).transpose()?, column.clone());
-    let file = File::open(path).map_err(|cause| {
-        io::Error::new(cause.kind(), format!("cannot read {}: {cause}", path.display()))
-    })?;
-    let reader = TableReader::new(file, &options).map_err(|error| blamed(path, error))?;
+    let reader =
+        TableReader::new(open_file(path)?, &options).map_err(|error| blamed(path, error))?;
     let titles = reader.doubtful_titles().map(|(line, title)| (line, title.into())).collect();
     Ok((reader, titles))
 }
 
+fn open_file(path: &Path) -> PyResult<File> {
+    let unreadable = |cause: io::Error, is_bad_input| {
+        let message = format!("cannot read {}: {cause}", path.display());
+        match cause.raw_os_error() {
+            Some(code) => refused(code, &message, Some(path), is_bad_input),
+            None => io::Error::new(cause.kind(), message).into(),
+        }
+    };
+    let mut file = File::open(path).map_err(|cause| unreadable(cause, false))?;
+    // Unix opens a folder, and refuses only to read it.
+    if file.metadata().is_ok_and(|metadata| metadata.is_dir()) {
+        file.read_exact(&mut [0]).map_err(|cause| unreadable(cause, true))?;
+    }
+    Ok(file)
+}
+
 fn blamed(path: &Path, error: korselt::Error) -> PyErr {
-    match error.kind() {
-        ErrorKind::InvalidInput => PyValueError::new_err(format!("{}: {error}", path.display())),
-        _ => raised(error),
+    if error.kind() != ErrorKind::InvalidInput {
+        return raised(error);
+    }
+    let message = format!("{}: {error}", path.display());
+    match error.raw_os_error() {
+        Some(code) => refused(code, &message, Some(path), true),
+        None => PyValueError::new_err(message),
     }
 }
 
