@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+import sys
+from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING, Any, SupportsIndex, overload
 
 from . import _native
@@ -43,15 +44,45 @@ def _holds(set: str, n: Any, options: _Options) -> Any:
     return bool(verdict & _YES)
 
 
-def _is_many(n: object) -> bool:
+def _is_many(n: Any) -> bool:
     is_container = isinstance(n, list | tuple | range) or hasattr(n, "__array__")
-    return is_container and as_integer(n) is None
+    # A masked scalar may have an `__index__`, which gives what the mask hides.
+    return is_container and (as_integer(n) is None or (_has_mask(n) and bool(n.mask)))
+
+
+def _has_mask(given: object) -> bool:
+    masked_arrays = sys.modules.get("numpy.ma")
+    return masked_arrays is not None and isinstance(given, masked_arrays.MaskedArray)
+
+
+def _masks(
+    given: Any, axes: int, at: tuple[int, ...] = ()
+) -> Iterator[tuple[tuple[int, ...], Any]]:
+    """The index and the mask of `given`, or of each masked array in its nested lists."""
+    if _has_mask(given):
+        yield at, given.mask
+    elif axes > 1 and isinstance(given, list | tuple):
+        for index, row in enumerate(given):
+            yield from _masks(row, axes - 1, (*at, index))
 
 
 def _holds_each(set: str, given: Any, options: _Options) -> Any:
     np = numpy()
     # Left to choose, NumPy would take floats for some lists of large integers.
     numbers = np.asarray(given, dtype=None if hasattr(given, "__array__") else object)
+    masks = list(_masks(given, numbers.ndim))
+    if not masks:
+        return _answers(set, numbers, options)
+    is_hidden, answers = np.zeros(numbers.shape, bool), np.zeros(numbers.shape, bool)
+    for at, mask in masks:
+        is_hidden[at] = mask
+    # What a mask hides may be anything, so it is neither checked nor judged.
+    answers[~is_hidden] = _answers(set, numbers[~is_hidden], options)
+    return np.ma.array(answers, mask=is_hidden, fill_value=False)[()]
+
+
+def _answers(set: str, numbers: Any, options: _Options) -> Any:
+    np = numpy()
     if numbers.dtype.kind not in "uiO" and numbers.size:
         raise TypeError(f"the numbers must be integers, not {numbers.dtype}")
     if numbers.dtype.kind == "i" and numbers.min(initial=0) < 0:
@@ -87,8 +118,9 @@ def contains(set: str, n: Any, **options: Unpack[_Options]) -> Any:
     """Whether the set holds n, and n meets any conditions of `count` but a shape.
 
     For an array or a list, it is a Boolean array of the same shape, computed on every core or on
-    `threads`. A unit of `effort` is about a second of factoring, for each number. It raises
-    UndecidedError if that does not suffice, and warns if an answer is only probable.
+    `threads`. A masked array keeps its mask. A unit of `effort` is about a second of factoring,
+    for each number. It raises UndecidedError if that does not suffice, and warns if an answer is
+    only probable.
 
     >>> contains("knodel:2", 14)
     True

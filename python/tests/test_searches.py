@@ -104,6 +104,27 @@ def test_array_answers_equal_single_ones():
         korselt.contains("squarefree", [6, (2**521 - 1) * (2**607 - 1)], effort=0)
 
 
+def test_a_masked_array_keeps_its_mask() -> None:
+    numbers = np.ma.array([[561, -1], [1105, 4]], mask=[[False, True], [True, False]])
+    for given in [numbers, list(numbers), [numbers[0], numbers[1].astype(object)]]:
+        answers = korselt.is_carmichael(given)
+        assert answers.dtype == bool and answers.tolist() == [[True, None], [None, False]]
+        assert answers.filled().sum() == np.asarray(answers).sum() == 1
+        assert not np.shares_memory(answers.mask, numbers.mask)
+    assert korselt.is_carmichael(numbers.T[::-1]).tolist() == [[None, False], [True, None]]
+    assert korselt.is_carmichael([[numbers[0], [4, 561]]]).tolist() == [
+        [[True, None], [False, True]]
+    ]
+    hidden = np.ma.array([6, None, (2**521 - 1) * (2**607 - 1)], mask=[False, True, True])
+    assert korselt.contains("squarefree", hidden, effort=0).tolist() == [True, None, None]
+    assert korselt.is_carmichael(np.ma.array([561])).mask.tolist() == [False]
+    assert korselt.is_carmichael(np.ma.array(561)) is True
+    for scalar in [np.ma.array(561, mask=True), np.ma.masked]:
+        assert korselt.is_carmichael(scalar) is np.ma.masked
+    with pytest.raises(ValueError, match="negative"):
+        korselt.is_carmichael(np.ma.array([-1, 561], mask=[False, True]))
+
+
 def test_numpy_is_optional():
     script = """import sys; sys.modules["numpy"] = None
 import korselt
