@@ -2,17 +2,37 @@
 
 use std::fs::{self, File, Metadata};
 use std::io;
-use std::path::Path;
+use std::path::{Path, PathBuf};
+use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use tempfile::{NamedTempFile, PersistError};
 
 use crate::disk;
 
+/// Every draft that may still exist. An exit from another thread runs no destructor to remove it.
+static DRAFTS: Mutex<Vec<PathBuf>> = Mutex::new(Vec::new());
+
+/// Whoever makes or renames a draft holds this meanwhile.
+fn drafts() -> MutexGuard<'static, Vec<PathBuf>> {
+    DRAFTS.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+/// For a process that is about to exit. No draft is made or published after this.
+pub fn remove_all() {
+    let drafts = drafts();
+    for path in drafts.iter() {
+        let _ = fs::remove_file(path);
+    }
+    std::mem::forget(drafts);
+}
+
 /// A locked file in the folder of `path`, with the owner and permissions that `path` has or would get.
 pub fn beside(path: &Path) -> io::Result<NamedTempFile> {
-    let (folder, prefix) = place(path);
+    let ((folder, prefix), mut drafts) = (place(path), drafts());
     let draft =
         tempfile::Builder::new().prefix(&prefix).make_in(folder, |path| File::create_new(path))?;
+    drafts.push(draft.path().into());
+    drop(drafts);
     // Where there are no locks, no draft is ever taken for abandoned.
     let _ = draft.as_file().try_lock();
     if let Ok(metadata) = fs::metadata(path) {
@@ -39,12 +59,17 @@ fn inherit(draft: &File, old: &Metadata) -> io::Result<()> {
 /// Puts a whole draft in the place of `path`. If that is refused, it stays under another name.
 pub fn publish(draft: NamedTempFile, path: &Path) -> io::Result<()> {
     disk::sync(draft.as_file())?;
-    let Err(PersistError { error, file: mut draft }) = draft.persist(path) else {
-        return disk::sync_folder(place(path).0).map_err(|cause| {
-            let path = path.display();
-            io::Error::other(format!("{path} is in place, but a crash may undo that: {cause}"))
-        });
-    };
+    rename(draft, path)?;
+    disk::sync_folder(place(path).0).map_err(|cause| {
+        let path = path.display();
+        io::Error::other(format!("{path} is in place, but a crash may undo that: {cause}"))
+    })
+}
+
+fn rename(draft: NamedTempFile, path: &Path) -> io::Result<()> {
+    let mut drafts = drafts();
+    drafts.retain(|listed| listed != draft.path());
+    let Err(PersistError { error, file: mut draft }) = draft.persist(path) else { return Ok(()) };
     draft.disable_cleanup(true);
     // Without its dot it can be seen, and no later run takes it for abandoned.
     let name = draft.path().file_name().unwrap_or_default().to_string_lossy();

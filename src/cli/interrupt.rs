@@ -1,22 +1,28 @@
-//! Turns Ctrl-C, SIGTERM and SIGHUP into a cancellation.
+//! Turns Ctrl-C, SIGTERM and the other requests to stop into a cancellation.
 
 use std::ffi::c_int;
-use std::sync::Arc;
-use std::sync::atomic::AtomicBool;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Arc, LazyLock, mpsc};
 use std::thread;
 use std::time::Duration;
 
 use korselt::Cancel;
 use signal_hook::consts as signals;
 
+use crate::draft;
 use crate::failure::Failure;
 
 /// How long a command may take to tidy up. One that waits for a pipe never sees the flag.
 const GRACE: Duration = Duration::from_millis(700);
 
+/// How long the removal of drafts may take. A share that has stopped answering must not bar the exit.
+const REMOVAL_TIME: Duration = Duration::from_secs(5);
+
+static IS_INTERRUPTED: LazyLock<Arc<AtomicBool>> = LazyLock::new(Arc::default);
+
 pub fn watch() -> Result<Cancel, Failure> {
     let failed = |cause| Failure::Unfinished(format!("cannot watch for interrupts: {cause}"));
-    let flag = Arc::new(AtomicBool::new(false));
+    let flag = IS_INTERRUPTED.clone();
     for signal in interrupts() {
         signal_hook::flag::register(signal, flag.clone()).map_err(failed)?;
     }
@@ -31,29 +37,51 @@ pub fn watch() -> Result<Cancel, Failure> {
             thread::sleep(GRACE / 10);
         }
         thread::sleep(GRACE);
+        remove_drafts();
         std::process::exit(Failure::interrupted().report().into());
     };
     thread::Builder::new().spawn(watchdog).map_err(failed)?;
     Ok(cancel)
 }
 
+fn remove_drafts() {
+    let (sender, removed) = mpsc::channel();
+    let remove = move || {
+        draft::remove_all();
+        let _ = sender.send(());
+    };
+    match thread::Builder::new().spawn(remove) {
+        Ok(_) => drop(removed.recv_timeout(REMOVAL_TIME)),
+        Err(_) => draft::remove_all(),
+    }
+}
+
 /// A signal that the parent ignores stays ignored: `nohup` and background jobs rely on that.
 #[cfg(unix)]
 fn interrupts() -> impl Iterator<Item = c_int> {
-    [signals::SIGINT, signals::SIGTERM, signals::SIGHUP].into_iter().filter(|&signal| {
-        // SAFETY: zeros are a valid `sigaction`, and with no new action the call only fills it in.
-        unsafe {
-            let mut action: libc::sigaction = std::mem::zeroed();
-            libc::sigaction(signal, std::ptr::null(), &mut action);
-            action.sa_sigaction != libc::SIG_IGN
-        }
-    })
+    use signals::{SIGALRM, SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGUSR1, SIGUSR2, SIGXCPU};
+
+    // The last four come from time limits, and from schedulers that are about to end a job.
+    [SIGINT, SIGTERM, SIGHUP, SIGQUIT, SIGALRM, SIGXCPU, SIGUSR1, SIGUSR2].into_iter().filter(
+        |&signal| {
+            // SAFETY: zeros are a valid `sigaction`, and with no new action the call only fills it in.
+            unsafe {
+                let mut action: libc::sigaction = std::mem::zeroed();
+                libc::sigaction(signal, std::ptr::null(), &mut action);
+                action.sa_sigaction != libc::SIG_IGN
+            }
+        },
+    )
 }
 
 /// Windows itself keeps Ctrl-C from a process whose parent ignores it.
-#[cfg(not(unix))]
+#[cfg(windows)]
 fn interrupts() -> impl Iterator<Item = c_int> {
-    [signals::SIGINT, signals::SIGTERM].into_iter()
+    [signals::SIGINT, signals::SIGTERM, signals::SIGBREAK].into_iter()
+}
+
+pub fn has_come() -> bool {
+    IS_INTERRUPTED.load(Ordering::SeqCst)
 }
 
 pub fn check(cancel: &Cancel) -> Result<(), Failure> {

@@ -7,7 +7,7 @@ use tempfile::NamedTempFile;
 
 use crate::destination::Destination;
 use crate::failure::Failure;
-use crate::{draft, replaceable};
+use crate::{draft, interrupt, replaceable};
 
 pub struct Output {
     writer: BufWriter<Sink>,
@@ -59,6 +59,10 @@ impl Output {
     }
 
     pub fn finish(self) -> Result<(), Failure> {
+        // A signal to a pipeline also ends the program that feeds it, and cut input looks whole.
+        if interrupt::has_come() {
+            return Err(Failure::interrupted());
+        }
         match self.writer.into_inner().map_err(io::IntoInnerError::into_error)? {
             Sink::Stream(mut stream) => stream.flush()?,
             Sink::Replace { path, draft } => {

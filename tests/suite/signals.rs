@@ -1,14 +1,17 @@
 //! Interrupts, and signals that the parent ignores.
 
 use std::fs;
-use std::io::Read;
+use std::io::{Read, Write};
 use std::os::unix::process::CommandExt;
-use std::process::{Child, Command};
+use std::process::{Child, Command, Stdio};
 
-use libc::{SIG_DFL, SIG_IGN, SIGHUP, SIGINT, SIGTERM, sighandler_t};
-use tempfile::tempdir;
+use libc::{
+    SIG_DFL, SIG_IGN, SIGALRM, SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGUSR1, SIGUSR2, SIGXCPU,
+    sighandler_t,
+};
+use tempfile::{TempDir, tempdir};
 
-use crate::shell::{interrupt, korselt, run, wait_until};
+use crate::shell::{Outcome, interrupt, korselt, run, send, wait_until};
 
 const INTERRUPTS: [i32; 3] = [SIGINT, SIGTERM, SIGHUP];
 
@@ -38,6 +41,45 @@ fn an_interrupted_run_prints_nothing_and_keeps_the_old_file() {
             assert_eq!(fs::read_dir(&folder).unwrap().count(), 2);
         }
     }
+}
+
+/// A run that has written rows to the draft for `out`, and waits for more input.
+fn stalled_filter(signal: i32) -> (TempDir, Child) {
+    let folder = tempdir().unwrap();
+    fs::write(folder.path().join("out"), "old").unwrap();
+    let mut command = korselt("filter carmichael - --threads 1 -o out");
+    let mut child = start(command.current_dir(&folder).stdin(Stdio::piped()), signal, SIG_DFL);
+    child.stdin.as_mut().unwrap().write_all("561\n".repeat(2000).as_bytes()).unwrap();
+    let files = || fs::read_dir(&folder).unwrap().flatten();
+    wait_until(|| files().any(|file| file.metadata().is_ok_and(|file| file.len() == 8000)));
+    (folder, child)
+}
+
+#[track_caller]
+fn assert_untouched(folder: &TempDir, child: Child) {
+    Outcome::from(child.wait_with_output().unwrap()).assert_fails(3, "interrupted");
+    assert_eq!(fs::read_to_string(folder.path().join("out")).unwrap(), "old");
+    assert_eq!(fs::read_dir(folder).unwrap().count(), 1);
+}
+
+#[test]
+fn a_signal_leaves_no_draft_while_the_input_stalls() {
+    let signals = [SIGINT, SIGTERM, SIGHUP, SIGQUIT, SIGALRM, SIGXCPU, SIGUSR1, SIGUSR2];
+    let runs = signals.map(|signal| {
+        let (folder, mut child) = stalled_filter(signal);
+        send(&child, signal);
+        (folder, child.stdin.take(), child)
+    });
+    for (folder, _open_input, child) in runs {
+        assert_untouched(&folder, child);
+    }
+}
+
+#[test]
+fn input_that_ends_after_a_signal_is_not_taken_for_whole() {
+    let (folder, child) = stalled_filter(SIGTERM);
+    send(&child, SIGTERM);
+    assert_untouched(&folder, child);
 }
 
 #[test]
