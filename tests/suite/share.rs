@@ -96,3 +96,36 @@ fn a_missing_fsync_is_no_fault_and_a_failed_one_is() {
         }
     }
 }
+
+/// Preloaded, this names on standard error each folder that is synced.
+const FOLDER_LOG: &str = r#"
+#include <stdio.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+int fsync(int fd) {
+    struct stat status;
+    char link[32], path[4096] = {0};
+    snprintf(link, sizeof link, "/proc/self/fd/%d", fd);
+    if (!fstat(fd, &status) && S_ISDIR(status.st_mode) && readlink(link, path, sizeof path - 1) > 0)
+        fprintf(stderr, "%s\n", path);
+    return 0;
+}
+"#;
+
+#[test]
+fn the_folders_of_new_names_are_synced() {
+    let folder = tempdir().unwrap();
+    fs::write(folder.path().join("log.c"), FOLDER_LOG).unwrap();
+    sh(&folder, "mkdir out && cc -shared -fPIC -o log.so log.c").success();
+    let top = fs::canonicalize(&folder).unwrap();
+    let synced = |rest| {
+        let outcome =
+            sh(&folder, &format!("LD_PRELOAD=./log.so korselt list carmichael 600 {rest}"));
+        assert_eq!(outcome.status, Some(0));
+        outcome.stderr.replace(top.to_str().unwrap(), ".")
+    };
+    assert_eq!(synced("-o out/table"), "./out\n");
+    assert_eq!(synced("--checkpoint a/b"), "./a/b\n./a\n.\n");
+    assert_eq!(synced("--checkpoint out"), "./out\n");
+}
