@@ -16,7 +16,8 @@ pub fn check(path: &Path) -> io::Result<()> {
         Some(_) => io::Error::other(format!("its folder takes no draft to replace it: {cause}")),
         None => cause,
     };
-    let trial = draft::beside(path).map_err(in_folder)?;
+    let trial = draft::create(path).map_err(in_folder)?;
+    draft::inherit(&trial, path)?;
     #[cfg(unix)]
     if let Some(old) = &old {
         check_owners(path, old, trial.as_file())?;
@@ -24,7 +25,7 @@ pub fn check(path: &Path) -> io::Result<()> {
         check_not_mounted(old)?;
     }
     // A folder may let files be made, but not removed or renamed.
-    trial.close().map_err(in_folder)
+    draft::discard(trial).map_err(in_folder)
 }
 
 /// A rename does not ask whether the file may be written, as the shell's `>` does.

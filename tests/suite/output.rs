@@ -168,6 +168,95 @@ fn a_replaced_file_keeps_its_owner_and_mode() {
     assert_eq!((read(&folder, "table").as_str(), rights()), ("561\n", before));
 }
 
+#[cfg(target_os = "linux")]
+mod attributes {
+    use rustix::fs::{XattrFlags, getxattr, setxattr};
+
+    use super::*;
+
+    const ACL: &str = "system.posix_acl_access";
+
+    /// The rights of the owner, of the user `NOBODY`, of the group, of the mask and of the others.
+    fn acl(rights: [u8; 5]) -> Vec<u8> {
+        let entries = [1, 2, 4, 0x10, 0x20].into_iter().zip(rights).flat_map(|(tag, rights)| {
+            [[tag, 0, rights, 0], if tag == 2 { NOBODY } else { u32::MAX }.to_le_bytes()]
+        });
+        [[2, 0, 0, 0]].into_iter().chain(entries).flatten().collect()
+    }
+
+    /// False on a file system that has no such attributes.
+    fn set(path: &Path, name: &str, value: &[u8]) -> bool {
+        let outcome = setxattr(path, name, value, XattrFlags::empty());
+        outcome != Err(rustix::io::Errno::NOTSUP) && outcome.map(|()| true).unwrap()
+    }
+
+    fn get(path: &Path, name: &str) -> Option<Vec<u8>> {
+        let mut value = [0; 100];
+        getxattr(path, name, &mut value).ok().map(|len| value[..len].into())
+    }
+
+    fn mode(path: &Path) -> u32 {
+        path.metadata().unwrap().mode() & 0o7777
+    }
+
+    #[test]
+    fn a_replaced_file_keeps_its_acl_and_attributes() {
+        let folder = folder_with_run();
+        let table = folder.path().join("table");
+        fs::write(&table, "old").unwrap();
+        let attributes =
+            [(ACL, acl([6, 6, 0, 6, 0])), ("user.note", b"a\0b".into()), ("user.empty", vec![])];
+        if !attributes.iter().all(|(name, value)| set(&table, name, value)) {
+            return;
+        }
+        for writer in WRITERS {
+            run_in(&folder, &format!("{writer} -o table")).success();
+            assert_eq!(mode(&table), 0o660);
+            for (name, value) in &attributes {
+                assert_eq!(get(&table, name).as_ref(), Some(value), "{writer}: {name}");
+            }
+        }
+    }
+
+    #[test]
+    fn only_a_new_file_gets_the_default_acl_of_its_folder() {
+        let folder = tempdir().unwrap();
+        let [old, new, by_shell] = ["old", "new", "by-shell"].map(|name| folder.path().join(name));
+        fs::write(&old, "old").unwrap();
+        set_mode(&old, 0o640);
+        if !set(folder.path(), "system.posix_acl_default", &acl([7, 7, 5, 7, 0])) {
+            return;
+        }
+        let search = "korselt list carmichael 600";
+        sh(&folder, &format!("{search} -o old && {search} -o new && {search} >by-shell")).success();
+        assert_eq!((mode(&old), get(&old, ACL)), (0o640, None));
+        assert_eq!((mode(&new), get(&new, ACL)), (mode(&by_shell), get(&by_shell, ACL)));
+        assert!(get(&new, ACL).is_some());
+    }
+
+    #[test]
+    fn a_group_that_the_file_did_not_have_gains_nothing() {
+        let folder = tempdir().unwrap();
+        let table = folder.path().join("table");
+        // Only root can set up a file of a group that its writer is not in.
+        if !is_roots(&folder) {
+            return;
+        }
+        set_mode(&folder, 0o777);
+        fs::write(&table, "old").unwrap();
+        chown(&table, Some(NOBODY), Some(0)).unwrap();
+        set_mode(&table, 0o664);
+        run_unprivileged(&folder, "list carmichael 600 -o table").success();
+        assert_eq!((table.metadata().unwrap().gid(), mode(&table)), (NOBODY, 0o644));
+
+        chown(&table, Some(0), Some(0)).unwrap();
+        if set(&table, ACL, &acl([6, 6, 6, 6, 4])) {
+            run_unprivileged(&folder, "list carmichael 600 -o table").success();
+            assert_eq!(get(&table, ACL), Some(acl([6, 6, 4, 6, 4])));
+        }
+    }
+}
+
 #[test]
 fn a_result_that_cannot_take_its_place_is_kept() {
     let (folder, (mut messages, mut stderr)) = (tempdir().unwrap(), std::io::pipe().unwrap());

@@ -1,6 +1,18 @@
 //! The hidden file that takes a result until it is whole.
 
-use std::fs::{self, File, Metadata};
+#[cfg(any(target_os = "linux", windows))]
+mod dacl;
+#[cfg(target_os = "linux")]
+mod linux;
+#[cfg(target_vendor = "apple")]
+mod macos;
+#[cfg_attr(unix, path = "unix.rs")]
+#[cfg_attr(windows, path = "windows.rs")]
+mod rights;
+#[cfg(any(target_os = "linux", target_vendor = "apple"))]
+mod xattr;
+
+use std::fs::{self, File};
 use std::io;
 use std::path::{Path, PathBuf};
 use std::sync::{Mutex, MutexGuard, PoisonError};
@@ -26,34 +38,45 @@ pub fn remove_all() {
     std::mem::forget(drafts);
 }
 
-/// A locked file in the folder of `path`, with the owner and permissions that `path` has or would get.
+/// A locked file in the folder of `path`, with the rights that `path` has or would get.
 pub fn beside(path: &Path) -> io::Result<NamedTempFile> {
+    let draft = create(path)?;
+    inherit(&draft, path)?;
+    Ok(draft)
+}
+
+/// The first half of [`beside`], in which a failure is the folder's.
+pub fn create(path: &Path) -> io::Result<NamedTempFile> {
+    let mut options = File::options();
+    options.read(true).write(true).create_new(true);
+    if let Ok(old) = fs::metadata(path) {
+        rights::guard(&mut options, &old);
+    }
     let ((folder, prefix), mut drafts) = (place(path), drafts());
     let draft =
-        tempfile::Builder::new().prefix(&prefix).make_in(folder, |path| File::create_new(path))?;
+        tempfile::Builder::new().prefix(&prefix).make_in(folder, |path| options.open(path))?;
     drafts.push(draft.path().into());
     drop(drafts);
     // Where there are no locks, no draft is ever taken for abandoned.
     let _ = draft.as_file().try_lock();
-    if let Ok(metadata) = fs::metadata(path) {
-        inherit(draft.as_file(), &metadata)?;
-    }
     Ok(draft)
 }
 
-fn inherit(draft: &File, old: &Metadata) -> io::Result<()> {
-    #[cfg(unix)]
-    {
-        use std::os::unix::fs::{MetadataExt, fchown};
-        // Any member may give a file to a group, but only root to another owner.
-        let _ = fchown(draft, None, Some(old.gid()));
-        let _ = fchown(draft, Some(old.uid()), None);
-    }
-    // A share that gives all files one mode may refuse to set even that.
-    if draft.metadata()?.permissions() == old.permissions() {
-        return Ok(());
-    }
-    draft.set_permissions(old.permissions())
+/// Gives a draft the rights of `path`, if that exists.
+pub fn inherit(draft: &NamedTempFile, path: &Path) -> io::Result<()> {
+    fs::metadata(path).map_or(Ok(()), |old| rights::inherit(draft, path, &old))
+}
+
+fn acl_refused(cause: io::Error) -> io::Error {
+    io::Error::other(format!("its ACL cannot be kept: {cause}; remove the file first, or use >"))
+}
+
+pub fn discard(draft: NamedTempFile) -> io::Result<()> {
+    // An ACL there may bar the removal of the old file, and so of a draft that has got it.
+    #[cfg(target_vendor = "apple")]
+    return fs::remove_file(draft.path()).inspect_err(|_| drop(macos::clear_acl(draft.as_file())));
+    #[cfg(not(target_vendor = "apple"))]
+    draft.close()
 }
 
 /// Puts a whole draft in the place of `path`. If that is refused, it stays under another name.
