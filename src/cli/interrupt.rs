@@ -62,16 +62,15 @@ fn interrupts() -> impl Iterator<Item = c_int> {
     use signals::{SIGALRM, SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGUSR1, SIGUSR2, SIGXCPU};
 
     // The last four come from time limits, and from schedulers that are about to end a job.
-    [SIGINT, SIGTERM, SIGHUP, SIGQUIT, SIGALRM, SIGXCPU, SIGUSR1, SIGUSR2].into_iter().filter(
-        |&signal| {
-            // SAFETY: zeros are a valid `sigaction`, and with no new action the call only fills it in.
-            unsafe {
-                let mut action: libc::sigaction = std::mem::zeroed();
-                libc::sigaction(signal, std::ptr::null(), &mut action);
-                action.sa_sigaction != libc::SIG_IGN
-            }
-        },
-    )
+    let signals = [SIGINT, SIGTERM, SIGHUP, SIGQUIT, SIGALRM, SIGXCPU, SIGUSR1, SIGUSR2];
+    signals.into_iter().filter(|&signal| {
+        // SAFETY: zeros are a valid `sigaction`, and with no new action the call only fills it in.
+        unsafe {
+            let mut action: libc::sigaction = std::mem::zeroed();
+            libc::sigaction(signal, std::ptr::null(), &mut action);
+            action.sa_sigaction != libc::SIG_IGN
+        }
+    })
 }
 
 /// Windows itself keeps Ctrl-C from a process whose parent ignores it.
@@ -80,6 +79,7 @@ fn interrupts() -> impl Iterator<Item = c_int> {
     [signals::SIGINT, signals::SIGTERM, signals::SIGBREAK].into_iter()
 }
 
+/// For code that has no [`Cancel`] at hand.
 pub fn has_come() -> bool {
     IS_INTERRUPTED.load(Ordering::SeqCst)
 }
