@@ -3,7 +3,7 @@
 use std::io::Write;
 use std::path::PathBuf;
 
-use korselt::{Cancel, Conditions, FindingKind, Query, Set, Verification, Verifier};
+use korselt::{Cancel, FindingKind, Query, Set, Verification, Verifier};
 
 use crate::conditions::ConditionArgs;
 use crate::effort::{EffortArgs, Undecided};
@@ -79,15 +79,8 @@ pub fn run(args: &Args, cancel: &Cancel) -> Result<(), Failure> {
         if let Some(bounds) = outcome.searched_bounds.clone() {
             probable::tell_of_multiple(&Query::between(set, bounds, conditions.clone())?);
         }
-        conclude(&subject(set, &conditions), &outcome, output)
+        conclude(&format!("{set}{conditions}"), &outcome, output)
     })
-}
-
-/// The set with its conditions. For `--factors` alone, scripts expect the bare name.
-fn subject(set: Set, conditions: &Conditions) -> String {
-    let mut factors_only = Conditions::default();
-    factors_only.factors = conditions.factors;
-    if *conditions == factors_only { set.to_string() } else { format!("{set}{conditions}") }
 }
 
 fn conclude(subject: &str, outcome: &Verification, mut output: Output) -> Result<(), Failure> {

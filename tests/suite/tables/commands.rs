@@ -34,3 +34,17 @@ fn verify_checks_the_indices_of_terms() {
 fn bounds_take_factorials_and_primorials() {
     assert_eq!(run("list carmichael 6! 11#").success(), "1105\n1729\n");
 }
+
+#[test]
+fn the_ok_of_verify_names_every_condition() {
+    let all = "--factors 4 --multiple-of 7 --min-prime 7 --max-prime 41 --primes-mod 2:1";
+    for (table, conditions, stop) in [
+        ("41041\n62745\n", "--factors 4", 63000),
+        ("41041\n", all, 50000),
+        ("15841\n", "--strong 2", 20000),
+    ] {
+        let command = format!("verify carmichael - {conditions} --range 0 {stop}");
+        let ok = run_with_input(&command, table).success();
+        assert!(ok.contains(&format!(" members of carmichael {conditions}, 0 with")), "{ok}");
+    }
+}
