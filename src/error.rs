@@ -73,10 +73,20 @@ impl fmt::Display for Error {
 
 impl std::error::Error for Error {}
 
-/// A user's text for a message: in quotes, without control characters, and cut if it is long.
+/// A user's text for a message: in quotes, and cut if it is long. What a terminal would hide or obey
+/// is written as an escape, such as `\t`.
 pub(crate) fn quoted(text: &str) -> String {
-    let mut characters = text.chars();
-    let shown: String = characters.by_ref().take(48).collect();
+    let (mut characters, mut shown) = (text.chars(), String::new());
+    for c in characters.by_ref().take(48) {
+        // These have no width, or change the direction of the text.
+        let is_hidden =
+            matches!(c as u32, 0x200b..=0x200f | 0x2028..=0x202e | 0x2060..=0x2069 | 0xfeff);
+        if c.is_control() || is_hidden {
+            shown.extend(c.escape_default());
+        } else {
+            shown.push(c);
+        }
+    }
     let cut = if characters.next().is_some() { "..." } else { "" };
-    format!("'{}{cut}'", shown.replace(char::is_control, "\u{fffd}"))
+    format!("'{shown}{cut}'")
 }

@@ -33,7 +33,7 @@ impl Input<'_> {
         if self.0.as_os_str() == "-" {
             "standard input".into()
         } else {
-            self.0.display().to_string()
+            escaped(&self.0.to_string_lossy())
         }
     }
 
@@ -55,7 +55,7 @@ impl Input<'_> {
             say(format_args!(
                 "{}: line {line} is skipped as a title: {:.60}",
                 self.name(),
-                title.replace(char::is_control, " ")
+                escaped(title)
             ));
         }
         Ok(table)
@@ -68,4 +68,10 @@ impl Input<'_> {
             _ => error.into(),
         }
     }
+}
+
+/// The text with escapes such as `\t` for its control characters, which a terminal would obey.
+fn escaped(text: &str) -> String {
+    let shown = |c: char| if c.is_control() { c.escape_default().to_string() } else { c.into() };
+    text.chars().map(shown).collect()
 }

@@ -48,3 +48,22 @@ fn the_ok_of_verify_names_every_condition() {
         assert!(ok.contains(&format!(" members of carmichael {conditions}, 0 with")), "{ok}");
     }
 }
+
+#[test]
+fn messages_show_control_characters_as_escapes() {
+    for (command, table, shown) in [
+        (
+            "filter carmichael",
+            "value\tp\tq\tr\n\t5\t13\t17\n",
+            r"'\t5\t13\t17' has nothing in column 1",
+        ),
+        ("filter carmichael", "561\n11\u{1b}[0m05\n", r"'11\u{1b}[0m05'"),
+        ("filter carmichael", "561\n11\u{200b}05\n", r"'11\u{200b}05'"),
+        ("filter carmichael", "Table\t1 \u{7}\n561\n", r"title: Table\t1 \u{7}"),
+        ("filter carmichael no\u{1b}file", "", r"cannot read no\u{1b}file"),
+    ] {
+        let message = run_with_input(command, table).stderr;
+        assert!(message.contains(shown), "{message}");
+        assert!(!message.trim_end().contains(char::is_control), "{message}");
+    }
+}
