@@ -13,7 +13,7 @@ The layout, where it cannot be told from the file:
   single   one number a line, perhaps with grouped digits: 1,729
   list     every number is an entry: 561, 1105
   bfile    an index, then the number: 1 561
-  factors  the number, then its primes: 561 3 11 17
+  factors  the number, then its primes: 561 3 11 17; or their count: 3 3 11 17
   product  only the factors: 3 11 17";
 
 #[derive(clap::Args)]

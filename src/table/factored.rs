@@ -1,7 +1,8 @@
 //! The forms of a row that gives a number with its factors.
 
 use super::factors::{bounded_product, factors, may_be_prime, product};
-use super::fields::{Parsed, number, without_marks, words};
+use super::fields::{Parsed, mostly, number, without_marks, words};
+use super::margins::Margins;
 use crate::arith::big::Natural;
 use crate::arith::expression::Hinted;
 use crate::error::quoted;
@@ -20,6 +21,8 @@ pub(super) enum Form {
     NumberLast,
     /// `3 : [3, 11, 17]`: the number of primes stands in place of their product.
     AfterCount,
+    /// `3 5 13 17` or `5 13 17 3`: no mark sets the other columns apart from the primes.
+    Between(Margins),
 }
 
 /// The index if there is one, the number, and its factors.
@@ -60,6 +63,10 @@ impl Form {
         // Across an equals sign from the number, points stand for products: `561 = 3.11.17`.
         let rewritten = match (self, row.split_once('=')) {
             (Self::AfterCount, _) => return counted(row),
+            (Self::Between(margins), _) => {
+                let (index, primes) = margins.read(row)?;
+                return Ok((index, bounded_product(&primes)?.into(), primes));
+            }
             (Self::NumberLast, Some((primes, n))) => Some((n, primes)),
             (_, sides) => sides.filter(|(_, primes)| primes.contains('.')),
         };
@@ -83,11 +90,6 @@ impl Form {
         };
         Ok((index, n, factors))
     }
-}
-
-/// A table with faults must still be read, so a reading need suit only most of its rows.
-pub(super) fn mostly<T>(rows: &[T], test: impl Fn(&T) -> bool) -> bool {
-    2 * rows.iter().filter(|row| test(row)).count() > rows.len()
 }
 
 /// Whether a colon, an equals sign or a bracket sets the first number apart from the others.

@@ -1,5 +1,7 @@
 //! Reads and multiplies the factors of a row, and tells what kind of number it holds.
 
+use std::collections::BTreeSet;
+
 use super::fields::{Parsed, number, plain_word};
 use crate::arith::big::{BitTest, Natural, Ring, UBig};
 use crate::arith::expression::MAX_DIGITS;
@@ -72,4 +74,18 @@ pub(super) fn is_pseudoprime(n: &Natural) -> bool {
         && (2..=1024).contains(&n.0.bit_len())
         && !n.to_u128().is_some_and(is_probable_prime)
         && passes_fermat()
+}
+
+/// Whether the factors are those of a Carmichael number, a Lucas-Carmichael number or a pseudoprime.
+/// One factor too many or too few almost never leaves them so.
+pub(super) fn is_special(factors: &[Natural]) -> bool {
+    let Ok(n) = bounded_product(factors) else { return false };
+    let (below, above) = (|x: &Natural| &x.0 - 1u8, |x: &Natural| &x.0 + 1u8);
+    let each_divides = |shifted: fn(&Natural) -> UBig| {
+        let multiple = shifted(&n);
+        factors.iter().all(|p| (&multiple % shifted(p)).is_zero())
+    };
+    let are_distinct = || BTreeSet::from_iter(factors).len() == factors.len();
+    factors.iter().all(|p| p.0 > UBig::ONE)
+        && ((each_divides(below) || each_divides(above)) && are_distinct() || is_pseudoprime(&n))
 }

@@ -171,3 +171,8 @@ pub(super) fn number(field: &str) -> Parsed<Hinted> {
     };
     text.parse().map_err(|error: crate::Error| error.to_string())
 }
+
+/// A table with faults must still be read, so a reading need suit only most of its rows.
+pub(super) fn mostly<T>(rows: &[T], test: impl Fn(&T) -> bool) -> bool {
+    2 * rows.iter().filter(|row| test(row)).count() > rows.len()
+}

@@ -1,9 +1,10 @@
 //! Decides what the fields of a file mean, from its first rows.
 
-use super::factored::{Form, has_lead, mostly};
+use super::factored::{Form, has_lead};
 use super::factors::{is_pseudoprime, may_be_prime, product};
-use super::fields::{Parsed, is_grouped, number, unquoted, without_marks, words};
+use super::fields::{Parsed, is_grouped, mostly, number, unquoted, without_marks, words};
 use super::header::{Columns, FirstRow};
+use super::margins::Margins;
 use super::{list, oeis};
 use crate::arith::big::Natural;
 use crate::error::quoted;
@@ -22,7 +23,7 @@ pub enum Layout {
     List,
     /// `bfile`: an index, then the number.
     BFile,
-    /// `factors`: the number, then its primes.
+    /// `factors`: the number, then its primes; or the primes beside their count or an index.
     Factors,
     /// `product`: only the factors of each number, which need not be prime.
     Product,
@@ -57,7 +58,10 @@ impl Reading {
             Layout::Single => Self::Single,
             Layout::List => Self::List,
             Layout::BFile => Self::BFile,
-            Layout::Factors => Self::Factors(Form::of(rows).unwrap_or(Form::Plain)),
+            Layout::Factors => {
+                let between = || margins(&numbers_of(rows)).map(Form::Between);
+                Self::Factors(Form::of(rows).or_else(between).unwrap_or(Form::Plain))
+            }
             // A count or a product beside the primes must not be multiplied in.
             Layout::Product => match rows.first().map(|&row| (row, Form::by_marks(row))) {
                 Some((_, Some(form))) => Self::Factors(form),
@@ -118,15 +122,11 @@ fn is_named_by_chance(first: &FirstRow, value: usize, row: &str) -> bool {
 
 /// The layouts that suit rows which hold only numbers. Unless there is just one, they are refused.
 pub(super) fn fitting(header: Option<&str>, rows: &[&str]) -> Parsed<Vec<Layout>> {
-    let parse = |row: &&str| -> Parsed<Vec<Natural>> {
-        words(without_marks(row)).map(|word| Ok(number(word)?.value)).collect()
-    };
     if Form::of(rows).is_some() {
         return Ok(vec![Layout::Factors]);
     }
-    let later = rows[1..].iter().filter_map(|row| parse(row).ok());
-    let numbers: Vec<_> = [parse(&rows[0])?].into_iter().chain(later).collect();
-    let mut fitting = fitting_numbers(rows, &numbers);
+    numbers(rows[0])?;
+    let mut fitting = fitting_numbers(rows, &numbers_of(rows));
     // Columns with names of their own are not one list.
     fitting.retain(|&layout| {
         layout != Layout::List
@@ -134,6 +134,20 @@ pub(super) fn fitting(header: Option<&str>, rows: &[&str]) -> Parsed<Vec<Layout>
             || !rows[0].contains([',', ';', '\t'])
     });
     Ok(fitting)
+}
+
+fn numbers(row: &str) -> Parsed<Vec<Natural>> {
+    words(without_marks(row)).map(|word| Ok(number(word)?.value)).collect()
+}
+
+/// The rows that hold only numbers.
+fn numbers_of(rows: &[&str]) -> Vec<Vec<Natural>> {
+    rows.iter().filter_map(|row| numbers(row).ok()).collect()
+}
+
+/// A number before its factors is no margin, even if it is wrong.
+fn margins(numbers: &[Vec<Natural>]) -> Option<Margins> {
+    Margins::of(numbers).filter(|_| !mostly(numbers, |row| looks_factored(row)))
 }
 
 fn fitting_numbers(rows: &[&str], numbers: &[Vec<Natural>]) -> Vec<Layout> {
@@ -151,8 +165,11 @@ fn fitting_numbers(rows: &[&str], numbers: &[Vec<Natural>]) -> Vec<Layout> {
         mostly(numbers, |row| row.len() == 2) && (2 * steps >= numbers.len() || opens_at_one);
     // An index or a count may be prime by chance, but it is no factor.
     let led = mostly(rows, |row| has_lead(row)) && !mostly(numbers, |row| has_preproduct(row))
-        || numbers.len() > 2 && 2 * steps >= numbers.len()
-        || open_with_counts(numbers);
+        || numbers.len() > 2 && 2 * steps >= numbers.len();
+    // A count beside special primes settles it. With less, a row of primes keeps both readings.
+    let signs = margins(numbers).map(|margins| (margins.count.is_some(), margins.are_special));
+    let multiplied = parts && !factored && !led && signs != Some((true, true));
+    let has_margins = signs.is_some_and(|(counted, special)| counted || special || multiplied);
 
     let ascending = numbers.iter().flatten().is_sorted_by(|a, b| a < b);
     let comma_run = rows[0].contains(',') && (rows.len() == 1 || rows[0].ends_with(','));
@@ -168,9 +185,9 @@ fn fitting_numbers(rows: &[&str], numbers: &[Vec<Natural>]) -> Vec<Layout> {
         && rows.iter().all(is_single)
         && !(indexed && rows.len() == 1 && rows[0].contains(' '));
     let fits = [
-        (factored, Layout::Factors),
+        (factored || has_margins, Layout::Factors),
         (indexed, Layout::BFile),
-        (parts && !factored && !led, Layout::Product),
+        (multiplied, Layout::Product),
         (listed && !factored && !indexed && !has_lead(rows[0]), Layout::List),
         (grouped, Layout::Single),
     ];
@@ -184,16 +201,6 @@ fn has_preproduct(row: &[Natural]) -> bool {
         && row.iter().all(|part| part.to_u128().is_some())
         && row[1..].iter().all(may_be_prime)
         && is_pseudoprime(&product(row))
-}
-
-/// Whether each row opens with the number of its other numbers, and in some that is out of order
-/// for a factor: `3 3 11 17`.
-fn open_with_counts(rows: &[Vec<Natural>]) -> bool {
-    let is_counted =
-        |row: &Vec<Natural>| row.first().is_some_and(|n| *n == (row.len() as u64 - 1).into());
-    let is_unordered =
-        |row: &Vec<Natural>| row.len() > 3 && (row[0] >= row[1] || !may_be_prime(&row[0]));
-    rows.iter().all(is_counted) && rows.iter().any(is_unordered)
 }
 
 /// Whether the row may be a number and its factors, of which one is wrong.

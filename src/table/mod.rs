@@ -1,9 +1,9 @@
 //! Reads lists of numbers in the layouts that people hold, and checks them.
 //!
 //! `lines` decodes bytes, `comments` strips a line and `fields` splits it. `opening` finds the
-//! first row with `titles`, and what its fields mean with `header` and `layout`. Then `rows`,
-//! `list` and `objects` turn lines into entries. Nothing is guessed: a doubtful layout, value or
-//! title is an error, and `advice` finds the flag that settles a layout.
+//! first row with `titles`, and what its fields mean with `header`, `layout` and `margins`.
+//! Then `rows`, `list` and `objects` turn lines into entries. Nothing is guessed: a doubtful layout,
+//! value or title is an error, and `advice` finds the flag that settles a layout.
 //!
 //! In a long table, `block` reads the rows that match the `template` of an earlier one.
 
@@ -23,6 +23,7 @@ mod judge;
 pub(crate) mod layout;
 mod lines;
 mod list;
+mod margins;
 mod mentions;
 mod objects;
 mod oeis;

@@ -6,6 +6,7 @@ mod commands;
 mod expressions;
 mod json;
 mod long;
+mod margins;
 mod random;
 mod titles;
 
@@ -186,9 +187,6 @@ fn doubt_is_an_error_that_names_its_line() {
         ("NaN\n561\n", "line 1"),
         ("hello\n", "no number follows"),
         ("561\n#N/A\n", "line 2"),
-        ("3 3 11 17\n3 5 13 17\n", "not clear"),
-        ("1: 3 11 17\n2: 5 13 17\n", "not clear"),
-        ("1 3 11 17\n2 5 13 17\n3 7 13 19\n", "not clear"),
         ("3 : [3, 11, 17]\n3 : [5, 13, 17]\n4 : [7, 13, 19]\n", "line 3"),
         ("3 11 17\n5 13 17\n7*13*19 = 1729\n", "line 3"),
         ("Factors of 561: 3, 11, 17\n", "line 1"),

@@ -8,7 +8,7 @@ use super::read_flagged;
 
 /// A row, in which `N` is the number, `I` its index, `K` its count of primes, `P` its primes and
 /// `L` a label. Then what joins the primes, a header that may stand above, and a flag that fits.
-const FORMATS: [[&str; 4]; 20] = [
+const FORMATS: [[&str; 4]; 24] = [
     ["N", "", "n", "--layout single"],
     ["N,", "", "", "--layout list"],
     ["I N", "", "n a(n)", "--layout bfile"],
@@ -19,6 +19,10 @@ const FORMATS: [[&str; 4]; 20] = [
     ["P = N", " x ", "", "--layout product"],
     ["K : [P]", ", ", "", "--layout product"],
     ["P", " ", "", "--layout product"],
+    ["K P", " ", "k primes", "--layout factors"],
+    ["P K", "*", "", "--layout factors"],
+    ["I,K,P", ",", "", "--layout factors"],
+    ["P\tI", "\t", "", "--layout factors"],
     ["P", "*", "", "--layout single"],
     ["L N", "", "label value", "--column 2"],
     ["L: N", "", "", "--column 2"],
