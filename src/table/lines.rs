@@ -1,6 +1,7 @@
 //! Bytes to lines: gzip, encodings and line ends.
 
 use std::borrow::Cow;
+use std::collections::VecDeque;
 use std::io::{self, BufRead, Cursor, Read};
 
 use encoding_rs::{UTF_16BE, UTF_16LE, WINDOWS_1252};
@@ -103,6 +104,19 @@ impl<'a> Lines<'a> {
         line.text.push_str(text.trim_start_matches('\u{feff}'));
         self.bytes.drain(..len);
         Ok(ended || len > 0)
+    }
+
+    /// As `read`, but lines that were read ahead come first.
+    pub fn read_after(
+        &mut self,
+        ahead: &mut VecDeque<Line>,
+        line: &mut Line,
+    ) -> Result<bool, Error> {
+        match ahead.pop_front() {
+            Some(next) => *line = next,
+            None => return self.read(line),
+        }
+        Ok(true)
     }
 
     /// Gathers bytes up to the end of a line or past the limit, and says whether a line ended.

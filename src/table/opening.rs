@@ -7,7 +7,7 @@ use super::fields::{cells, delimiter, is_grouped};
 use super::header::{Columns, is_header, precedes_rows};
 use super::layout::{self, Layout, Reading, SAMPLE_ROWS};
 use super::lines::{Line, Lines, at, too_long};
-use super::{advice, objects, rows, titles};
+use super::{advice, objects, records, rows, titles};
 use crate::error::{Error, quoted};
 
 /// Lines of title and header that may stand before the first row.
@@ -28,6 +28,8 @@ pub(super) struct Opening {
     pub sample: VecDeque<Line>,
     /// The latest comments with digits, which only the layout can tell from rows.
     comments: VecDeque<Line>,
+    /// The lines that were looked at for a closing quote.
+    ahead: VecDeque<Line>,
 }
 
 impl Opening {
@@ -51,6 +53,7 @@ impl Opening {
             Some(Body::JsonObjects) => {}
             None => self.check_comments(None)?,
         }
+        self.sample.append(&mut self.ahead);
         Ok(body)
     }
 
@@ -190,7 +193,8 @@ impl Opening {
     /// The next line that is not blank or a comment.
     fn next_line(&mut self, lines: &mut Lines) -> Result<Option<Line>, Error> {
         let mut line = Line::default();
-        while lines.read(&mut line)? {
+        while lines.read_after(&mut self.ahead, &mut line)? {
+            records::join(&mut line, None, &mut self.ahead, lines)?;
             if line.cut || !content(&line.text).is_empty() {
                 return Ok(Some(line));
             } else if line.text.contains(char::is_numeric) && !line.text.starts_with("# ") {

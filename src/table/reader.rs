@@ -5,13 +5,13 @@ use std::io::Read;
 use super::block::Block;
 use super::comments::content;
 use super::entry::Entry;
-use super::fields::has_stray_quote;
 use super::header::is_header;
 use super::layout::{Layout, Reading};
-use super::lines::{Line, Lines, MAX_LINE, at, too_long};
+use super::lines::{Line, Lines, at, too_long};
 use super::list::Brackets;
 use super::objects::Objects;
 use super::opening::{Body, Opening, check_comment};
+use super::records;
 use super::rows::{self, Row};
 use super::template::Template;
 use crate::error::Error;
@@ -149,13 +149,21 @@ impl<'a> TableReader<'a> {
 
     fn read_line(&mut self, entries: &mut Vec<Entry>) -> Result<(), Error> {
         let last = self.line.number;
-        if !next_line(&mut self.opening, &mut self.lines, &mut self.line)? {
+        if !self.lines.read_after(&mut self.opening.sample, &mut self.line)? {
             (self.body, self.line.number) = (None, last);
             let closed = self.brackets.finish().and(self.objects.finish());
             return closed.map_err(|cause| at(&self.line, cause));
         }
-        if let Some(Body::Rows(Reading::Columns(columns))) = &self.body {
-            self.join_quoted_lines(columns.delimiter)?;
+        if let Some(Body::Rows(reading)) = &self.body {
+            let delimiter = match reading {
+                Reading::Columns(columns) => Some(columns.delimiter),
+                _ => None,
+            };
+            let ahead = &mut self.opening.sample;
+            let is_whole = records::join(&mut self.line, delimiter, ahead, &mut self.lines)?;
+            if !is_whole && delimiter.is_some() && !content(&self.line.text).is_empty() {
+                return Err(at(&self.line, "a quotation mark is not closed"));
+            }
         }
         match &self.body {
             Some(Body::Rows(reading)) => read_row(reading, &self.line, &mut self.brackets, entries),
@@ -165,33 +173,6 @@ impl<'a> TableReader<'a> {
             None => Ok(()),
         }
     }
-
-    /// A cell in quotes may hold line breaks.
-    fn join_quoted_lines(&mut self, delimiter: char) -> Result<(), Error> {
-        let has_open_quote = |text: &str| text.matches('"').count() % 2 == 1;
-        let (mut open, mut more) = (has_open_quote(content(&self.line.text)), Line::default());
-        let is_stray = open && has_stray_quote(&self.line.text, delimiter);
-        while open {
-            if is_stray
-                || self.line.text.len() > MAX_LINE
-                || !next_line(&mut self.opening, &mut self.lines, &mut more)?
-            {
-                return Err(at(&self.line, "a quotation mark is not closed"));
-            }
-            open ^= has_open_quote(&more.text);
-            self.line.text.extend([" ", &more.text]);
-        }
-        Ok(())
-    }
-}
-
-/// The rows of the sample come first.
-fn next_line(opening: &mut Opening, lines: &mut Lines, line: &mut Line) -> Result<bool, Error> {
-    match opening.sample.pop_front() {
-        Some(sampled) => *line = sampled,
-        None => return lines.read(line),
-    }
-    Ok(true)
 }
 
 fn read_row(

@@ -1,6 +1,7 @@
 //! The reader of tables.
 
 mod advice;
+mod cells;
 #[cfg(feature = "cli")]
 mod commands;
 mod expressions;

@@ -1,0 +1,49 @@
+//! Rows whose cells are broken, empty, in brackets or too many.
+
+use super::{assert_refused, read_flagged};
+
+#[track_caller]
+fn assert_all_read(tables: &[(&str, &str)], numbers: &str) {
+    for (text, flag) in tables {
+        assert_eq!(read_flagged(text, flag).as_deref(), Ok(numbers), "{text}");
+    }
+}
+
+#[test]
+fn a_quoted_cell_may_hold_line_breaks_anywhere() {
+    let cells =
+        ["a\nb", "\nb", "a\n", "a\n\n# b\n", "# a\nb", "a\r\n7,9\r\nb", "a \"\"b\"\"\n\"\"c"];
+    for cell in cells {
+        for table in [
+            "remark,n\n@,1729\nx,2465\n",
+            "remark,n\nx,1729\n@,2465\n",
+            "n;remark;more\n1729;@;@\n2465;@;x\n",
+            "@\tn\nx\t1729\ny\t2465\n",
+        ] {
+            let text = table.replace('@', &format!("\"{cell}\""));
+            // A header that opens with # is a comment.
+            if !text.starts_with("\"#") {
+                assert_all_read(&[(&text, ""), (&text, "--column n")], "1729 2465");
+            }
+        }
+    }
+    let tables = [
+        ("\"Some\nresults\",,\nid,\"Carmichael\nnumber\",k\n1,1729,3\n2,2465,3\n", ""),
+        ("\"a\nb\",1729\nc,2465\n", "--column 2"),
+        ("1729,\"7\n13\n19\"\n2465,\"5\n17\n29\"\n", ""),
+    ];
+    assert_all_read(&tables, "1729 2465");
+    assert_refused("remark,n\n\"a\nb\",1729\nc,x\n", "line 4");
+}
+
+#[test]
+fn a_stray_quote_swallows_no_row() {
+    let tables = [
+        ("\"Results\n1729\n2465\n", ""),
+        ("\"Results\n1729\n\"2465\"\n", ""),
+        ("\"Results\n1729\n2465\"\n", ""),
+        ("n,remark\n\"# a\n1729,b\n2465,\"c\"\n", ""),
+    ];
+    assert_all_read(&tables, "1729 2465");
+    assert_refused("n,remark\n561,\"a\n1105,\"b\n1729,c\n", "line 2: a quotation mark");
+}
