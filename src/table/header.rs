@@ -64,7 +64,7 @@ pub(super) struct Columns {
     pub delimiter: char,
     pub value: usize,
     pub factors: Range<usize>,
-    /// The most cells of a row.
+    /// A row with more cells than this may have its number in another place.
     pub width: usize,
 }
 

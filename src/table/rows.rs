@@ -62,15 +62,43 @@ pub(super) fn read(reading: &Reading, row: &str) -> Parsed<Row> {
 
 fn in_columns(row: &str, columns: &Columns) -> Parsed<Row> {
     let (cells, &Columns { value, width, .. }) = (cells(row, columns.delimiter), columns);
-    if cells.iter().skip(width).any(|cell| !cell.is_empty()) {
-        return Err(format!("{} has more than the {width} cells of the first row", quoted(row)));
-    }
     let cell = cells.get(value).filter(|cell| !cell.is_empty());
-    let n = number(
-        cell.ok_or_else(|| format!("{} has nothing in column {}", quoted(row), value + 1))?,
-    )?;
+    let n = cell.ok_or_else(|| format!("{} has nothing in column {}", quoted(row), value + 1));
+    let extra = cells.iter().skip(width).rposition(|cell| !cell.is_empty()).map(|last| last + 1);
+    if extra.is_some_and(|extra| !is_in_place(&cells, columns, extra)) {
+        let cause = "so its number may be cut or moved: quote a cell that holds the delimiter";
+        return Err(format!(
+            "{} has more than the {width} cells of the first row, {cause}",
+            quoted(row)
+        ));
+    }
+    let n = number(n?)?;
     let listed = cells.iter().take(columns.factors.end).skip(columns.factors.start);
     Ok(Row::factored(n, factors(listed.flat_map(|cell| words(cell)))?))
+}
+
+/// Whether the `extra` cells of a long row leave its number whole and in its column. They do not if
+/// they come from a delimiter in the number, as in `1,105`, or in a cell before it.
+fn is_in_place(cells: &[&str], columns: &Columns, extra: usize) -> bool {
+    let Some((before, [cell, after @ ..])) = cells.split_at_checked(columns.value) else {
+        return false;
+    };
+    let is_numeric = |cell: &str| cell.starts_with(char::is_numeric);
+    let may_be_cut = matches!(columns.delimiter, ',' | ' ')
+        && cell.len() <= 3
+        && after.first().is_some_and(|next| is_numeric(next) && next.len() >= 3);
+    // A label may hold any number, but a piece of an index is no longer than the number after it.
+    let has_label = !before.iter().all(|cell| is_numeric(cell));
+    let is_rival = |other: &&str| is_numeric(other) && (has_label || other.len() >= cell.len());
+    let may_be_moved = !before.is_empty() && after.iter().take(extra).any(is_rival);
+    let is_followed_by_factors = || {
+        let numbers = after.iter().flat_map(|cell| words(cell)).take_while(|word| is_numeric(word));
+        let both = factors(numbers).ok().zip(number(cell).ok());
+        both.is_some_and(|(factors, n)| {
+            factors.len() > 1 && bounded_product(&factors) == Ok(n.value)
+        })
+    };
+    columns.factors.is_empty() && (!may_be_cut && !may_be_moved || is_followed_by_factors())
 }
 
 fn single(row: &str) -> Parsed<Hinted> {

@@ -102,7 +102,8 @@ pub(super) fn first_in_doubt<'a>(
     headings.iter().zip(&sentences).find(is_in_doubt).map(|(line, _)| line)
 }
 
-/// Whether both lines have numbers, and in the same cells.
+/// Whether both lines have numbers, and in the same cells. After a label, runs of factors may differ
+/// in length.
 fn has_shape_of(heading: &str, row: &str) -> bool {
     let mark = delimiter(row.trim());
     let places = |line: &str| -> Vec<usize> {
@@ -112,8 +113,9 @@ fn has_shape_of(heading: &str, row: &str) -> bool {
     // The comma of "up to 10,000" ends no cell.
     let ends_in_thousands =
         heading.ends_with(",000") && heading.rsplit(' ').next().is_some_and(is_grouped);
-    let of_row = places(row);
-    !of_row.is_empty() && places(heading) == of_row && !ends_in_thousands && !is_term(row)
+    let (own, of_row) = (places(heading), places(row));
+    let are_ragged = own.len() > 2 && of_row.len() > 2 && own[0] > 0 && own[0] == of_row[0];
+    !of_row.is_empty() && (own == of_row || are_ragged) && !ends_in_thousands && !is_term(row)
 }
 
 fn holds_number(heading: &str, row: &str, column: &str) -> bool {

@@ -47,3 +47,29 @@ fn a_stray_quote_swallows_no_row() {
     assert_all_read(&tables, "1729 2465");
     assert_refused("n,remark\n561,\"a\n1105,\"b\n1729,c\n", "line 2: a quotation mark");
 }
+
+#[test]
+fn a_row_may_be_longer_than_the_first() {
+    let tables = [
+        ("1105 = 5 * 13 * 17  seen\n62745 = 3 * 5 * 47 * 89  new\n", "--column 1"),
+        ("seen 1105 5 13 17\nnew 62745 3 5 47 89\n", "--column 2"),
+        ("1 1105 2\n2 62745 2 7 11\n", "--column 2"),
+        ("n,remark\n1105,a\n62745,b, c and d\n", ""),
+        ("who\tn\nPinch\t1105\nKorselt\t62745\tchecked\n", ""),
+    ];
+    assert_all_read(&tables, "1105 62745");
+    assert_all_read(&[("1 341 11 31\n2 561 3 11 17\n", "--column 2")], "341 561");
+}
+
+#[test]
+fn a_longer_row_is_refused_if_its_number_may_be_cut_or_moved() {
+    for text in [
+        "n,remark\n561,a\n1,105,b\n",
+        "n,remark\n561,a\n41,041,b\n",
+        "n,remark\n561,a\n4,87242E+15,b\n",
+        "id,value\n999,561\n1,000,1105\n",
+        "who,value\nPinch,1105\nKorselt, 1899,561\n",
+    ] {
+        assert_refused(text, "cells of the first row, so its number may be cut or moved");
+    }
+}
