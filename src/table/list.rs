@@ -1,6 +1,6 @@
 //! Lists in which every number is an entry: PARI, Python and Mathematica lists, and comma runs.
 
-use super::fields::{Parsed, is_grouped, number};
+use super::fields::{Parsed, is_grouped, number, unquoted};
 use super::mentions::{Mention, Sentence};
 use super::oeis;
 use crate::arith::expression::Hinted;
@@ -48,6 +48,19 @@ pub(super) fn opens(line: &str) -> bool {
     let is_title = opens_with_word(inside);
     let is_product = line.contains(['*', '^']) && number(line).is_ok();
     !is_title && !is_product
+}
+
+/// Whether the line is in brackets, as a tuple is, perhaps with a comma after it.
+pub(super) fn is_enclosed(line: &str) -> bool {
+    line.trim_start().starts_with(OPENING) && line.trim_end_matches([',', ';']).ends_with(CLOSING)
+}
+
+/// A cell of an [enclosed](is_enclosed) line, without the brackets of the line.
+pub(super) fn without_brackets(cell: &str) -> &str {
+    match (cell.contains(OPENING), cell.contains(CLOSING)) {
+        (true, true) => cell,
+        _ => unquoted(cell.trim_start_matches(OPENING).trim_end_matches([',', ']', '}', ')'])),
+    }
 }
 
 fn opens_with_word(text: &str) -> bool {

@@ -7,7 +7,7 @@ use super::fields::{cells, delimiter, is_grouped};
 use super::header::{Columns, is_header, precedes_rows};
 use super::layout::{self, Layout, Reading, SAMPLE_ROWS};
 use super::lines::{Line, Lines, at, too_long};
-use super::{advice, objects, records, rows, titles};
+use super::{advice, list, objects, records, rows, titles};
 use crate::error::{Error, quoted};
 
 /// Lines of title and header that may stand before the first row.
@@ -112,12 +112,17 @@ impl Opening {
         column: Option<&str>,
     ) -> Result<Reading, Error> {
         let row = content(&first.text);
-        let settled = match layout {
+        let mut settled = match layout {
             None => layout::from_first_row(self.header(), row, column)
                 .map_err(|cause| at(first, cause))?,
             Some(Layout::Factors) => None,
             Some(layout) => Some(Reading::new(layout, &[row.trim()])),
         };
+        // A file holds one list, so two in a row are rows, as `[1, 561]` and `[2, 1105]` are.
+        if layout.is_none() && matches!(settled, Some(Reading::List)) && list::is_enclosed(row) {
+            self.sample_row(lines)?;
+            settled.take_if(|_| self.rows().get(1).is_some_and(|next| list::is_enclosed(next)));
+        }
         if let Some(reading) = settled.clone().filter(|reading| !self.may_cut_number(reading, row))
         {
             return Ok(reading);

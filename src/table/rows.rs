@@ -7,7 +7,7 @@ use super::fields::{
 };
 use super::header::Columns;
 use super::layout::Reading;
-use super::oeis;
+use super::{list, oeis};
 use crate::arith::big::Natural;
 use crate::arith::expression::Hinted;
 use crate::error::quoted;
@@ -72,7 +72,7 @@ fn in_columns(row: &str, columns: &Columns) -> Parsed<Row> {
             quoted(row)
         ));
     }
-    let n = number(n?)?;
+    let n = number(if list::is_enclosed(row) { list::without_brackets(n?) } else { n? })?;
     let listed = cells.iter().take(columns.factors.end).skip(columns.factors.start);
     Ok(Row::factored(n, factors(listed.flat_map(|cell| words(cell)))?))
 }

@@ -73,3 +73,19 @@ fn a_longer_row_is_refused_if_its_number_may_be_cut_or_moved() {
         assert_refused(text, "cells of the first row, so its number may be cut or moved");
     }
 }
+
+#[test]
+fn rows_may_stand_in_brackets() {
+    let tables = [
+        ("[1, 935]\n[2, 2015]\n", ""),
+        ("(7, 935),\n(8, 2015),\n", ""),
+        ("{1, 935}\n{2, 2015}\n", ""),
+        ("[[1, 935],\n [2, 2015]]\n", ""),
+        ("[935, [5, 11, 17]]\n[2015, [5, 13, 31]]\n", ""),
+        ("[5, 11, 17]\n[5, 13, 31]\n", ""),
+        ("[935, 3]\n[2015, 3]\n", "--column 1"),
+        ("('a', 935)\n('b', 2015)\n", "--column 2"),
+    ];
+    assert_all_read(&tables, "935 2015");
+    assert_refused("[935, 3]\n[2015, 3]\n", "--column");
+}
