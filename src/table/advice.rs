@@ -16,20 +16,25 @@ pub(super) fn refusal(header: Option<&str>, rows: &[&str], fitting: Parsed<Vec<L
     let example =
         rows.iter().position(|row| words(row).count() > 1).filter(|_| fitting.is_ok()).unwrap_or(0);
     let row = quoted(rows[example].trim());
-    let outcomes: Vec<(Layout, String)> = (fitting.iter().flatten())
-        .filter_map(|&layout| Some((layout, outcome(layout, rows, example)?)))
-        .collect();
-    let choices: Vec<String> =
-        outcomes.iter().map(|(layout, n)| format!("with --layout {layout} it is {n}")).collect();
+    let outcomes = outcomes(fitting.as_deref().unwrap_or_default(), rows, example);
     let cause = match (fitting, &outcomes[..]) {
         (Err(cause), _) => cause,
         (_, [(a, _), (b, _), ..]) => format!("{row} fits the layouts '{a}' and '{b}'"),
         _ => format!("it is not clear which number of {row} is meant"),
     };
-    let advice =
-        if choices.is_empty() { on_columns(header, rows) } else { Some(choices.join(", and ")) };
+    let advice = choices(&outcomes).or_else(|| on_columns(header, rows));
     let remedy = "write one number a line, or a number and then its primes";
     format!("{cause}; {}", advice.as_deref().unwrap_or(remedy))
+}
+
+/// The layouts that read the rows, each with what it makes of the example.
+pub(super) fn outcomes(layouts: &[Layout], rows: &[&str], example: usize) -> Vec<(Layout, String)> {
+    layouts.iter().filter_map(|&layout| Some((layout, outcome(layout, rows, example)?))).collect()
+}
+
+pub(super) fn choices(outcomes: &[(Layout, String)]) -> Option<String> {
+    let each = outcomes.iter().map(|(layout, n)| format!("with --layout {layout} it is {n}"));
+    each.reduce(|all, next| format!("{all}, and {next}"))
 }
 
 /// What the layout makes of one of the rows, if it reads them all.

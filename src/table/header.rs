@@ -128,6 +128,7 @@ impl<'a> FirstRow<'a> {
             // A value below its index may rather be something about the number n.
             (&[value], &[n], _) if is_below(value, n) && self.named(&SURE_NAMES).is_empty() => None,
             (&[value], ..) => Some(value),
+            ([], &[n], _) if cell(n).is_empty() => Some(n),
             // Beside other numbers, n may be their index.
             ([], &[n], _) => numeric
                 .iter()

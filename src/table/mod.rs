@@ -26,6 +26,7 @@ mod lines;
 mod list;
 mod margins;
 mod mentions;
+mod misfit;
 mod objects;
 mod oeis;
 mod opening;

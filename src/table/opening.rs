@@ -7,6 +7,7 @@ use super::fields::{cells, delimiter, is_grouped};
 use super::header::{Columns, is_header, precedes_rows};
 use super::layout::{self, Layout, Reading, SAMPLE_ROWS};
 use super::lines::{Line, Lines, at, too_long};
+use super::misfit::{Misfit, lacks_number};
 use super::{advice, list, objects, records, rows, titles};
 use crate::error::{Error, quoted};
 
@@ -86,7 +87,12 @@ impl Opening {
         while let [earlier @ .., heading] = &self.headings[..] {
             let text = content(&heading.text);
             let is_row = match self.sample.front() {
-                Some(row) => titles::is_row_above(text, content(&row.text)),
+                Some(row) => {
+                    let row = content(&row.text);
+                    let lacks_number =
+                        |header: &Line| lacks_number(&header.text, &heading.text, row);
+                    titles::is_row_above(text, row) || earlier.iter().any(lacks_number)
+                }
                 None => titles::is_last_row(text, earlier.last().map(|line| content(&line.text))),
             };
             let Some(row) = self.headings.pop_if(|_| is_row) else { break };
@@ -113,8 +119,21 @@ impl Opening {
     ) -> Result<Reading, Error> {
         let row = content(&first.text);
         let mut settled = match layout {
-            None => layout::from_first_row(self.header(), row, column)
-                .map_err(|cause| at(first, cause))?,
+            None => {
+                // A tab at the end shows an empty cell, as a comma does.
+                let tabs = |text: &str| text.matches('\t').count();
+                let is_short =
+                    tabs(row) < self.header().map_or(0, tabs) && first.text.ends_with('\t');
+                let row = if is_short { &format!("{row}\t") } else { row };
+                let settled = layout::from_first_row(self.header(), row, column);
+                self.check_first_row(
+                    lines,
+                    row,
+                    column,
+                    settled.as_ref().ok().and_then(Option::as_ref),
+                )?;
+                settled.map_err(|cause| at(first, cause))?
+            }
             Some(Layout::Factors) => None,
             Some(layout) => Some(Reading::new(layout, &[row.trim()])),
         };
@@ -149,6 +168,24 @@ impl Opening {
                 }
             },
         }
+    }
+
+    /// Refuses a first row that does not suit its header, and so would show the wrong columns.
+    fn check_first_row(
+        &mut self,
+        lines: &mut Lines,
+        row: &str,
+        column: Option<&str>,
+        settled: Option<&Reading>,
+    ) -> Result<(), Error> {
+        let Some(header) = self.header().map(String::from) else { return Ok(()) };
+        let Some(misfit) = Misfit::of(&header, row, column) else { return Ok(()) };
+        while self.sample_row(lines)? {}
+        let mut rows = self.rows();
+        rows[0] = row;
+        misfit
+            .cause(&header, &rows, settled)
+            .map_or(Ok(()), |cause| Err(at(&self.sample[0], cause)))
     }
 
     /// Whether the comma before the column may group digits, with no header to show otherwise.

@@ -24,6 +24,7 @@ fn each_suggested_flag_gives_a_right_reading() {
         // Only their owner knows what these mean.
         ("3 11 17\n", &["561", "3 11 17"]),
         ("15 47 89\n", &["62745", "15 47 89"]),
+        ("n\n1 341\n2 561\n", &["341 561", "1341 2561"]),
         ("561\n1,105\n", &["561 1105", "561 1 105"]),
         // No flag reads these.
         ("[561, 1105]\n[1729, 2465]\n", &[]),

@@ -89,3 +89,54 @@ fn rows_may_stand_in_brackets() {
     assert_all_read(&tables, "935 2015");
     assert_refused("[935, 3]\n[2015, 3]\n", "--column");
 }
+
+#[test]
+fn an_empty_cell_in_the_first_row_is_named() {
+    for (text, column) in [
+        ("n,k\n,3\n1105,3\n", 1),
+        ("n,k\n,3\n", 1),
+        ("psp,k\n,3\n1105,3\n", 1),
+        ("id,psp\n1,\n2,1105\n3,1729\n", 2),
+        ("label,psp\nfirst,\nsecond,1105\n", 2),
+        ("label\tpsp\nfirst\t\nsecond\t1105\n", 2),
+        ("n,psp\n2,\n3,1105\n", 2),
+        ("id\tvalue\n1\t\n2\t1105\n", 2),
+        ("n;factors\n;3 11 17\n1105;5 13 17\n", 1),
+    ] {
+        assert_refused(text, "line 2: ");
+        assert_refused(text, &format!("has nothing in column {column}"));
+    }
+    let tables = [
+        ("id,psp\n,561\n2,41041\n", ""),
+        ("id\tvalue\t\n1\t561\t\n2\t41041\t\n", ""),
+        ("Results,\nlabel,psp\na,561\nb,41041\n", ""),
+        ("value,size\n561,\n41041,99999\n", ""),
+        ("n\tremark\n561\t\n41041\tnew\n", ""),
+        ("p1,p2,p3,p4\n3,11,17,\n7,11,13,41\n", ""),
+    ];
+    assert_all_read(&tables, "561 41041");
+}
+
+#[test]
+fn grouped_digits_in_the_first_row_are_named() {
+    for (text, flag) in [
+        ("n,k\n1,105,3\n", ""),
+        ("n,k\n1,105,3\n1,729,3\n", "--column 1"),
+        ("psp,k\n1,105,3\n1,729,3\n", "--column psp"),
+        ("who,value\nPinch,1,105\nKorselt,561\n", ""),
+        ("n,factors\n1,105,5 13 17\n", ""),
+        ("n\n1,105\n1,729\n", ""),
+        ("n\n1 105\n1 729\n", ""),
+    ] {
+        let message = read_flagged(text, flag).expect_err(text);
+        assert!(message.contains("105' may be one number with marks between"), "{text}: {message}");
+    }
+    let tables = [
+        ("n,k\n1,561,3\n2,1105,3\n", "--column 2"),
+        ("n,factors\n1,561,3,11,17\n2,1105,5,13,17\n", ""),
+        ("n\n1 561\n2 1105\n", ""),
+    ];
+    assert_all_read(&tables, "561 1105");
+    assert_all_read(&[("n\n1 341\n2 561\n", "--column 2")], "341 561");
+    assert_all_read(&[("Carmichael numbers\n561,645,1105\n", "")], "561 645 1105");
+}
