@@ -59,11 +59,10 @@ pub use run::runner::Runner;
 pub use run::sample::Spread;
 pub use run::shard::Shard;
 pub use run::store::stored::StoredRun;
-pub use table::entry::Entry;
-pub use table::filter::{Filter, Judged};
-pub use table::layout::Layout;
-pub use table::reader::{TableOptions, TableReader};
-pub use table::verify::{Finding, FindingKind, Verification, Verifier};
+pub use table::{
+    Entry, Filter, Finding, FindingKind, Judged, Layout, TableOptions, TableReader, Verification,
+    Verifier,
+};
 pub use theory::bernoulli::BernoulliPolynomial;
 pub use theory::decomposition::Decomposition;
 pub use theory::denominator::Denominator;

@@ -8,31 +8,14 @@
 //!
 //! In a long table, `block` reads the rows that match the `template` of an earlier one.
 
-mod advice;
-mod block;
-mod buffer;
-mod comments;
-pub(crate) mod entry;
-mod factored;
-mod factors;
-mod fields;
-pub(crate) mod filter;
-mod gzip;
-mod header;
-mod json;
-mod judge;
-pub(crate) mod layout;
-mod lines;
-mod list;
-mod margins;
-mod mentions;
-mod misfit;
-mod objects;
-mod oeis;
-mod opening;
-pub(crate) mod reader;
-mod records;
-mod rows;
-mod template;
-mod titles;
-pub(crate) mod verify;
+mod check;
+mod detect;
+mod input;
+mod parse;
+mod reader;
+
+pub use check::filter::{Filter, Judged};
+pub use check::verify::{Finding, FindingKind, Verification, Verifier};
+pub use detect::layout::Layout;
+pub use parse::entry::Entry;
+pub use reader::{TableOptions, TableReader};

@@ -2,18 +2,18 @@
 
 use std::io::Read;
 
-use super::block::Block;
-use super::comments::content;
-use super::entry::Entry;
-use super::header::is_header;
-use super::layout::{Layout, Reading};
-use super::lines::{Line, Lines, at, too_long};
-use super::list::Brackets;
-use super::objects::Objects;
-use super::opening::{Body, Opening, check_comment};
-use super::records;
-use super::rows::{self, Row};
-use super::template::Template;
+use super::detect::header::is_header;
+use super::detect::layout::{Layout, Reading};
+use super::detect::opening::{Body, Opening, check_comment};
+use super::input::lines::{Line, Lines, at, too_long};
+use super::parse::block::Block;
+use super::parse::comments::content;
+use super::parse::entry::Entry;
+use super::parse::list::Brackets;
+use super::parse::objects::Objects;
+use super::parse::records;
+use super::parse::rows::{self, Row};
+use super::parse::template::Template;
 use crate::error::Error;
 use crate::parallel::map_pieces;
 

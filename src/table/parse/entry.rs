@@ -7,10 +7,10 @@ use crate::arith::expression::Hinted;
 /// A number of a table.
 #[derive(Clone, Debug)]
 pub struct Entry {
-    pub(super) line: u64,
-    pub(super) n: Hinted,
-    pub(super) given: Given,
-    pub(super) index: Option<u64>,
+    pub(crate) line: u64,
+    pub(crate) n: Hinted,
+    pub(crate) given: Given,
+    pub(crate) index: Option<u64>,
 }
 
 impl Entry {
@@ -29,7 +29,7 @@ impl Entry {
         (self.given != Given::Nothing).then_some(&self.n.hints)
     }
 
-    pub(super) fn new(line: u64, Row { n, given, index }: Row) -> Self {
+    pub(crate) fn new(line: u64, Row { n, given, index }: Row) -> Self {
         Self { line, n, given, index }
     }
 }

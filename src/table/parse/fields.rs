@@ -4,13 +4,13 @@ use crate::arith::expression::{Hinted, MAX_DIGITS};
 use crate::error::quoted;
 
 /// A cause, to follow the number of a line.
-pub(super) type Parsed<T> = Result<T, String>;
+pub(crate) type Parsed<T> = Result<T, String>;
 
 /// What may group the digits of a number in threes, in a field that holds one number.
 const GROUP_MARKS: [char; 7] = [',', ' ', '\u{a0}', '\u{202f}', '\u{2009}', '\'', '\u{2019}'];
 
 /// The cells between delimiters, without their quotes.
-pub(super) fn cells(line: &str, delimiter: char) -> Vec<&str> {
+pub(crate) fn cells(line: &str, delimiter: char) -> Vec<&str> {
     if delimiter == ' ' {
         return line.split_ascii_whitespace().map(unquoted).collect();
     }
@@ -28,12 +28,12 @@ fn raw_cells(line: &str, delimiter: char) -> impl Iterator<Item = &str> {
 
 /// Whether the quote that a line leaves open stands inside a cell, as in `5" disk`. It would
 /// swallow the rows up to the next one.
-pub(super) fn has_stray_quote(line: &str, delimiter: char) -> bool {
+pub(crate) fn has_stray_quote(line: &str, delimiter: char) -> bool {
     raw_cells(line, delimiter).last().is_some_and(|cell| !cell.trim_start().starts_with('"'))
 }
 
 /// The first of tab, semicolon, bar and comma that cuts the line, or else a space.
-pub(super) fn delimiter(line: &str) -> char {
+pub(crate) fn delimiter(line: &str) -> char {
     ['\t', ';', '|', ',']
         .into_iter()
         .find(|&delimiter| cells(line, delimiter).len() > 1)
@@ -41,13 +41,13 @@ pub(super) fn delimiter(line: &str) -> char {
 }
 
 /// Spreadsheets mark a number as text with a leading apostrophe, or as `="561"`.
-pub(super) fn unquoted(cell: &str) -> &str {
+pub(crate) fn unquoted(cell: &str) -> &str {
     let cell = cell.trim();
     cell.strip_prefix("=\"").unwrap_or(cell).trim_matches(['"', '\'']).trim()
 }
 
 /// The words of a row of numbers, whatever stands between them.
-pub(super) fn words(line: &str) -> impl Iterator<Item = &str> {
+pub(crate) fn words(line: &str) -> impl Iterator<Item = &str> {
     let is_mark = |c: char| c.is_ascii_whitespace() || ",;:|=*×·\"()[]{}".contains(c);
     let separates = move |c: char| !c.is_ascii_digit() && is_mark(c);
     line.split(separates)
@@ -56,14 +56,14 @@ pub(super) fn words(line: &str) -> impl Iterator<Item = &str> {
 }
 
 /// A row without the marks that open it in lists of pseudoprimes, such as `C` or `CS`.
-pub(super) fn without_marks(line: &str) -> &str {
+pub(crate) fn without_marks(line: &str) -> &str {
     let rest = line.trim_start_matches(['C', 'S', 'E', ' ']);
     let marked = line.len() - rest.len() <= 4 && line[..line.len() - rest.len()].ends_with(' ');
     if marked && rest.starts_with(|c: char| c.is_ascii_digit()) { rest } else { line }
 }
 
 /// Whether the text is digits in groups of three, such as `1,729`.
-pub(super) fn is_grouped(text: &str) -> bool {
+pub(crate) fn is_grouped(text: &str) -> bool {
     let is_digits = |group: &str| group.bytes().all(|byte| byte.is_ascii_digit());
     let mut groups = text.split(GROUP_MARKS);
     let head = groups.next().filter(|head| (1..=3).contains(&head.len()) && !head.starts_with('0'));
@@ -72,13 +72,13 @@ pub(super) fn is_grouped(text: &str) -> bool {
 }
 
 /// Whether a group opens with a zero, as in `1,024,651`, and so is no number of its own.
-pub(super) fn has_padded_group(text: &str) -> bool {
+pub(crate) fn has_padded_group(text: &str) -> bool {
     is_grouped(text.trim_end_matches(',')) && words(text).any(|group| group.starts_with('0'))
 }
 
 /// Up to 38 plain digits, which is nearly every number of nearly every file.
 #[inline]
-pub(super) fn plain_word(text: impl AsRef<[u8]>) -> Option<u128> {
+pub(crate) fn plain_word(text: impl AsRef<[u8]>) -> Option<u128> {
     let text = text.as_ref();
     let (head, eights) = text.as_rchunks::<8>();
     let mut plain = (1..=38).contains(&text.len()) && head.iter().all(u8::is_ascii_digit);
@@ -94,7 +94,7 @@ pub(super) fn plain_word(text: impl AsRef<[u8]>) -> Option<u128> {
 /// The number that opens the text without a leading zero, and the text after it. It needs 8 bytes
 /// there.
 #[inline(always)]
-pub(super) fn leading_word(text: &[u8]) -> Option<(u128, &[u8])> {
+pub(crate) fn leading_word(text: &[u8]) -> Option<(u128, &[u8])> {
     const POWERS: [u32; 9] =
         [1, 10, 100, 1000, 10_000, 100_000, 1_000_000, 10_000_000, 100_000_000];
     let (mut len, digits) = leading_digits(*text.first_chunk()?);
@@ -127,7 +127,7 @@ fn leading_digits(bytes: [u8; 8]) -> (usize, u64) {
 }
 
 /// Reads a field that holds one number, or a product or power that is written out.
-pub(super) fn number(field: &str) -> Parsed<Hinted> {
+pub(crate) fn number(field: &str) -> Parsed<Hinted> {
     if let Some(value) = plain_word(field) {
         return Ok(value.into());
     }
@@ -173,6 +173,6 @@ pub(super) fn number(field: &str) -> Parsed<Hinted> {
 }
 
 /// A table with faults must still be read, so a reading need suit only most of its rows.
-pub(super) fn mostly<T>(rows: &[T], test: impl Fn(&T) -> bool) -> bool {
+pub(crate) fn mostly<T>(rows: &[T], test: impl Fn(&T) -> bool) -> bool {
     2 * rows.iter().filter(|row| test(row)).count() > rows.len()
 }

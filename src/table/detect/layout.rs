@@ -1,17 +1,20 @@
 //! Decides what the fields of a file mean, from its first rows.
 
-use super::factored::{Form, has_lead};
-use super::factors::{is_pseudoprime, may_be_prime, product};
-use super::fields::{Parsed, is_grouped, mostly, number, unquoted, without_marks, words};
 use super::header::{Columns, FirstRow};
 use super::margins::Margins;
-use super::{list, oeis};
 use crate::arith::big::Natural;
 use crate::error::quoted;
 use crate::names::named;
+use crate::table::parse::factored::{Form, has_lead};
+use crate::table::parse::factors::{is_pseudoprime, may_be_prime, product};
+use crate::table::parse::fields::{
+    Parsed, is_grouped, mostly, number, unquoted, without_marks, words,
+};
+use crate::table::parse::list;
+use crate::table::parse::oeis;
 
 /// Rows that are enough to tell the layouts apart.
-pub(super) const SAMPLE_ROWS: usize = 50;
+pub(crate) const SAMPLE_ROWS: usize = 50;
 
 /// How the numbers of a file are laid out. It parses from, and prints as, its name.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -39,7 +42,7 @@ named!(Layout, "layout":
 
 /// How to read each row.
 #[derive(Clone, Debug)]
-pub(super) enum Reading {
+pub(crate) enum Reading {
     /// One number a line. Groups of digits that could be separate numbers are refused.
     Lone,
     Single,
@@ -75,7 +78,7 @@ impl Reading {
 }
 
 /// The reading that the header and the first row settle, if they do.
-pub(super) fn from_first_row(
+pub(crate) fn from_first_row(
     header: Option<&str>,
     row: &str,
     column: Option<&str>,
@@ -121,7 +124,7 @@ fn is_named_by_chance(first: &FirstRow, value: usize, row: &str) -> bool {
 }
 
 /// The layouts that suit rows which hold only numbers. Unless there is just one, they are refused.
-pub(super) fn fitting(header: Option<&str>, rows: &[&str]) -> Parsed<Vec<Layout>> {
+pub(crate) fn fitting(header: Option<&str>, rows: &[&str]) -> Parsed<Vec<Layout>> {
     if Form::of(rows).is_some() {
         return Ok(vec![Layout::Factors]);
     }

@@ -11,16 +11,16 @@ const MOST_BYTES: usize = 1 << 22;
 /// A pipe holds no more. A source that gave more at once is a file, and will not keep a reader waiting.
 const PIPE_BYTES: usize = 1 << 20;
 
-pub(super) type Source<'a> = Box<dyn Read + Send + 'a>;
+pub(crate) type Source<'a> = Box<dyn Read + Send + 'a>;
 
-pub(super) struct Buffer<'a> {
+pub(crate) struct Buffer<'a> {
     bytes: Vec<u8>,
     unread: Range<usize>,
     ahead: Ahead<'a>,
 }
 
 /// The source, and the bytes that follow those of the buffer.
-pub(super) struct Ahead<'a> {
+pub(crate) struct Ahead<'a> {
     source: Source<'a>,
     bytes: Vec<u8>,
     /// It doubles whenever a read fills it.

@@ -5,16 +5,17 @@ use super::factors::{bounded_product, factors, may_be_prime, product};
 use super::fields::{
     Parsed, cells, delimiter, has_padded_group, is_grouped, number, plain_word, unquoted, words,
 };
-use super::header::Columns;
-use super::layout::Reading;
-use super::{list, oeis};
+use super::list;
+use super::oeis;
 use crate::arith::big::Natural;
 use crate::arith::expression::Hinted;
 use crate::error::quoted;
+use crate::table::detect::header::Columns;
+use crate::table::detect::layout::Reading;
 
 /// What a row says of the factors that it gives.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) enum Given {
+pub(crate) enum Given {
     Nothing,
     /// Their product is the number, and some may be composite.
     Parts,
@@ -23,7 +24,7 @@ pub(super) enum Given {
 }
 
 /// A number, with the factors and the index that its row gives.
-pub(super) struct Row {
+pub(crate) struct Row {
     pub n: Hinted,
     pub given: Given,
     pub index: Option<u64>,
@@ -45,7 +46,7 @@ impl Row {
     }
 }
 
-pub(super) fn read(reading: &Reading, row: &str) -> Parsed<Row> {
+pub(crate) fn read(reading: &Reading, row: &str) -> Parsed<Row> {
     let (untrimmed, row) = (row, row.trim());
     match *reading {
         Reading::Lone => lone(row).map(Row::from),
@@ -164,7 +165,7 @@ fn multiplied(row: &str) -> Parsed<Row> {
 
 /// Whether a line that looks like a comment may be a row with a label such as `#1`. A space after
 /// the `#` makes it a comment for sure, and so does a sound row after it.
-pub(super) fn may_hide_in_comment(reading: Option<&Reading>, line: &str) -> bool {
+pub(crate) fn may_hide_in_comment(reading: Option<&Reading>, line: &str) -> bool {
     let line = line.trim_start_matches(' ').trim_end();
     let Some(rest) = line.strip_prefix('#') else { return false };
     let is_numbered = || {

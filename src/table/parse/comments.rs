@@ -12,7 +12,7 @@ const LINE_MARKS: [&str; 4] = ["//", "\\\\", "% ", "```"];
 
 /// The line without its comment and its outer space, though with any tabs before its first cell.
 /// A line of empty cells is empty too.
-pub(super) fn content(line: &str) -> &str {
+pub(crate) fn content(line: &str) -> &str {
     let text = line.trim();
     if !text.starts_with(|c: char| c.is_ascii_digit()) && holds_no_data(text) {
         return "";
@@ -24,7 +24,7 @@ pub(super) fn content(line: &str) -> &str {
 }
 
 /// Whether the line is all `-`, `*` or the like. Among rows, that may stand for a lost number.
-pub(super) fn is_underline(text: &str) -> bool {
+pub(crate) fn is_underline(text: &str) -> bool {
     text.len() > 1 && text.chars().all(|c| c == '*' || is_stroke(c))
 }
 

@@ -2,27 +2,32 @@
 
 use std::collections::VecDeque;
 
-use super::comments::{content, is_underline};
-use super::fields::{cells, delimiter, is_grouped};
+use super::advice;
 use super::header::{Columns, is_header, precedes_rows};
 use super::layout::{self, Layout, Reading, SAMPLE_ROWS};
-use super::lines::{Line, Lines, at, too_long};
 use super::misfit::{Misfit, lacks_number};
-use super::{advice, list, objects, records, rows, titles};
+use super::titles;
 use crate::error::{Error, quoted};
+use crate::table::input::lines::{Line, Lines, at, too_long};
+use crate::table::parse::comments::{content, is_underline};
+use crate::table::parse::fields::{cells, delimiter, is_grouped};
+use crate::table::parse::list;
+use crate::table::parse::objects;
+use crate::table::parse::records;
+use crate::table::parse::rows;
 
 /// Lines of title and header that may stand before the first row.
 const MOST_HEADINGS: usize = 20;
 
 /// What follows the headings.
-pub(super) enum Body {
+pub(crate) enum Body {
     Rows(Reading),
     JsonObjects,
 }
 
 /// The lines that were read to learn the layout.
 #[derive(Default)]
-pub(super) struct Opening {
+pub(crate) struct Opening {
     /// The titles and the header.
     pub headings: Vec<Line>,
     /// The first rows, which have yet to be given.
@@ -251,7 +256,7 @@ impl Opening {
 }
 
 /// Refuses a line that looks like a comment but may be a row.
-pub(super) fn check_comment(reading: Option<&Reading>, line: &Line) -> Result<(), Error> {
+pub(crate) fn check_comment(reading: Option<&Reading>, line: &Line) -> Result<(), Error> {
     if rows::may_hide_in_comment(reading, &line.text) {
         let cause = "may be a comment or a row: \
                      put a space after the # of a comment, or quotes around a label";

@@ -42,7 +42,7 @@ enum Account {
     None,
 }
 
-pub(super) struct Mention {
+pub(crate) struct Mention {
     pub value: Natural,
     account: Account,
 }
@@ -78,7 +78,7 @@ impl Mention {
 
 /// A line as its numbers and its other words.
 #[derive(Default)]
-pub(super) struct Sentence {
+pub(crate) struct Sentence {
     pub numbers: Vec<Mention>,
     /// In lower case.
     pub words: Vec<String>,

@@ -3,13 +3,13 @@
 use super::comments::content;
 use super::fields::Parsed;
 use super::json;
-use super::lines::{Line, MAX_LINE, at};
 use super::rows::Row;
 use crate::error::{Error, quoted};
+use crate::table::input::lines::{Line, MAX_LINE, at};
 
 /// Whether the start of a table opens an object or an array of them, if it is long enough to tell.
 /// A list in braces has no key.
-pub(super) fn opens(start: &str) -> Option<bool> {
+pub(crate) fn opens(start: &str) -> Option<bool> {
     let start = start.trim();
     let inside = start.strip_prefix('[').unwrap_or(start).trim_start();
     let Some(fields) = inside.strip_prefix('{').map(str::trim_start) else {
@@ -31,7 +31,7 @@ enum Frame {
 }
 
 #[derive(Default)]
-pub(super) struct Objects {
+pub(crate) struct Objects {
     /// The field that the user chose.
     column: Option<String>,
     /// The key of the numbers, once the first object has shown it.

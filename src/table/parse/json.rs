@@ -6,16 +6,16 @@ use serde_json::value::RawValue;
 
 use super::factors::factors;
 use super::fields::{Parsed, number};
-use super::header::FirstRow;
 use super::mentions::{Mention, Sentence};
 use crate::arith::big::Natural;
 use crate::arith::expression::Hinted;
 use crate::error::quoted;
+use crate::table::detect::header::FirstRow;
 
 type Record<'a> = BTreeMap<String, &'a RawValue>;
 
 /// The key of the numbers. It is chosen from the first record as a column is from a header.
-pub(super) fn value_key(object: &str, column: Option<&str>) -> Parsed<String> {
+pub(crate) fn value_key(object: &str, column: Option<&str>) -> Parsed<String> {
     let record = parse(object)?;
     let mut fields: Vec<_> = record.iter().map(|(key, value)| (&**key, value.get())).collect();
     // The values are slices of the object, so their addresses give the order of the file.
@@ -63,7 +63,7 @@ fn wraps_numbers(record: &Record) -> bool {
 }
 
 /// The number under `key`, and its factors if the record has them all.
-pub(super) fn read(object: &str, key: &str) -> Parsed<(Hinted, Vec<Natural>)> {
+pub(crate) fn read(object: &str, key: &str) -> Parsed<(Hinted, Vec<Natural>)> {
     let record = parse(object)?;
     let text = |value: Option<&RawValue>| match value.map_or("", RawValue::get) {
         json if !json.is_empty() && json.bytes().all(|byte| byte.is_ascii_digit()) => {

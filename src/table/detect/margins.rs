@@ -3,17 +3,17 @@
 //! Such a column may be prime itself, and multiplied in it would hide every member. So the rows are
 //! tried without their outer columns, to see whether they make more sense that way.
 
-use super::factors::{bounded_product, factors, is_special, may_be_prime};
-use super::fields::{Parsed, mostly, number, without_marks, words};
 use crate::arith::big::Natural;
 use crate::error::quoted;
+use crate::table::parse::factors::{bounded_product, factors, is_special, may_be_prime};
+use crate::table::parse::fields::{Parsed, mostly, number, without_marks, words};
 
 /// How many columns may stand before and after the primes, the likeliest first.
 const WIDTHS: [(usize, usize); 5] = [(1, 0), (0, 1), (2, 0), (1, 1), (0, 2)];
 
 /// The columns around the primes of a row that does not give their product.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) struct Margins {
+pub(crate) struct Margins {
     before: usize,
     after: usize,
     /// Which of those columns holds the number of primes, and which an index.

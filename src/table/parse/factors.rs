@@ -14,7 +14,7 @@ const MOST_FACTOR_BITS: usize = 7 * MAX_DIGITS;
 const PROBABLE_DIGITS: usize = PROOF_LIMIT.ilog10() as usize + 1;
 
 /// Reads factors, with `p^e` as e factors, and without the `?` of a probable prime.
-pub(super) fn factors<'a>(words: impl Iterator<Item = &'a str>) -> Parsed<Vec<Natural>> {
+pub(crate) fn factors<'a>(words: impl Iterator<Item = &'a str>) -> Parsed<Vec<Natural>> {
     let (mut factors, mut bits) = (Vec::with_capacity(8), 0);
     for word in words {
         let word = word.strip_suffix('?').filter(|p| p.len() >= PROBABLE_DIGITS).unwrap_or(word);
@@ -38,7 +38,7 @@ pub(super) fn factors<'a>(words: impl Iterator<Item = &'a str>) -> Parsed<Vec<Na
     Ok(factors)
 }
 
-pub(super) fn product(factors: &[Natural]) -> Natural {
+pub(crate) fn product(factors: &[Natural]) -> Natural {
     let small =
         factors.iter().try_fold(1u128, |product, factor| product.checked_mul(factor.to_u128()?));
     let large = || {
@@ -50,7 +50,7 @@ pub(super) fn product(factors: &[Natural]) -> Natural {
 }
 
 /// The number of a row that gives only its factors.
-pub(super) fn bounded_product(factors: &[Natural]) -> Parsed<Natural> {
+pub(crate) fn bounded_product(factors: &[Natural]) -> Parsed<Natural> {
     let bits: usize = factors.iter().map(|factor| factor.0.bit_len()).sum();
     if bits > 4 * MAX_DIGITS { Err(factors_too_large()) } else { Ok(product(factors)) }
 }
@@ -60,12 +60,12 @@ fn factors_too_large() -> String {
 }
 
 /// A quick test for telling layouts apart, which every large number passes.
-pub(super) fn may_be_prime(n: &Natural) -> bool {
+pub(crate) fn may_be_prime(n: &Natural) -> bool {
     n.to_u128().is_none_or(is_probable_prime)
 }
 
 /// Whether n is a pseudoprime to base 2 of moderate size. No misreading gives one by chance.
-pub(super) fn is_pseudoprime(n: &Natural) -> bool {
+pub(crate) fn is_pseudoprime(n: &Natural) -> bool {
     let passes_fermat = || {
         let ring = Ring::new(n.0.clone());
         ring.reduce(2u8).pow(&(&n.0 - 1u8)) == ring.reduce(1u8)
@@ -78,7 +78,7 @@ pub(super) fn is_pseudoprime(n: &Natural) -> bool {
 
 /// Whether the factors are those of a Carmichael number, a Lucas-Carmichael number or a pseudoprime.
 /// One factor too many or too few almost never leaves them so.
-pub(super) fn is_special(factors: &[Natural]) -> bool {
+pub(crate) fn is_special(factors: &[Natural]) -> bool {
     let Ok(n) = bounded_product(factors) else { return false };
     let (below, above) = (|x: &Natural| &x.0 - 1u8, |x: &Natural| &x.0 + 1u8);
     let each_divides = |shifted: fn(&Natural) -> UBig| {

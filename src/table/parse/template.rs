@@ -23,7 +23,7 @@ enum Field {
     Other,
 }
 
-pub(super) struct Template {
+pub(crate) struct Template {
     /// Each with the marks before it.
     fields: Vec<(String, Field)>,
     between_factors: String,

@@ -4,8 +4,8 @@ use std::collections::VecDeque;
 
 use super::comments::content;
 use super::fields::{delimiter, has_stray_quote};
-use super::lines::{Line, Lines, MAX_LINE};
 use crate::error::Error;
+use crate::table::input::lines::{Line, Lines, MAX_LINE};
 
 /// This bounds the memory of the search for a quote that never comes.
 const MOST_LINES: usize = 1 << 16;
@@ -15,7 +15,7 @@ const MOST_LINES: usize = 1 << 16;
 ///
 /// A stray quote must not swallow rows. So unless the cell closes as CSV demands, the lines that
 /// were looked at stay in `ahead`, to be read in their turn.
-pub(super) fn join(
+pub(crate) fn join(
     line: &mut Line,
     mark: Option<char>,
     ahead: &mut VecDeque<Line>,

@@ -2,13 +2,13 @@
 
 use super::factors::{bounded_product, factors, may_be_prime, product};
 use super::fields::{Parsed, mostly, number, without_marks, words};
-use super::margins::Margins;
 use crate::arith::big::Natural;
 use crate::arith::expression::Hinted;
 use crate::error::quoted;
+use crate::table::detect::margins::Margins;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) enum Form {
+pub(crate) enum Form {
     /// `561 3 11 17`.
     Plain,
     /// `1 561 3 11 17`.
@@ -93,7 +93,7 @@ impl Form {
 }
 
 /// Whether a colon, an equals sign or a bracket sets the first number apart from the others.
-pub(super) fn has_lead(row: &str) -> bool {
+pub(crate) fn has_lead(row: &str) -> bool {
     let rest = row.trim_start_matches(|c: char| c.is_ascii_digit());
     let next = rest.trim_start_matches([' ', '\t', ',', ';']);
     let is_apart = |mark: char| ":=[({".contains(mark) && !next[1..].contains(mark);

@@ -12,17 +12,17 @@ use super::gzip::Members;
 use crate::error::Error;
 
 /// The longest line in bytes. A longer one comes in pieces, which only a list can use.
-pub(super) const MAX_LINE: usize = 1 << 20;
+pub(crate) const MAX_LINE: usize = 1 << 20;
 
 #[derive(Clone, Debug, Default)]
-pub(super) struct Line {
+pub(crate) struct Line {
     pub number: u64,
     pub text: String,
     /// Whether the line goes on in the next piece.
     pub cut: bool,
 }
 
-pub(super) struct Lines<'a> {
+pub(crate) struct Lines<'a> {
     source: Buffer<'a>,
     bytes: Vec<u8>,
     /// The lines that have ended.
@@ -30,7 +30,7 @@ pub(super) struct Lines<'a> {
     after_return: bool,
 }
 
-pub(super) fn unreadable(cause: io::Error) -> Error {
+pub(crate) fn unreadable(cause: io::Error) -> Error {
     Error::invalid(format!("cannot be read: {cause}"))
 }
 
@@ -161,10 +161,10 @@ impl<'a> Lines<'a> {
     }
 }
 
-pub(super) fn at(line: &Line, cause: impl std::fmt::Display) -> Error {
+pub(crate) fn at(line: &Line, cause: impl std::fmt::Display) -> Error {
     Error::invalid(format!("line {}: {cause}", line.number))
 }
 
-pub(super) fn too_long(line: &Line) -> Error {
+pub(crate) fn too_long(line: &Line) -> Error {
     at(line, format!("the line is longer than the limit of {MAX_LINE} bytes"))
 }

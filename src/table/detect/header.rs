@@ -2,8 +2,8 @@
 
 use std::ops::Range;
 
-use super::fields::{cells, delimiter};
 use crate::arith::big::UBig;
+use crate::table::parse::fields::{cells, delimiter};
 
 /// Names of the column of numbers. An `n` beside one of them is an index.
 const VALUE_NAMES: [&str; 10] = [
@@ -27,7 +27,7 @@ const FACTOR_NAMES: [&str; 5] =
 const DERIVED_NAMES: [&str; 5] = ["k", "lambda", "phi", "index", "rank"];
 
 /// Whether a heading names a column of numbers.
-pub(super) fn is_header(line: &str) -> bool {
+pub(crate) fn is_header(line: &str) -> bool {
     let names = names(line, delimiter(line));
     let is_value = |name: &String| name == "n" || VALUE_NAMES.contains(&name.as_str());
     // Words between spaces are a title, unless each is the name of a column.
@@ -38,7 +38,7 @@ pub(super) fn is_header(line: &str) -> bool {
 }
 
 /// Whether only a row can follow the heading. "Carmichael numbers" may be a title above another.
-pub(super) fn precedes_rows(line: &str) -> bool {
+pub(crate) fn precedes_rows(line: &str) -> bool {
     let is_value = |name: &String| VALUE_NAMES.contains(&name.as_str());
     let words = names(line, ' ');
     is_header(line) && !(words.len() > 1 && words.iter().all(is_value))
@@ -60,7 +60,7 @@ fn names_one_prime(name: &str) -> bool {
 
 /// Where the cells of a row are.
 #[derive(Clone, Debug)]
-pub(super) struct Columns {
+pub(crate) struct Columns {
     pub delimiter: char,
     pub value: usize,
     pub factors: Range<usize>,
@@ -69,7 +69,7 @@ pub(super) struct Columns {
 }
 
 /// The cells of the first row, and their names if there is a header.
-pub(super) struct FirstRow<'a> {
+pub(crate) struct FirstRow<'a> {
     pub delimiter: char,
     pub cells: Vec<&'a str>,
     pub names: Vec<String>,

@@ -3,12 +3,12 @@
 use std::sync::Mutex;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
-use super::buffer::Ahead;
 use super::entry::Entry;
-use super::lines::Lines;
 use super::template::Template;
 use crate::arith::expression::Hinted;
 use crate::parallel::{map_each, pieces_for};
+use crate::table::input::buffer::Ahead;
+use crate::table::input::lines::Lines;
 
 /// A thread takes at most this many bytes at a time, so that their entries stay in its cache. It takes
 /// fewer where few are at hand, since their numbers may be hard to judge.
@@ -18,7 +18,7 @@ const LEAST_PIECE_BYTES: usize = 1 << 8;
 /// This bounds the memory of the results.
 const MOST_LINES: u64 = 1 << 17;
 
-pub(super) struct Block<R> {
+pub(crate) struct Block<R> {
     /// One for each piece that had a matching line.
     pub results: Vec<R>,
     /// Whether it ended at a line that does not match.

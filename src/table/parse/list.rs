@@ -40,7 +40,7 @@ fn without_label(line: &str) -> &str {
 }
 
 /// Whether the line starts a list in brackets, or is a run of the OEIS.
-pub(super) fn opens(line: &str) -> bool {
+pub(crate) fn opens(line: &str) -> bool {
     let Some(inside) = line.strip_prefix(OPENING) else {
         return without_label(line).len() < line.len();
     };
@@ -51,12 +51,12 @@ pub(super) fn opens(line: &str) -> bool {
 }
 
 /// Whether the line is in brackets, as a tuple is, perhaps with a comma after it.
-pub(super) fn is_enclosed(line: &str) -> bool {
+pub(crate) fn is_enclosed(line: &str) -> bool {
     line.trim_start().starts_with(OPENING) && line.trim_end_matches([',', ';']).ends_with(CLOSING)
 }
 
 /// A cell of an [enclosed](is_enclosed) line, without the brackets of the line.
-pub(super) fn without_brackets(cell: &str) -> &str {
+pub(crate) fn without_brackets(cell: &str) -> &str {
     match (cell.contains(OPENING), cell.contains(CLOSING)) {
         (true, true) => cell,
         _ => unquoted(cell.trim_start_matches(OPENING).trim_end_matches([',', ']', '}', ')'])),
@@ -94,7 +94,7 @@ fn grouped_item(line: &str) -> Option<&str> {
 
 /// The brackets of a list so far. There may be one list, with nothing nested in it.
 #[derive(Default)]
-pub(super) struct Brackets {
+pub(crate) struct Brackets {
     depth: usize,
     /// Whether a number or a closing bracket has come.
     started: bool,

@@ -1,9 +1,6 @@
 //! Judges many numbers, on every core and in their order.
 
-use super::entry::Entry;
-use super::factors::product;
 use super::judge::{Judge, Judgement};
-use super::reader::TableReader;
 use crate::arith::big::Natural;
 use crate::arith::expression::Hinted;
 use crate::error::Error;
@@ -12,6 +9,9 @@ use crate::query::conditions::Conditions;
 use crate::query::harvest::Detail;
 use crate::query::member::LargeMember;
 use crate::run::runner::Runner;
+use crate::table::parse::entry::Entry;
+use crate::table::parse::factors::product;
+use crate::table::reader::TableReader;
 use crate::theory::inspector::Inspector;
 use crate::theory::membership::Verdict;
 use crate::theory::set::Set;

@@ -2,12 +2,12 @@
 //! or a number that is cut at its thousands would pick a wrong one.
 
 use super::advice::{choices, outcomes};
-use super::fields::{cells, delimiter, is_grouped, number};
 use super::header::{FirstRow, is_header};
 use super::layout::{self, Layout, Reading};
 use crate::error::quoted;
+use crate::table::parse::fields::{cells, delimiter, is_grouped, number};
 
-pub(super) enum Misfit {
+pub(crate) enum Misfit {
     EmptyCell,
     /// Cells that may be one number, in a row that has more cells than the header.
     Grouped(String),
@@ -77,7 +77,7 @@ impl Misfit {
 
 /// Whether a line that looks like a title is a row without its number, as `first,` is between
 /// `label,psp` and `second,1105`.
-pub(super) fn lacks_number(header: &str, line: &str, next_row: &str) -> bool {
+pub(crate) fn lacks_number(header: &str, line: &str, next_row: &str) -> bool {
     let [own, next] = [line, next_row].map(|row| FirstRow::new(Some(header), row));
     let is_lost = |at: usize| is_empty(&own, at) && number(next.cells[at]).is_ok();
     has_names(header) && own.cells.len() == next.cells.len() && (0..next.cells.len()).any(is_lost)

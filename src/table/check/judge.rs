@@ -12,13 +12,13 @@ use crate::theory::membership::{Verdict, shown};
 use crate::theory::set::Set;
 use crate::theory::words::holds_word;
 
-pub(super) struct Judge<'a> {
+pub(crate) struct Judge<'a> {
     pub set: Set,
     conditions: Conditions,
     inspector: &'a Inspector,
 }
 
-pub(super) struct Judgement {
+pub(crate) struct Judgement {
     pub verdict: Verdict,
     /// For a "no", words to follow the number.
     pub reason: Option<String>,

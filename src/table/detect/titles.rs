@@ -3,12 +3,13 @@
 //! `is_heading` judges a line alone. A labelled row can pass it, so each heading is then held
 //! against the first row: one of its shape is a row too, and one that may hide a number is refused.
 
-use super::comments::content;
-use super::fields::{cells, delimiter, is_grouped, number, without_marks};
 use super::header::{FirstRow, is_header};
-use super::lines::Line;
-use super::mentions::{Mention, Sentence};
-use super::{list, oeis};
+use crate::table::input::lines::Line;
+use crate::table::parse::comments::content;
+use crate::table::parse::fields::{cells, delimiter, is_grouped, number, without_marks};
+use crate::table::parse::list;
+use crate::table::parse::mentions::{Mention, Sentence};
+use crate::table::parse::oeis;
 
 /// A label has at most this many words. More are a sentence.
 const MOST_LABEL_WORDS: usize = 2;
@@ -17,7 +18,7 @@ const MOST_LABEL_WORDS: usize = 2;
 const VOID_CELLS: [&str; 7] = ["nan", "na", "n/a", "inf", "infinity", "null", "none"];
 
 /// Whether a line before the first row is a title or a header, and not a row that went wrong.
-pub(super) fn is_heading(line: &str) -> bool {
+pub(crate) fn is_heading(line: &str) -> bool {
     let (mark, line) = (delimiter(line), line.trim());
     // pandas names a lone column 0.
     if line == ",0" {
@@ -45,14 +46,14 @@ pub(super) fn is_heading(line: &str) -> bool {
 }
 
 /// Whether the heading that ends a file is really a row.
-pub(super) fn is_last_row(heading: &str, previous: Option<&str>) -> bool {
+pub(crate) fn is_last_row(heading: &str, previous: Option<&str>) -> bool {
     let sentence = Sentence::new(heading);
     let repeats_label = previous.is_some_and(|line| Sentence::new(line).words == sentence.words);
     sentence.has_stray_number() || repeats_label && !sentence.numbers.is_empty()
 }
 
 /// Whether a heading is really a row, like the one below it.
-pub(super) fn is_row_above(heading: &str, row: &str) -> bool {
+pub(crate) fn is_row_above(heading: &str, row: &str) -> bool {
     let (sentence, of_row) = (Sentence::new(heading), Sentence::new(row));
     let are_small = |line: &Sentence| line.numbers.iter().all(Mention::is_small);
     let may_be_setting = are_small(&sentence) && !are_small(&of_row);
@@ -69,7 +70,7 @@ fn is_term(line: &str) -> bool {
 }
 
 /// The first heading that may as well be a row, so that skipping it could lose a number.
-pub(super) fn first_in_doubt<'a>(
+pub(crate) fn first_in_doubt<'a>(
     headings: &'a [Line],
     first_row: Option<&str>,
     column: Option<&str>,

@@ -3,10 +3,7 @@
 use std::fmt;
 use std::ops::Range;
 
-use super::entry::Entry;
 use super::judge::{Judge, Judgement};
-use super::reader::TableReader;
-use super::rows::Given;
 use crate::arith::big::Natural;
 use crate::error::Error;
 use crate::query::Query;
@@ -14,6 +11,9 @@ use crate::query::conditions::Conditions;
 use crate::query::member::LargeMember;
 use crate::run::runner::Runner;
 use crate::run::sorter::Sorter;
+use crate::table::parse::entry::Entry;
+use crate::table::parse::rows::Given;
+use crate::table::reader::TableReader;
 use crate::theory::inspector::Inspector;
 use crate::theory::membership::{Verdict, shown};
 use crate::theory::set::Set;

@@ -1,17 +1,17 @@
 //! Words the refusal of a layout. A flag is named only if it reads the first rows, and then with
 //! what it makes of them, so that the user chooses between results.
 
-use super::factors::may_be_prime;
-use super::fields::{Parsed, has_padded_group, words};
 use super::header::FirstRow;
 use super::layout::{Layout, Reading};
-use super::list::Brackets;
-use super::rows::{self, Row};
 use crate::arith::big::Natural;
 use crate::error::quoted;
+use crate::table::parse::factors::may_be_prime;
+use crate::table::parse::fields::{Parsed, has_padded_group, words};
+use crate::table::parse::list::Brackets;
+use crate::table::parse::rows::{self, Row};
 
 /// The refusal of rows that fit no layout, or several. `cause` is why the first is not all numbers.
-pub(super) fn refusal(header: Option<&str>, rows: &[&str], fitting: Parsed<Vec<Layout>>) -> String {
+pub(crate) fn refusal(header: Option<&str>, rows: &[&str], fitting: Parsed<Vec<Layout>>) -> String {
     // A lone number is the same in every layout.
     let example =
         rows.iter().position(|row| words(row).count() > 1).filter(|_| fitting.is_ok()).unwrap_or(0);
@@ -28,11 +28,11 @@ pub(super) fn refusal(header: Option<&str>, rows: &[&str], fitting: Parsed<Vec<L
 }
 
 /// The layouts that read the rows, each with what it makes of the example.
-pub(super) fn outcomes(layouts: &[Layout], rows: &[&str], example: usize) -> Vec<(Layout, String)> {
+pub(crate) fn outcomes(layouts: &[Layout], rows: &[&str], example: usize) -> Vec<(Layout, String)> {
     layouts.iter().filter_map(|&layout| Some((layout, outcome(layout, rows, example)?))).collect()
 }
 
-pub(super) fn choices(outcomes: &[(Layout, String)]) -> Option<String> {
+pub(crate) fn choices(outcomes: &[(Layout, String)]) -> Option<String> {
     let each = outcomes.iter().map(|(layout, n)| format!("with --layout {layout} it is {n}"));
     each.reduce(|all, next| format!("{all}, and {next}"))
 }
