@@ -1,5 +1,6 @@
 //! Words, vectors, big integers, primes and factoring. Nothing here knows the paper.
 
+pub(crate) mod batch_inversion;
 pub(crate) mod big;
 pub(crate) mod big_factor;
 pub(crate) mod columns;

@@ -107,6 +107,11 @@ pub(crate) trait Mask:
     }
 
     #[inline(always)]
+    fn all(self) -> bool {
+        !(!self).any()
+    }
+
+    #[inline(always)]
     fn count(self) -> usize {
         self.bits().count_ones() as usize
     }
@@ -199,6 +204,13 @@ pub(crate) trait Vector:
     #[inline(always)]
     fn is_zero(self) -> Self::Mask {
         self.eq(Self::zero())
+    }
+
+    /// For assertions: whether every lane, idle or not, holds an integer from `least` to `most`.
+    #[inline(always)]
+    fn are_integers_in(self, least: u64, most: u64) -> bool {
+        let is_in_range = Self::splat(least as f64).le(self) & self.le(Self::splat(most as f64));
+        (is_in_range & self.eq(self.round())).all()
     }
 
     /// The integer nearest to `self * b`, which must be below 2^51 in magnitude.

@@ -1,8 +1,9 @@
 //! The innermost step: for primes q and nodes, find the least rest that q divides.
 
 use super::rows::{Nodes, Rows};
+use crate::arith::batch_inversion::UnitProduct;
 use crate::arith::columns::Columns;
-use crate::arith::modulus::Modulus;
+use crate::arith::modulus::{Bezout, MAX_MODULUS, Modulus};
 use crate::arith::vector::{Mask, Vector};
 
 /// Nodes with a prime q in place of `last`, and the least k for which q divides first + k step.
@@ -29,20 +30,24 @@ pub(super) fn try_prime<V: Vector, const WIDE: bool>(
 ) {
     let (q, rows) = (Modulus::<V>::splat(trial.q), (0..nodes.len()).step_by(V::LANES));
     scratch.resize(nodes.len());
-    let mut running = V::one();
+    let mut steps = UnitProduct::<V, WIDE>::new(q);
     for row in rows.clone() {
         let node = Nodes::<V>::from_row(nodes.cells.load(row));
+        debug_assert!(WIDE || node.first.high.max(node.step.high).are_integers_in(1, MAX_MODULUS));
         let first = if WIDE { q.reduce_long(node.first) } else { node.first.high };
         let step = q.residue::<WIDE>(node.step);
-        scratch.store(row, [q.mul(running, first), step]);
-        running = q.mul_residues::<WIDE>(running, step);
+        scratch.store(row, [q.mul(steps.push(step), first), step]);
     }
-    let mut negated_inverse = V::zero() - q.euclid(running).inverse;
+    // A node may already hold a prime p > q with q | p - a, and so with q | step. That takes a long
+    // gap among the allowed primes. It is rare enough to give each node an inversion of its own.
+    if steps.is_spoilt() {
+        return try_prime_alone(trial.q, nodes, hits);
+    }
+    let mut quotient = steps.divide(-1.0);
     for row in rows.rev() {
         let (node, [prefix, step]) =
             (Nodes::<V>::from_row(nodes.cells.load(row)), scratch.load::<V>(row));
-        let k = q.least(q.mul_residues::<WIDE>(negated_inverse, prefix));
-        negated_inverse = q.mul_residues::<WIDE>(negated_inverse, step);
+        let k = q.least(quotient.pop(step, prefix));
         let room = node.room.min(V::splat(trial.most));
         let has_rest =
             k.mul_add(node.step.high, node.first.high).max(V::splat(trial.least)).le(room);
@@ -54,6 +59,12 @@ pub(super) fn try_prime<V: Vector, const WIDE: bool>(
     }
 }
 
+#[cold]
+#[inline(never)]
+fn try_prime_alone(q: f64, nodes: &Rows<6>, hits: &mut Hits) {
+    (0..nodes.len()).for_each(|row| try_node(q, nodes, row, hits));
+}
+
 /// Tries a vector of primes at the node in one row. That is quicker where nodes are few.
 #[inline(always)]
 pub(super) fn try_node<V: Vector>(primes: V, nodes: &Rows<6>, row: usize, hits: &mut Hits) {
@@ -62,7 +73,8 @@ pub(super) fn try_node<V: Vector>(primes: V, nodes: &Rows<6>, row: usize, hits: 
         *lane = V::splat(cell);
     }
     let (q, node, [a, b, c, d, room, _]) = (Modulus::new(primes), Nodes::from_row(lanes), lanes);
-    let inverse = q.euclid(q.reduce_long(node.step)).inverse;
+    let Bezout { inverse, period } = q.euclid(q.reduce_long(node.step));
+    debug_assert!((period.eq(primes) | primes.le(node.last)).all(), "a prime divides the step");
     let k = q.least(q.mul(V::zero() - inverse, q.reduce_long(node.first)));
     let is_hit = k.mul_add(node.step.high, node.first.high).le(room) & node.last.lt(primes);
     hits.cells.push_selected(is_hit, [a, b, c, d, room, primes, k]);

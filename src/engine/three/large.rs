@@ -8,6 +8,7 @@
 use std::ops::Range;
 
 use super::{ThreePlan, lag, most_product};
+use crate::arith::batch_inversion::UnitProduct;
 use crate::arith::columns::Columns;
 use crate::arith::factor::prime_factors;
 use crate::arith::modulus::Modulus;
@@ -80,17 +81,15 @@ fn list_units<V: Vector>(
         }
         units.push_selected(is_unit, [c, c]);
     }
-    let (len, mut running) = (units.len(), V::one());
+    let (len, mut product) = (units.len(), UnitProduct::<V, true>::new(m));
     units.pad::<V>([1.0; 2]);
     for row in (0..len).step_by(V::LANES) {
-        units.store_column(1, row, running);
-        running = m.mul(running, units.load(row)[0]);
+        units.store_column(1, row, product.push(units.load(row)[0]));
     }
-    let mut inverse = m.euclid(running).inverse;
+    let mut quotient = product.divide(1.0);
     for row in (0..len).step_by(V::LANES).rev() {
         let [c, prefix] = units.load(row);
-        units.store_column(1, row, m.mul(inverse, prefix));
-        inverse = m.mul(inverse, c);
+        units.store_column(1, row, quotient.pop(c, prefix));
     }
     units.resize(len);
 }

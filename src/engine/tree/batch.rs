@@ -5,6 +5,7 @@
 
 use super::node::{EMPTY_NODE, LIMIT_COLUMN, NodeTable, Nodes, SPAN_COLUMN};
 use super::tables::Tables;
+use crate::arith::batch_inversion::UnitProduct;
 use crate::arith::columns::Columns;
 use crate::arith::long::Long;
 use crate::arith::modulus::{MAX_MODULUS, MAX_SMALL_MODULUS, Modulus};
@@ -115,20 +116,18 @@ impl Batch {
     #[inline(always)]
     fn find_offsets<V: Vector, const WIDE: bool>(&mut self, q: Modulus<V>) {
         let rows = (0..self.vectors.len()).map(|vector| vector * V::LANES);
-        let mut running = V::one();
+        let mut steps = UnitProduct::<V, WIDE>::new(q);
         for row in rows.clone() {
             let node = Nodes::<V>::from_row(self.nodes.load(row));
             let first = if WIDE { q.reduce_long(node.first) } else { node.first.high };
-            self.offsets.store(row, [q.mul(running, first)]);
             let unit = as_unit(q, node.step);
+            self.offsets.store(row, [q.mul(steps.push(unit), first)]);
             self.units.store(row, [unit]);
-            running = q.mul_residues::<WIDE>(running, unit);
         }
-        let mut negated_inverse = V::zero() - q.euclid(running).inverse;
+        let mut quotient = steps.divide(-1.0);
         for row in rows.rev() {
             let ([unit], [prefix]) = (self.units.load(row), self.offsets.load(row));
-            self.offsets.store(row, [q.least(q.mul_residues::<WIDE>(negated_inverse, prefix))]);
-            negated_inverse = q.mul_residues::<WIDE>(negated_inverse, unit);
+            self.offsets.store(row, [q.least(quotient.pop(unit, prefix))]);
         }
     }
 

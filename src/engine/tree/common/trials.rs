@@ -7,6 +7,7 @@ use std::ops::Range;
 use super::super::tables::Tables;
 use super::class::Class;
 use super::share::{Found, Share};
+use crate::arith::batch_inversion::UnitProduct;
 use crate::arith::columns::Columns;
 use crate::arith::factor::prime_factors;
 use crate::arith::modulus::{MAX_MODULUS, Modulus};
@@ -125,24 +126,21 @@ fn try_roots<V: Vector>(
     let (m, q) = (Modulus::<V>::splat(second.modulus as f64), V::splat(second.q as f64));
     let (rows, last) = ((0..len).step_by(V::LANES), V::splat(list[len - 1]));
     prefixes.resize(len.next_multiple_of(V::LANES));
-    let mut running = V::one();
+    let mut units = UnitProduct::<V, true>::new(m);
     for row in rows.clone() {
-        let (mut unit, mut prefix) = (V::load(&list[row..]).min(last) + q, running);
-        // An s that is no unit has no h, which the prefix 0 marks.
+        let (s, mut is_no_unit) = (V::load(&list[row..]).min(last) + q, V::Mask::from_bits(0));
         for &divisor in &second.divisors {
-            let divides = Modulus::broadcast(divisor).reduce(unit).is_zero();
-            (unit, prefix) =
-                (V::select(divides, V::one(), unit), V::select(divides, V::zero(), prefix));
+            is_no_unit = is_no_unit | Modulus::broadcast(divisor).reduce(s).is_zero();
         }
-        prefixes.store(row, [unit, prefix]);
-        running = m.mul(running, unit);
+        // An s that is no unit has no h. 1 takes its place, and the prefix 0 marks it.
+        let unit = V::select(is_no_unit, V::one(), s);
+        prefixes.store(row, [unit, V::select(is_no_unit, V::zero(), units.push(unit))]);
     }
-    let mut quotient = m.mul(m.euclid(running).inverse, V::splat(-(tables.criterion.d as f64)));
+    let mut quotient = units.divide(-(tables.criterion.d as f64));
     for row in rows.rev() {
         let ([unit, prefix], most) =
             (prefixes.load::<V>(row), tables.stop / (list[row] * list[row]));
-        let h = m.least(m.mul(quotient, prefix));
-        quotient = m.mul(quotient, unit);
+        let h = m.least(quotient.pop(unit, prefix));
         let passed = h.le(V::splat(most));
         if passed.any() {
             let (x, multipliers) = (V::load(&list[row..]), h.to_array());

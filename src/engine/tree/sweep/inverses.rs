@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use super::cases::Cases;
+use crate::arith::batch_inversion::UnitProduct;
 use crate::arith::columns::Columns;
 use crate::arith::modulus::{MAX_MODULUS, Modulus};
 use crate::arith::vector::Vector;
@@ -104,7 +105,7 @@ impl Inverses {
             .extend(powers.into_iter().filter(|(prime, _)| self.primes.contains(prime)).map(patch));
 
         let rows = (0..self.rows.len()).step_by(V::LANES);
-        let (m, mut running) = (Modulus::<V>::splat(modulus as f64), V::one());
+        let mut units = UnitProduct::<V, true>::new(Modulus::splat(modulus as f64));
         self.prefixes.resize(self.rows.len());
         for row in rows.clone() {
             let [number, ..] = self.rows.load::<V>(row);
@@ -113,14 +114,12 @@ impl Inverses {
                 let divisible = Modulus::<V>::broadcast(prime).reduce(number).is_zero();
                 unit = V::select(divisible, unit + V::splat(patch), unit);
             }
-            self.prefixes.store(row, [unit, running]);
-            running = m.mul(running, unit);
+            self.prefixes.store(row, [unit, units.push(unit)]);
         }
-        let mut inverse = m.euclid(running).inverse;
+        let mut quotient = units.divide(1.0);
         for row in rows.rev() {
             let [unit, prefix] = self.prefixes.load::<V>(row);
-            let own = m.mul(inverse, prefix);
-            inverse = m.mul(inverse, unit);
+            let own = quotient.pop(unit, prefix);
             for (column, divisor) in outputs {
                 self.rows.store_column(column, row, divisor.reduce(own));
             }
