@@ -229,7 +229,8 @@ impl<V: Vector, T> FactorStream<V, T> {
         base: f64,
         lanes: V::Mask,
     ) -> V::Mask {
-        let (m, exponent, mut x) = (Modulus::new(n), odd + V::splat(BITS_AT_BOTTOM), V::one());
+        let (m, exponent, mut x) =
+            (Modulus::up_to(MOST_IN_VECTORS, n), odd + V::splat(BITS_AT_BOTTOM), V::one());
         for bit in (0..50).rev() {
             x = m.mul(x, x);
             x = V::select(
@@ -253,7 +254,7 @@ impl<V: Vector, T> FactorStream<V, T> {
     /// A round of Brent's form of Pollard's rho method.
     #[inline(always)]
     fn walk(&mut self, [n, mut x, anchor, rounds, stay, slot]: [V; 6]) {
-        let (m, mut product) = (Modulus::new(n), V::one());
+        let (m, mut product) = (Modulus::up_to(MOST_IN_VECTORS, n), V::one());
         for _ in 0..STEPS {
             x = m.mul(x, x) + V::one();
             product = m.mul(product, x - anchor);

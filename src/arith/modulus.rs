@@ -31,6 +31,13 @@ pub(crate) struct Bezout<V> {
 impl<V: Vector> Modulus<V> {
     #[inline(always)]
     pub fn new(value: V) -> Self {
+        Self::up_to(MAX_MODULUS, value)
+    }
+
+    /// A modulus up to 2^50 serves if both factors of each product are residues.
+    #[inline(always)]
+    pub fn up_to(most: u64, value: V) -> Self {
+        debug_assert!(most <= 1 << 50 && value.are_integers_in(1, most));
         Self { value, reciprocal: V::one() / value }
     }
 
@@ -97,6 +104,7 @@ impl<V: Vector> Modulus<V> {
     /// Any integer quotient keeps the invariants, so a rough one serves.
     #[inline(always)]
     pub fn euclid(self, residue: V) -> Bezout<V> {
+        debug_assert!(residue.abs().le(self.value).all() && residue.eq(residue.round()).all());
         // Invariants: a = x * residue and b = y * residue (mod m).
         let (mut a, mut x, mut b, mut y) = (self.value, V::zero(), residue, V::one());
         while (!(a * b).is_zero()).any() {

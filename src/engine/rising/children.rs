@@ -5,7 +5,7 @@ use super::problem::{DOWN, MOST_LIMBS, Problem, UP};
 use super::rows::{MOST_STEP, Nodes};
 use crate::arith::long::Long;
 use crate::arith::modulus::Modulus;
-use crate::arith::vector::Vector;
+use crate::arith::vector::{Mask, Vector};
 use crate::arith::wide_modulus::RADIX;
 
 /// Rests that are skipped at once, at most: the count must be exact.
@@ -32,6 +32,8 @@ pub(super) fn children<V: Vector, const WIDE: bool>(
 ) -> Children<V> {
     let [cells @ .., k] = hits.cells.load::<V>(row);
     let Nodes { first, step, room, last } = Nodes::from_row(cells);
+    debug_assert!(V::zero().le(k).all() && k.lt(last).all());
+    debug_assert!(WIDE || k.mul_add(step.high, first.high).are_integers_in(1, 1 << 50));
     let (q, m) = (Modulus::new(last), Modulus::new(last - V::splat(problem.criterion.a as f64)));
     let (first, room) =
         (quotient::<V, WIDE>(first, k, step, q), room * q.reciprocal * V::splat(UP));

@@ -65,6 +65,7 @@ impl<'a, 'h, V: Vector> Walker<'a, 'h, V> {
             return;
         }
         let is_narrow = nodes.room.le(V::splat(MAX_MODULUS as f64));
+        debug_assert!((!mask | nodes.first.high.le(nodes.room)).all());
         let cells = [nodes.first.high, nodes.step.high, nodes.room, nodes.last];
         self.walks[usize::from(only_primes)].push_selected(mask & is_narrow, cells, products);
         if (mask & !is_narrow).any() {
@@ -147,8 +148,8 @@ impl<'a, 'h, V: Vector> Walker<'a, 'h, V> {
                     let mut alive = rest.le(room);
                     while alive.count() > idle_at && !self.cancel().is_cancelled() {
                         if only_primes {
-                            let fits =
-                                alive & products.residue(Modulus::new(rest - a), &self.d).is_zero();
+                            let modulus = Modulus::up_to(MAX_MODULUS + 1, (rest - a).max(V::one()));
+                            let fits = alive & products.residue(modulus, &self.d).is_zero();
                             if fits.any() {
                                 let (rests, lasts) = (rest.to_array(), last.to_array());
                                 for lane in set_bits(fits.bits())
@@ -168,8 +169,9 @@ impl<'a, 'h, V: Vector> Walker<'a, 'h, V> {
                         if self.for_base_2.len() >= self.tuning.queue {
                             self.test::<2>();
                         }
+                        // An idle lane keeps its last rest, which is still fit for a modulus.
+                        alive = (rest + step).le(room);
                         rest = V::select(alive, rest + step, rest);
-                        alive = rest.le(room);
                     }
                     if !self.cancel().is_cancelled() {
                         self.unfinished.push_selected(alive, [rest, step, room, last], products);

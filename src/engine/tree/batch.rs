@@ -58,6 +58,7 @@ impl Batch {
         self.wide = false;
         for (row, &key) in self.keys.iter().enumerate() {
             let node = Nodes::<f64>::from_row(pool.load(key as u32 as usize));
+            debug_assert!(node.step.are_integers_in(1, MAX_MODULUS));
             self.wide |= node.product.high.max(node.last()) > MAX_MODULUS as f64;
             self.wide |= node.limit > MAX_SMALL_MODULUS as f64;
             self.nodes.store(row, node.to_row());

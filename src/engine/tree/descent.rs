@@ -148,6 +148,8 @@ fn children<V: Vector, const WIDE: bool>(
     largest: V,
     tables: &Tables,
 ) -> Nodes<V> {
+    debug_assert!(hit.step.are_integers_in(1, MAX_MODULUS));
+    debug_assert!(WIDE || hit.product.high.max(hit.first.high).are_integers_in(1, MAX_MODULUS));
     let a = tables.criterion.a;
     let (q, shift) = (Modulus::new(hit.limit), V::splat(a as f64));
     let m = Modulus::new((hit.limit - shift).max(V::one()));
