@@ -27,6 +27,7 @@ mod arith;
 mod cancel;
 mod engine;
 mod error;
+mod float_mode;
 mod names;
 mod paper;
 mod parallel;

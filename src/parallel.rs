@@ -3,6 +3,8 @@
 use std::num::NonZero;
 use std::sync::Mutex;
 
+use crate::float_mode::with_default_floats;
+
 /// Pieces of a slice for each thread, so that one slow item holds up little.
 const PIECES: usize = 16;
 
@@ -35,7 +37,7 @@ pub(crate) fn map_each<T, R: Send>(
     let queue = Mutex::new(jobs.zip(&mut results));
     let drain = || {
         for (job, result) in std::iter::from_fn(|| queue.lock().ok()?.next()) {
-            *result = Some(work(job));
+            *result = Some(with_default_floats(|| work(job)));
         }
     };
     std::thread::scope(|scope| {

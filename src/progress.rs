@@ -3,6 +3,8 @@
 use std::sync::{Arc, Mutex};
 use std::time::Duration;
 
+use crate::float_mode::with_default_floats;
+
 /// The time between two reports.
 pub(crate) const REPORT_INTERVAL: Duration = Duration::from_millis(50);
 
@@ -35,7 +37,8 @@ impl<'a> Observer<'a> {
 
     pub fn tell(&self, progress: Progress) {
         if let Ok(mut observer) = self.0.lock() {
-            observer(progress);
+            // Whatever the observer does to the environment ends with its call.
+            with_default_floats(|| observer(progress));
         }
     }
 }

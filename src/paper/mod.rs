@@ -10,6 +10,7 @@ mod sequels;
 mod sets;
 
 use crate::error::Error;
+use crate::float_mode::with_default_floats;
 use crate::run::runner::Runner;
 use facts::Facts;
 
@@ -42,11 +43,13 @@ const HOLDS: &str = "holds";
 /// Recomputes every table, listed run of terms and numeric claim of the paper, and tests every
 /// theorem over a stated range. It takes a few seconds.
 pub fn check_paper(runner: &Runner) -> Result<Vec<Check>, Error> {
-    runner.settings.validate_whole()?;
-    let claims =
-        [sets::SECTIONS_1_AND_2, bernoulli::SECTION_3, polygonal::SECTION_4, sets::SECTION_8]
-            .concat();
-    check(&claims, &Facts::new(runner)?)
+    with_default_floats(|| {
+        runner.settings.validate_whole()?;
+        let claims =
+            [sets::SECTIONS_1_AND_2, bernoulli::SECTION_3, polygonal::SECTION_4, sets::SECTION_8]
+                .concat();
+        check(&claims, &Facts::new(runner)?)
+    })
 }
 
 fn check(claims: &[Claim], facts: &Facts) -> Result<Vec<Check>, Error> {

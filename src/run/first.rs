@@ -8,6 +8,7 @@ use super::runner::Runner;
 use super::store::journal::held_manifest;
 use crate::arith::big::{BitTest, Natural, UBig};
 use crate::error::{Error, ErrorKind};
+use crate::float_mode::with_default_floats;
 use crate::query::Query;
 use crate::query::member::LargeMember;
 use crate::query::plan::Method;
@@ -38,7 +39,7 @@ pub(super) struct First<'a> {
 
 impl<'a> First<'a> {
     pub fn new(runner: Runner<'a>, query: Query, wanted: u64) -> Self {
-        let (start, budget) = (query.bounds().start.0.clone(), FIRST_COST / GROWTH);
+        let (start, budget) = (query.bounds().start.0.clone(), const { FIRST_COST / GROWTH });
         Self { runner, query, wanted, members: None, windows: 0, start, bits: 0, budget }
     }
 
@@ -65,7 +66,7 @@ impl<'a> First<'a> {
     fn search_next_window(&mut self) -> Result<AllSizes<'a>, Error> {
         let folder = self.runner.settings.checkpoint.as_ref();
         let folder = folder.map(|folder| folder.join(format!("window-{}", self.windows)));
-        let chosen = self.choose_window()?;
+        let chosen = with_default_floats(|| self.choose_window())?;
         // Another release may have chosen another end.
         let window = self.query.within(self.stored_window(folder.as_ref()).unwrap_or(chosen))?;
         let runner = folder.into_iter().fold(self.runner.clone(), Runner::checkpoint);

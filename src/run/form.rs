@@ -7,6 +7,7 @@ use super::settings::Settings;
 use crate::arith::big::{BitTest, UBig};
 use crate::engine::form::{FormSieve, member};
 use crate::error::Error;
+use crate::float_mode::with_default_floats;
 use crate::parallel::map_pieces;
 use crate::query::member::LargeMember;
 use crate::theory::form::UniversalForm;
@@ -88,7 +89,7 @@ impl Iterator for FormMembers<'_> {
     type Item = Result<LargeMember, Error>;
 
     fn next(&mut self) -> Option<Self::Item> {
-        self.advance().transpose()
+        with_default_floats(|| self.advance()).transpose()
     }
 
     fn size_hint(&self) -> (usize, Option<usize>) {

@@ -7,6 +7,7 @@ use std::thread::{self, JoinHandle};
 use std::time::Duration;
 
 use crate::error::Error;
+use crate::float_mode::with_default_floats;
 
 /// Dropping the pool waits for the tasks that were submitted.
 pub(crate) struct Pool<T, R> {
@@ -29,8 +30,9 @@ impl<T: Send + 'static, R: Send + 'static> Pool<T, R> {
             let worker = thread::Builder::new().spawn(move || {
                 let (queue, work) = &*shared;
                 for task in std::iter::from_fn(|| queue.lock().ok()?.recv().ok()) {
+                    let shielded = || with_default_floats(|| work(task));
                     // A panic goes to the caller, so a lost task never looks like an empty one.
-                    let _ = done.send(catch_unwind(AssertUnwindSafe(|| work(task))));
+                    let _ = done.send(catch_unwind(AssertUnwindSafe(shielded)));
                 }
             });
             pool.workers.push(worker.map_err(|cause| Error::io("start a thread", cause))?);

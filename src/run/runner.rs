@@ -18,6 +18,7 @@ use crate::arith::big::Natural;
 use crate::arith::vector::VectorPath;
 use crate::cancel::Cancel;
 use crate::error::Error;
+use crate::float_mode::with_default_floats;
 use crate::parallel::cores;
 use crate::progress::{Observer, Progress};
 use crate::query::Query;
@@ -228,7 +229,9 @@ impl<'a> Runner<'a> {
             return Err(Error::invalid(format!("START is above STOP, {stop}")));
         }
         let len = stop.map(|stop| stop.0 - &start.0);
-        let members = FormMembers::new(form.clone(), start.0, len, self.settings.clone());
+        let members = with_default_floats(|| {
+            FormMembers::new(form.clone(), start.0, len, self.settings.clone())
+        });
         Ok(LargeMembers::new(members.take(count.try_into().unwrap_or(usize::MAX))))
     }
 
@@ -262,7 +265,8 @@ impl<'a> Runner<'a> {
             Job::CountBy(key) => Detail::CountBy(key.validated()?),
             Job::List => self.settings.list_detail,
         };
-        estimate::of_query(query, detail, &self.settings, time, Box::new(row_bytes))
+        let row_bytes = Box::new(row_bytes);
+        with_default_floats(|| estimate::of_query(query, detail, &self.settings, time, row_bytes))
     }
 
     pub(super) fn all_sizes(&self, query: &Query) -> Result<AllSizes<'a>, Error> {
@@ -270,7 +274,7 @@ impl<'a> Runner<'a> {
     }
 
     fn tally(&self, query: &Query, detail: Detail) -> Result<Counts, Error> {
-        let mut session = self.start(query, detail)?;
+        let mut session = with_default_floats(|| self.start(query, detail))?;
         if let Some(stored) = self.complete_resumed(&mut session)? {
             return Ok(stored.counts().clone());
         }
@@ -281,7 +285,7 @@ impl<'a> Runner<'a> {
     }
 
     fn list(&self, query: &Query, detail: Detail) -> Result<Members<'a>, Error> {
-        let mut session = self.start(query, detail)?;
+        let mut session = with_default_floats(|| self.start(query, detail))?;
         match (self.complete_resumed(&mut session)?, session.in_order) {
             (Some(stored), _) => stored.list(),
             (None, in_order) => Ok(Members::new(session, in_order)),

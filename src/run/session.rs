@@ -11,6 +11,7 @@ use super::store::journal::{Journal, encode};
 use crate::arith::word::gcd;
 use crate::cancel::Cancel;
 use crate::error::Error;
+use crate::float_mode::with_default_floats;
 use crate::progress::REPORT_INTERVAL;
 use crate::query::Query;
 use crate::query::harvest::{Detail, Findings, Harvest};
@@ -149,7 +150,7 @@ impl Iterator for Session<'_> {
     type Item = Result<Findings, Error>;
 
     fn next(&mut self) -> Option<Self::Item> {
-        self.advance().transpose()
+        with_default_floats(|| self.advance()).transpose()
     }
 }
 

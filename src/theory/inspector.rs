@@ -10,6 +10,7 @@ use crate::arith::big_factor::{Budget, Factorizer, Watch, sure_effort};
 use crate::arith::expression::Hinted;
 use crate::cancel::Cancel;
 use crate::error::Error;
+use crate::float_mode::with_default_floats;
 use crate::parallel::{cores, map_pieces};
 use crate::progress::{Observer, Progress};
 
@@ -84,7 +85,7 @@ impl Inspector {
 
     /// An effort that is sure to factor n without a hint if it is a Carmichael number.
     pub fn effort_for(n: &Natural) -> u32 {
-        sure_effort(&n.0)
+        with_default_floats(|| sure_effort(&n.0))
     }
 
     /// Whether `set` holds n. It factors no further than the answer needs.
@@ -100,13 +101,15 @@ impl Inspector {
 
     /// Factors n and derives all that the paper defines for it.
     pub fn inspect(&self, n: impl Into<Hinted>) -> Result<Inspection, Error> {
-        let n = n.into();
-        let mut factors = self.factorizer(Set::Carmichael, &n);
-        while factors.step() {}
-        let n = &n.value.0;
-        let powers = self.prime_powers(n, &mut factors)?;
-        let membership = |set| refute_whole(set, n).unwrap_or_else(|| judge(set, n, &factors));
-        Ok(Inspection::new(n, &factors, powers, Set::PLAIN.map(membership).into()))
+        with_default_floats(|| {
+            let n = n.into();
+            let mut factors = self.factorizer(Set::Carmichael, &n);
+            while factors.step() {}
+            let n = &n.value.0;
+            let powers = self.prime_powers(n, &mut factors)?;
+            let membership = |set| refute_whole(set, n).unwrap_or_else(|| judge(set, n, &factors));
+            Ok(Inspection::new(n, &factors, powers, Set::PLAIN.map(membership).into()))
+        })
     }
 
     /// An s-decomposition of an inspected number, and a strict one if there is one. Where its divisors
@@ -147,11 +150,13 @@ impl Inspector {
 
     /// The primes of n in ascending order, each as often as it divides n, if the effort finds all.
     pub(crate) fn primes_of(&self, n: &Hinted) -> Result<Option<Vec<Natural>>, Error> {
-        let mut factors = self.factorizer(Set::Carmichael, n);
-        while factors.step() {}
-        self.cancel.check()?;
-        let KnownPrimes { primes, are_all } = KnownPrimes::of(&factors);
-        Ok(are_all.then(|| primes.into_iter().map(Natural).collect()))
+        with_default_floats(|| {
+            let mut factors = self.factorizer(Set::Carmichael, n);
+            while factors.step() {}
+            self.cancel.check()?;
+            let KnownPrimes { primes, are_all } = KnownPrimes::of(&factors);
+            Ok(are_all.then(|| primes.into_iter().map(Natural).collect()))
+        })
     }
 
     #[inline]
@@ -174,14 +179,16 @@ impl Inspector {
         hinted: &Hinted,
         is_barred: impl Fn(&UBig) -> bool,
     ) -> Result<(Membership, KnownPrimes), Error> {
-        let n = &hinted.value.0;
-        if let Some(refuted) = refute_whole(set, n) {
-            return Ok((refuted, KnownPrimes::default()));
-        }
-        let mut factors = self.factorizer(set, hinted);
-        let membership = settle(set, n, &mut factors, is_barred);
-        self.cancel.check()?;
-        Ok((membership, KnownPrimes::of(&factors)))
+        with_default_floats(|| {
+            let n = &hinted.value.0;
+            if let Some(refuted) = refute_whole(set, n) {
+                return Ok((refuted, KnownPrimes::default()));
+            }
+            let mut factors = self.factorizer(set, hinted);
+            let membership = settle(set, n, &mut factors, is_barred);
+            self.cancel.check()?;
+            Ok((membership, KnownPrimes::of(&factors)))
+        })
     }
 
     /// Zero gets the empty factorization of 1.

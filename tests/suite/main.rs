@@ -14,6 +14,8 @@ mod conditions;
 mod docs;
 #[cfg(feature = "cli")]
 mod estimate;
+#[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
+mod float_mode;
 #[cfg(feature = "cli")]
 mod korselt_numbers;
 mod large_numbers;

@@ -20,6 +20,7 @@ mod twice;
 
 use std::ops::{Add, BitAnd, BitOr, Div, Mul, Not, Sub};
 
+use crate::float_mode::rounds_to_nearest;
 use crate::names::named;
 pub(crate) use twice::Twice;
 
@@ -82,6 +83,7 @@ pub(crate) trait Kernel {
 ///
 /// The kernel gets four registers as one vector, which hides the latency of a modular product.
 pub(crate) fn dispatch<K: Kernel>(path: VectorPath, kernel: K) -> K::Output {
+    debug_assert!(rounds_to_nearest());
     match path {
         #[cfg(target_arch = "x86_64")]
         VectorPath::Avx512 if path.is_available() => kernel.run::<Twice<Twice<avx512::Avx512>>>(),
