@@ -2,6 +2,7 @@
 
 pub(crate) mod form;
 pub(crate) mod knodel;
+pub(crate) mod reference;
 pub(crate) mod rising;
 pub(crate) mod s_sieve;
 pub(crate) mod s_walk;

@@ -308,7 +308,7 @@ impl<'a> Runner<'a> {
         query.check_end()?;
         let held = checkpoint.as_deref().and_then(held_manifest);
         let stored_rules = held.filter(|held| held.query == *query).map(|held| held.cut.rules);
-        let search::Chosen { plan, rules } =
+        let search::Chosen { plan, rules, .. } =
             search::plan(query, detail, method, stored_rules.as_deref())?;
         let plan: Arc<dyn Plan> = plan.into();
         let open = |folder: &PathBuf| {

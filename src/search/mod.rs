@@ -1,30 +1,35 @@
 //! The choice of an engine.
+//!
+//! `candidates` plans the `engine`s that can serve a query, with the constants in `rules`, and this
+//! file chooses among them by cost.
 
+mod candidates;
+pub(crate) mod engine;
 pub(crate) mod rules;
+#[cfg(test)]
+mod tests;
 
 use std::ops::Range;
 
-use crate::engine::{knodel, rising, s_sieve, s_walk, shapes, squarefree, three, tree};
 use crate::error::Error;
 use crate::query::Query;
 use crate::query::conditions::Conditions;
 use crate::query::harvest::Detail;
 use crate::query::plan::{Chain, Method, Plan};
-use crate::theory::criterion::Criterion;
-use crate::theory::polygonal::Shape;
-use crate::theory::set::Set;
-use rules::{CUTS_1, CUTS_2, Cuts};
+use candidates::{Candidate, Candidates, is_dense_count};
+use engine::Engine;
+use rules::{CUTS, Cuts};
 
 /// A query past the limit of its whole set is refused if it would cost more.
 const MOST_YEARS: f64 = 1000.0;
 const CYCLES_PER_YEAR: f64 = 1e17;
 
-type Plans = Vec<Box<dyn Plan>>;
-
-/// A plan, with the name of the rules that made it.
 pub(crate) struct Chosen {
     pub plan: Box<dyn Plan>,
+    /// The name of the oldest rules that make the plan, so that older releases can share the run.
     pub rules: &'static str,
+    /// For each part of the range, the engine of the plan and that of the first method.
+    pub engines: Vec<(Engine, Engine)>,
 }
 
 /// Chooses the engine for a query and cuts the work, by the rules that a checkpoint names or else
@@ -35,157 +40,121 @@ pub(crate) fn plan(
     method: Method,
     stored_rules: Option<&str>,
 ) -> Result<Chosen, Error> {
-    let is_stored = |cuts: &&Cuts| stored_rules.is_some_and(|name| cuts.names.contains(&name));
-    let planner =
-        Planner { query, method, cuts: [&CUTS_1].into_iter().find(is_stored).unwrap_or(&CUTS_2) };
-    let plan = planner.rising().unwrap_or_else(|| planner.without_rising(detail));
-    // A run that the first release would cut alike keeps its name, so that both can share it.
-    let is_as_first = !query.conditions().need_primes()
-        && query.range().end <= Query::max_stop(query.set())
-        && Planner { cuts: &CUTS_1, ..planner }.without_rising(detail).total_cost()
-            == plan.total_cost();
-    let cuts = if is_as_first { &CUTS_1 } else { planner.cuts };
-    let years = plan.total_cost() / CYCLES_PER_YEAR;
-    if years > MOST_YEARS && query.range().end > Query::max_stop(query.set()) {
-        let cost =
-            if years < 1e12 { format!("about {years:.0e}") } else { "more than 1e12".into() };
-        return Err(Error::invalid(format!(
-            "this query is out of reach: it would take {cost} core-years, and the limit is {MOST_YEARS}. Lower STOP or add a condition"
-        )));
+    let is_far = query.range().end > Query::max_stop(query.set());
+    let oldest = if is_far || query.conditions().need_primes() { 2 } else { 1 };
+    let is_stored = |cuts: &&Cuts| stored_rules == Some(cuts.names[method as usize]);
+    let stored = CUTS[oldest - 1..].iter().find(is_stored);
+    let planner = Planner { query, detail, cuts: stored.unwrap_or(&CUTS[CUTS.len() - 1]) };
+    let name = |since: usize| stored.unwrap_or(&CUTS[since.max(oldest) - 1]).names[method as usize];
+
+    if !query.can_have_its_factors() {
+        let (plan, engines) = (Box::new(Chain(Vec::new())), vec![(Engine::VOID, Engine::VOID)]);
+        return Ok(Chosen { plan, rules: name(1), engines });
     }
-    Ok(Chosen { plan, rules: cuts.names[method as usize] })
+    let is_by_decade = is_dense_count(query, detail);
+    let ranges = if is_by_decade { decades(query.range()) } else { vec![query.range()] };
+    let (mut plans, mut engines, mut since) = (Vec::new(), Vec::new(), 1);
+    for range in &ranges {
+        let choice = planner.choose(range, method);
+        let (chosen, first) = choice.ok_or_else(|| out_of_reach(f64::INFINITY))?;
+        let years = chosen.cost() / CYCLES_PER_YEAR;
+        if is_far && years > MOST_YEARS {
+            return Err(out_of_reach(years));
+        }
+        since = since.max(chosen.since);
+        engines.push((chosen.engine, first));
+        plans.push(chosen.plan);
+    }
+    let plan = if is_by_decade { Box::new(Chain(plans)) } else { plans.remove(0) };
+    Ok(Chosen { plan, rules: name(since), engines })
+}
+
+/// The parts of a range from 2 to 10^18 that lie between powers of ten.
+fn decades(range: Range<u128>) -> Vec<Range<u128>> {
+    let decade = |e: u32| 10u128.pow(e).max(range.start).max(2)..10u128.pow(e + 1).min(range.end);
+    (0..18).map(decade).filter(|decade| !decade.is_empty()).collect()
+}
+
+fn out_of_reach(years: f64) -> Error {
+    let cost = if years < 1e12 { format!("about {years:.0e}") } else { "more than 1e12".into() };
+    Error::invalid(format!(
+        "this query is out of reach: it would take {cost} core-years, and the limit is {MOST_YEARS}. Lower STOP or add a condition"
+    ))
 }
 
 struct Planner<'a> {
     query: &'a Query,
-    method: Method,
+    detail: Detail,
     cuts: &'static Cuts,
 }
 
 impl Planner<'_> {
-    /// The plan of the rising search, if it is the one to run. It is the first method where it is
-    /// clearly the cheapest, and otherwise the second where it is affordable.
-    fn rising(&self) -> Option<Box<dyn Plan>> {
-        let (query, cuts) = (self.query, self.cuts);
-        let criterion =
-            query.set().criterion().filter(|it| it.is_unit() && query.can_have_its_factors())?;
-        let plan = |method, most_cost| {
-            let borders = cuts.of(method).rising?;
-            let tuning = if method == Method::First {
-                rising::Tuning::default()
-            } else {
-                rising::Tuning::second()
-            };
-            Some(Box::new(rising::RisingPlan::new(query, criterion, &borders, tuning, most_cost)?)
-                as Box<dyn Plan>)
+    /// The plan of a method, and the engine of the first method.
+    fn choose(&self, range: &Range<u128>, method: Method) -> Option<(Candidate, Engine)> {
+        let general = self.candidates(Method::First).general(range);
+        let cheapest = general.into_iter().min_by(|a, b| a.cost().total_cmp(&b.cost()));
+        let rising = self.rising_if_cheaper(cheapest.as_ref());
+        let first = rising.as_ref().or(cheapest.as_ref())?.engine;
+        if method == Method::First {
+            return Some((rising.or(cheapest)?, first));
+        }
+        let second = self.second(range, cheapest.as_ref(), rising.as_ref())?;
+        if second.engine == first
+            && let Some(reference) =
+                self.candidates(method).reference(self.cuts.affordable_reference)
+        {
+            return Some((reference, first));
+        }
+        Some((second, first))
+    }
+
+    /// The rising search is the first method where no general engine reaches. Elsewhere it needs
+    /// a condition, and since its estimate is rough, rising * margin <= general.
+    fn rising_if_cheaper(&self, general: Option<&Candidate>) -> Option<Candidate> {
+        let is_narrowed = *self.query.conditions() != Conditions::default();
+        let most_cost = match general.map(Candidate::cost) {
+            None => f64::INFINITY,
+            Some(cost) if is_narrowed && cost > self.cuts.worth_planning => {
+                cost / self.cuts.rising_margin
+            }
+            Some(_) => return None,
         };
-        let is_narrowed = *query.conditions() != Conditions::default();
-        if query.range().end > Query::max_stop(query.set()) {
-            return plan(self.method, f64::INFINITY);
-        } else if !is_narrowed && self.method == Method::First {
-            return None;
-        }
-        let other_cost =
-            |method| Planner { method, ..*self }.without_rising(Detail::Count).total_cost();
-        let to_beat = other_cost(Method::First);
-        let is_weighed = is_narrowed && to_beat > cuts.worth_planning;
-        let first = is_weighed.then(|| plan(Method::First, to_beat / cuts.rising_margin)).flatten();
-        match (first, self.method) {
-            (first, Method::First) => first,
-            (Some(first), _)
-                if other_cost(Method::Second)
-                    <= cuts
-                        .affordable_after_rising
-                        .max(cuts.affordable_ratio * first.total_cost()) =>
-            {
-                None
-            }
-            (Some(_), _) => plan(Method::Second, f64::INFINITY),
-            (None, _) => plan(Method::Second, cuts.affordable(to_beat)),
-        }
+        self.candidates(Method::First).rising(most_cost)
     }
 
-    fn without_rising(&self, detail: Detail) -> Box<dyn Plan> {
-        let (&Self { query, method, .. }, rules) = (self, self.cuts.of(self.method));
-        if !query.can_have_its_factors() {
-            return Box::new(Chain(Vec::new()));
-        }
-        if let Some(cofactor) = query.shape().and_then(Shape::cofactor) {
-            return Box::new(shapes::plan(query.range(), cofactor, rules.shapes).cut_for(method));
-        }
-        if let Some(criterion) = query.set().criterion() {
-            return self.choose(|method| self.korselt_plans(criterion, method));
-        }
-        // The other sets end by 10^18, and hold neither 0 nor 1.
-        let range = (query.range().start as u64).max(2)..(query.range().end as u64).max(2);
-        let count_only =
-            detail.is_compact() && query.shape().is_none() && !query.conditions().need_primes();
-        let knodel =
-            |d, floor| knodel::plan(range.clone(), d, floor, method, rules.knodel).cut_for(method);
-        match query.set() {
-            Set::Knodel(d) => Box::new(knodel(d, d)),
-            Set::KnodelHat(d) => Box::new(knodel(d, 0)),
-            Set::Squarefree
-                if count_only && detail == Detail::Count && query.factors().is_none() =>
-            {
-                self.by_decade(range, Self::squarefree_counts)
-            }
-            Set::Squarefree => Box::new(squarefree::plan(range, rules.squarefree).cut_for(method)),
-            _ if count_only => self.by_decade(range, Self::counts_of_s),
-            _ => Box::new(s_sieve::plan(range, rules.s_sieve).cut_for(method)),
-        }
-    }
-
-    fn korselt_plans(&self, criterion: Criterion, method: Method) -> Plans {
-        let (query, rules) = (self.query, self.cuts.of(method));
-        let tuning =
-            if method == Method::First { tree::Tuning::default() } else { tree::Tuning::second() };
-        let mut plans: Plans =
-            vec![Box::new(tree::TreePlan::new(query, criterion, &rules.tree, tuning))];
-        if criterion.is_unit() && criterion.d == 1 && query.factors() == Some(3) {
-            plans.push(Box::new(three::ThreePlan::new(query.range(), criterion, &rules.three)));
-        }
-        plans
-    }
-
-    fn squarefree_counts(&self, range: Range<u64>, method: Method) -> Plans {
-        let sieve = squarefree::plan(range.clone(), self.cuts.of(method).squarefree);
-        vec![Box::new(squarefree::formula(range).cut_for(method)), Box::new(sieve.cut_for(method))]
-    }
-
-    fn counts_of_s(&self, range: Range<u64>, method: Method) -> Plans {
-        let rules = self.cuts.of(method);
-        let mut plans: Plans =
-            vec![Box::new(s_sieve::plan(range.clone(), rules.s_sieve).cut_for(method))];
-        plans.extend(s_walk::WalkPlan::new(range, &rules.s_walk).map(|walk| Box::new(walk) as _));
-        plans
-    }
-
-    /// Chooses among the plans of one or two engines. The first method takes the cheaper. The second
-    /// takes the other if it is affordable, and otherwise the same engine with its second tuning.
-    fn choose(&self, engines: impl Fn(Method) -> Plans) -> Box<dyn Plan> {
-        let mut first = engines(Method::First);
-        let best = usize::from(
-            first.get(1).is_some_and(|other| other.total_cost() < first[0].total_cost()),
-        );
-        if self.method == Method::First {
-            return first.swap_remove(best);
-        }
-        let limit = self.cuts.affordable(first[best].total_cost());
-        let mut second = engines(Method::Second);
-        let other = second.get(1 - best).is_some_and(|other| other.total_cost() <= limit);
-        second.swap_remove(if other { 1 - best } else { best.min(second.len() - 1) })
-    }
-
-    /// Plans each decade of the range on its own.
-    fn by_decade(
+    /// Another engine than that of the first method if one is affordable, and otherwise the same with
+    /// its second tuning. The first method is `rising` if that is given, and otherwise `general`.
+    fn second(
         &self,
-        range: Range<u64>,
-        engines: fn(&Self, Range<u64>, Method) -> Plans,
-    ) -> Box<dyn Plan> {
-        let decades =
-            (0..18).map(|e| 10u64.pow(e).max(range.start)..10u64.pow(e + 1).min(range.end));
-        let plan = |decade: Range<u64>| self.choose(|method| engines(self, decade.clone(), method));
-        Box::new(Chain(decades.filter(|decade| !decade.is_empty()).map(plan).collect()))
+        range: &Range<u128>,
+        general: Option<&Candidate>,
+        rising: Option<&Candidate>,
+    ) -> Option<Candidate> {
+        let (cuts, candidates) = (self.cuts, self.candidates(Method::Second));
+        let other_general = || self.other_general(range, general?);
+        if let Some(rising) = rising {
+            let most_cost = cuts.affordable_after_rising.max(cuts.affordable_ratio * rising.cost());
+            let affordable = other_general().filter(|other| other.cost() <= most_cost);
+            affordable.or_else(|| candidates.rising(f64::INFINITY))
+        } else {
+            candidates.rising(cuts.affordable(general?.cost())).or_else(other_general)
+        }
+    }
+
+    /// Of the general engines in their second tuning, one that is not `cheapest`, if that is affordable.
+    fn other_general(&self, range: &Range<u128>, cheapest: &Candidate) -> Option<Candidate> {
+        let mut candidates = self.candidates(Method::Second).general(range);
+        let most_cost = self.cuts.affordable(cheapest.cost());
+        let is_same = |it: &Candidate| it.engine == cheapest.engine;
+        let other = candidates.iter().position(|it| !is_same(it) && it.cost() <= most_cost);
+        let place = other.or(candidates.iter().position(is_same)).unwrap_or(0);
+        // A choice between two rests on the first method's plan, and so on its rules.
+        let since = if candidates.len() > 1 { cheapest.since } else { 1 };
+        let chosen = candidates.drain(..).nth(place)?;
+        Some(Candidate { since: chosen.since.max(since), ..chosen })
+    }
+
+    fn candidates(&self, method: Method) -> Candidates<'_> {
+        Candidates { query: self.query, detail: self.detail, method, rules: self.cuts.of(method) }
     }
 }

@@ -1,7 +1,7 @@
 //! The constants of each cut of the work. Checkpoints name a cut, so a released row never changes:
 //! a new tuning gets a new row and a new name.
 
-use crate::engine::{rising, s_walk, three, tree};
+use crate::engine::{reference, rising, s_walk, three, tree};
 use crate::query::grid::Grain;
 use crate::query::plan::Method;
 use crate::query::windows::WindowLen;
@@ -11,6 +11,8 @@ pub(crate) struct Rules {
     pub tree: tree::Borders,
     /// The first rules have no such engine.
     pub rising: Option<rising::Borders>,
+    /// Only the second method has it, from the third rules on.
+    pub reference: Option<reference::Borders>,
     pub three: three::Borders,
     pub s_walk: s_walk::Borders,
     /// Each is long enough to hide the set-up for every prime, and short enough for a list.
@@ -34,6 +36,8 @@ pub(crate) struct Cuts {
     pub rising_margin: f64,
     /// Where it is the first method it is often quick, and another may take only this many cycles.
     pub affordable_after_rising: f64,
+    /// The cycles that the reference search may take, where no other engine is affordable.
+    pub affordable_reference: f64,
 }
 
 impl Cuts {
@@ -47,7 +51,10 @@ impl Cuts {
     }
 }
 
-pub(crate) const CUTS_1: Cuts = Cuts {
+/// Oldest first: the rules numbered n are at index n - 1.
+pub(crate) const CUTS: [Cuts; 3] = [CUTS_1, CUTS_2, CUTS_3];
+
+const CUTS_1: Cuts = Cuts {
     names: ["first-1", "second-1"],
     rules: [FIRST_1, SECOND_1],
     affordable_cost: 1e12,
@@ -55,15 +62,23 @@ pub(crate) const CUTS_1: Cuts = Cuts {
     worth_planning: f64::INFINITY,
     rising_margin: f64::INFINITY,
     affordable_after_rising: 0.0,
+    affordable_reference: 0.0,
 };
 
-pub(crate) const CUTS_2: Cuts = Cuts {
+const CUTS_2: Cuts = Cuts {
     names: ["first-2", "second-2"],
     rules: [FIRST_2, SECOND_2],
     worth_planning: 1e8,
     rising_margin: 1.3,
     affordable_after_rising: 5e10,
     ..CUTS_1
+};
+
+const CUTS_3: Cuts = Cuts {
+    names: ["first-3", "second-3"],
+    rules: [FIRST_2, Rules { reference: Some(REFERENCE_3), ..SECOND_2 }],
+    affordable_reference: 2e11,
+    ..CUTS_2
 };
 
 /// Enough units for a hundred even shards, each long enough to hide its set-up and short enough to
@@ -102,6 +117,7 @@ pub(crate) const FIRST_1: Rules = Rules {
         grain: GRAIN_1,
     },
     rising: None,
+    reference: None,
     three: three::Borders { split: 1.25, most_tried: 1 << 17, grain: GRAIN_1 },
     s_walk: s_walk::Borders {
         single: 0.9,
@@ -194,3 +210,6 @@ const SECOND_2: Rules = Rules {
     }),
     ..SECOND_1
 };
+
+pub(crate) const REFERENCE_3: reference::Borders =
+    reference::Borders { node_cost: 2000.0, last_cost: 150.0, unit_cost: 4e8, repeated_part: 0.1 };

@@ -47,6 +47,14 @@ pub(crate) struct Borders {
     pub grain: Grain,
 }
 
+impl Borders {
+    /// The borders of the pairs, if the range is wide enough for them.
+    pub fn pairs_in(&self, range: &Range<u64>) -> Option<PairBorders> {
+        let width = (range.end - range.start) as f64;
+        self.pairs.filter(|pairs| width >= pairs.least_width * range.end as f64)
+    }
+}
+
 /// In a wide range, the products of two primes are searched apart, and these constants hold instead.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct PairBorders {
@@ -73,7 +81,7 @@ impl WalkPlan {
     /// The range must lie within one decade. There is no plan for one that starts too low or ends too high.
     pub fn new(range: Range<u64>, borders: &Borders) -> Option<Self> {
         let width = (range.end - range.start) as f64;
-        let pairs = borders.pairs.filter(|pairs| width >= pairs.least_width * range.end as f64);
+        let pairs = borders.pairs_in(&range);
         let (single, integer_cost) = pairs
             .map_or((borders.single, borders.integer_cost), |pairs| {
                 (pairs.single, pairs.integer_cost)

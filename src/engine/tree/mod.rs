@@ -50,6 +50,7 @@ use screen::Screen;
 use tables::Tables;
 pub(crate) use tuning::{Costs, Tuning};
 use walk::Walker;
+use zones::Zones;
 
 pub(crate) struct TreePlan {
     tables: Tables,
@@ -73,6 +74,16 @@ impl TreePlan {
             + 2 * (criterion.a - 1).max(0) as u64;
         let prime_limit = worth_branching.min(cut.branch_bound()).max(3);
         Self { tables: Tables::new(range, narrowing, tuning, cut.zones, prime_limit), borders, cut }
+    }
+
+    /// Whether other methods take some pairs of largest primes from the tree.
+    pub fn has_zones(&self) -> bool {
+        self.cut.zones != Zones::TREE_ALONE
+    }
+
+    /// Whether the search by common factors is one of them.
+    pub fn has_common_factors(&self) -> bool {
+        self.cut.zones.has_common_factors()
     }
 
     /// With a multiple, neighbouring roots differ widely in their candidates, so each chooses its

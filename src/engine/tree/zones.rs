@@ -96,6 +96,10 @@ impl Zones {
         (zones.second_bound > zones.d.max(least_bound(a))).then_some(zones)
     }
 
+    pub fn has_common_factors(&self) -> bool {
+        self.common.is_some()
+    }
+
     /// A bound on what stands for n outside the tree: h (p - a)^2 and (m (q - a))^2 / h, where
     /// h = (m q - d) / (p - a). For a = 1 they are below n. For a = -1 they are below n (1 + 5 / z), if
     /// p + 1, and in the second q, are at least z >= 8.

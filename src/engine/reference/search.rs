@@ -1,0 +1,208 @@
+//! The plain reference search: all of its mathematics, in scalar big integers.
+//!
+//! It finds each squarefree n in the range for which every prime p of n is above a, and p - a divides
+//! n - a d. Write n = M q_1 ... q_j r, where M is the required multiple or 1, and q_1 < ... < q_j < r
+//! are the other primes. The q are chosen one by one from a list, and r from a progression. Only
+//! three facts cut the search short. For a product P of M and some q, with the rest R = n / P:
+//!
+//! 1. P R = a d modulo L, the least common multiple of p - a over the primes of P.
+//! 2. R lies in the range divided by P, and is at least the product of the next primes of the list.
+//! 3. If R is a prime r, then r <= |a| P. For r - a divides P r - a d, and so a (P - d). If P = d,
+//!    the set is S_d, and r <= s_r(n) = s_r(P) <= P.
+//!
+//! It shares with the other engines only the test of primality and the definitions that judge a find.
+
+use std::ops::Range;
+
+use crate::arith::big::{
+    Gcd, IBig, Natural, RemEuclid, SquareRoot, UBig, UnsignedAbs, inverse, lcm,
+};
+use crate::arith::big_factor::is_large_prime;
+use crate::arith::primality::is_prime;
+use crate::cancel::Cancel;
+use crate::query::Query;
+use crate::theory::criterion::Criterion;
+
+/// The most integers that are tested to make the list of primes.
+const MOST_TESTED: u128 = 1 << 23;
+
+pub(super) struct Search {
+    query: Query,
+    a: IBig,
+    /// a d.
+    target: IBig,
+    /// All allowed primes that can be one of the q, ascending.
+    list: Vec<u64>,
+}
+
+/// A product P, and the rests that are left to it.
+#[derive(Clone)]
+pub(super) struct Node {
+    pub product: UBig,
+    lambda: UBig,
+    /// How many primes are to come, if that is fixed.
+    left: Option<usize>,
+    /// The q so far, as indices of the list.
+    pub chosen: Vec<usize>,
+    pub rests: Progression,
+}
+
+/// The numbers first, first + step, ... that are below `end`.
+#[derive(Clone)]
+pub(super) struct Progression {
+    pub first: UBig,
+    pub step: UBig,
+    pub end: UBig,
+}
+
+impl Progression {
+    pub fn len(&self) -> UBig {
+        if self.first < self.end {
+            (&self.end - &self.first - 1u8) / &self.step + 1u8
+        } else {
+            UBig::ZERO
+        }
+    }
+}
+
+impl Search {
+    /// There is none if the list of primes would be too long.
+    pub fn new(query: &Query, criterion: Criterion) -> Option<Self> {
+        let (a, list) = (IBig::from(criterion.a), list_of_primes(query, criterion)?);
+        Some(Self { query: query.clone(), target: &a * criterion.d, a, list })
+    }
+
+    /// The node of M, unless it has no rests.
+    pub fn root(&self) -> Option<Node> {
+        let required = self.query.required_primes();
+        let lambda = required.iter().map(|p| self.modulus(p)).fold(UBig::ONE, lcm);
+        self.node(required.iter().product(), lambda, primes_to_choose(&self.query), Vec::new())
+    }
+
+    /// The indices of the primes that may be the next q, by fact 2.
+    pub fn next_primes(&self, node: &Node) -> Range<usize> {
+        let (count, len) = (node.left.unwrap_or(2), self.list.len());
+        // A prime past the end of the list is at least its last one.
+        let least_rest = |index: usize| {
+            (index..index + count).map(|at| self.list[at.min(len - 1)]).product::<UBig>()
+        };
+        let fits = |index: usize| count >= 2 && index < len && least_rest(index) < node.rests.end;
+        // Those that fit come first, so a binary search finds their end.
+        let start = node.chosen.last().map_or(0, |last| last + 1);
+        let widen =
+            |end: usize, bit: u32| if fits(end + (1 << bit) - 1) { end + (1 << bit) } else { end };
+        start..(0..=len.max(1).ilog2()).rev().fold(start, widen)
+    }
+
+    /// The node of P q, unless it has no rests.
+    pub fn child(&self, node: &Node, index: usize) -> Option<Node> {
+        let q = UBig::from(self.list[index]);
+        let lambda = lcm(node.lambda.clone(), self.modulus(&q));
+        let chosen = [&node.chosen[..], &[index]].concat();
+        self.node(&node.product * q, lambda, node.left.map(|left| left - 1), chosen)
+    }
+
+    /// The rests that may be the last prime, by fact 3.
+    pub fn last_primes(&self, node: &Node) -> Progression {
+        let mut most = (&self.a).unsigned_abs() * &node.product;
+        if let Some(Natural(max_prime)) = &self.query.conditions().max_prime {
+            most = most.min(max_prime.clone());
+        }
+        let end = if node.left.is_none_or(|left| left == 1) { most + 1u8 } else { UBig::ZERO };
+        Progression { end: end.min(node.rests.end.clone()), ..node.rests.clone() }
+    }
+
+    /// The primes of P r, ascending, if r is a prime above the q for which r - a divides P r - a d.
+    pub fn completed(&self, node: &Node, r: &UBig, cancel: &Cancel) -> Option<Vec<UBig>> {
+        let last = node.chosen.last().map_or(1, |&index| self.list[index]);
+        let is_last_prime = *r > last.into()
+            && IBig::from(r.clone()) > self.a
+            && ((&node.product * r - &self.target) % self.modulus(r)).is_zero()
+            && is_large_prime(r, cancel);
+        is_last_prime.then(|| {
+            let mut primes = [self.query.required_primes(), std::slice::from_ref(r)].concat();
+            primes.extend(node.chosen.iter().map(|&index| self.list[index].into()));
+            primes.sort();
+            primes
+        })
+    }
+
+    /// p - a.
+    fn modulus(&self, p: &UBig) -> UBig {
+        (p - &self.a).unsigned_abs()
+    }
+
+    /// Solves the congruence of fact 1, within the range of fact 2.
+    fn node(
+        &self,
+        product: UBig,
+        lambda: UBig,
+        left: Option<usize>,
+        chosen: Vec<usize>,
+    ) -> Option<Node> {
+        let common = (&product).gcd(&lambda);
+        if !(&self.target % &common).is_zero() {
+            return None;
+        }
+        let step = &lambda / &common;
+        let residue = &self.target / &common * inverse(&product / &common % &step, &step);
+
+        let divided_up = |Natural(bound): &Natural| (bound + &product - 1u8) / &product;
+        let (start, mut end) =
+            (divided_up(&self.query.bounds().start), divided_up(&self.query.bounds().end));
+        if let (Some(left), Some(Natural(max_prime))) = (left, &self.query.conditions().max_prime) {
+            end = end.min(max_prime.min(&self.query.bounds().end.0).pow(left) + 1u8);
+        }
+        let first = (residue - &start).rem_euclid(IBig::from(step.clone())) + start;
+        (first < end).then_some(Node {
+            product,
+            lambda,
+            left,
+            chosen,
+            rests: Progression { first, step, end },
+        })
+    }
+}
+
+/// How many primes n has beside those of M, if that is fixed.
+fn primes_to_choose(query: &Query) -> Option<usize> {
+    query.factors().map(|factors| (factors as usize).saturating_sub(query.required_primes().len()))
+}
+
+/// The allowed primes up to a bound on q_j. As r > q_j, M q_1 ... q_(j-1) q_j^2 is below STOP, and
+/// q_i is at least the i-th allowed prime.
+fn list_of_primes(query: &Query, criterion: Criterion) -> Option<Vec<u64>> {
+    let Some(lesser_primes) = primes_to_choose(query).unwrap_or(2).checked_sub(2) else {
+        return Some(Vec::new());
+    };
+    let conditions = query.conditions();
+    let capped = |n: &UBig| u128::try_from(n).unwrap_or(u128::MAX);
+    let least = conditions.min_prime.as_ref().map_or(0, |p| capped(&p.0));
+    let most = conditions.max_prime.as_ref().map_or(u128::MAX, |p| capped(&p.0));
+    let (modulus, residues) = conditions.primes_mod.clone().unwrap_or((1, vec![0]));
+    let modulus = u128::from(modulus);
+
+    let mut room = &query.bounds().end.0 / query.required_primes().iter().product::<UBig>();
+    let (mut bound, mut list) = (capped(&room.sqrt()).min(most), Vec::new());
+    for (turn, multiple) in (0..).zip((least.min(1 << 64) / modulus..).map(|k| k * modulus)) {
+        if multiple > bound {
+            break;
+        }
+        let turns_to_come =
+            if list.len() < lesser_primes { 0 } else { (bound - multiple) / modulus };
+        if turns_to_come.saturating_add(turn) > MOST_TESTED / residues.len() as u128 {
+            return None;
+        }
+        for &residue in &residues {
+            let p = u64::try_from(multiple + u128::from(residue)).ok()?;
+            if i128::from(p) > criterion.a.into() && is_prime(p) && conditions.allow_prime(p) {
+                list.push(p);
+                if list.len() <= lesser_primes {
+                    room /= p;
+                    bound = capped(&room.sqrt()).min(most);
+                }
+            }
+        }
+    }
+    Some(list)
+}

@@ -1,0 +1,133 @@
+//! The engines that can serve a query, each with its plan.
+
+use std::ops::Range;
+
+use super::engine::Engine;
+use super::rules::Rules;
+use crate::engine::{knodel, reference, rising, s_sieve, s_walk, shapes, squarefree, three, tree};
+use crate::query::Query;
+use crate::query::harvest::Detail;
+use crate::query::plan::{Method, Plan};
+use crate::theory::criterion::Criterion;
+use crate::theory::polygonal::Shape;
+use crate::theory::set::Set;
+
+pub(super) struct Candidate {
+    pub engine: Engine,
+    pub plan: Box<dyn Plan>,
+    /// The number of the oldest rules that make this very plan.
+    pub since: usize,
+}
+
+impl Candidate {
+    fn new(engine: Engine, plan: impl Plan + 'static, since: usize) -> Self {
+        Self { engine, plan: Box::new(plan), since }
+    }
+
+    pub fn cost(&self) -> f64 {
+        self.plan.total_cost()
+    }
+}
+
+/// Whether the members need only be counted, which the engines for wide ranges of a dense set can do.
+pub(super) fn is_dense_count(query: &Query, detail: Detail) -> bool {
+    let is_counted = match query.set() {
+        Set::Squarefree => detail == Detail::Count && query.factors().is_none(),
+        Set::S | Set::SEven => detail.is_compact(),
+        _ => false,
+    };
+    is_counted && query.shape().is_none() && !query.conditions().need_primes()
+}
+
+/// Makes the plans of one method for a query.
+pub(super) struct Candidates<'a> {
+    pub query: &'a Query,
+    pub detail: Detail,
+    pub method: Method,
+    pub rules: &'a Rules,
+}
+
+impl Candidates<'_> {
+    /// The one or two engines that serve the whole set, up to its limit. Only a dense count may ask
+    /// for a part of the query's range.
+    pub fn general(&self, range: &Range<u128>) -> Vec<Candidate> {
+        let &Self { query, method, rules, .. } = self;
+        if range.end > Query::max_stop(query.set()) {
+            Vec::new()
+        } else if let Some(cofactor) = query.shape().and_then(Shape::cofactor) {
+            let plan = shapes::plan(range.clone(), cofactor, rules.shapes);
+            vec![Candidate::new(Engine::SHAPES, plan.cut_for(method), 1)]
+        } else if let Some(criterion) = query.set().criterion() {
+            self.of_criterion(criterion)
+        } else {
+            // The other sets end by 10^18, and hold neither 0 nor 1.
+            self.of_dense_set((range.start as u64).max(2)..(range.end as u64).max(2))
+        }
+    }
+
+    /// The rising search, if it serves the query and costs no more than `most_cost`.
+    pub fn rising(&self, most_cost: f64) -> Option<Candidate> {
+        let criterion = self.query.set().criterion().filter(|criterion| criterion.is_unit())?;
+        let tuning = match self.method {
+            Method::First => rising::Tuning::default(),
+            Method::Second => rising::Tuning::second(),
+        };
+        let plan =
+            rising::RisingPlan::new(self.query, criterion, &self.rules.rising?, tuning, most_cost)?;
+        Some(Candidate::new(Engine::RISING, plan, 2))
+    }
+
+    /// The reference search, likewise.
+    pub fn reference(&self, most_cost: f64) -> Option<Candidate> {
+        let (criterion, borders) = (self.query.set().criterion()?, self.rules.reference?);
+        let plan = reference::ReferencePlan::new(self.query, criterion, &borders, most_cost)?;
+        Some(Candidate::new(Engine::REFERENCE, plan, 3))
+    }
+
+    fn of_criterion(&self, criterion: Criterion) -> Vec<Candidate> {
+        let &Self { query, method, rules, .. } = self;
+        let tuning = match method {
+            Method::First => tree::Tuning::default(),
+            Method::Second => tree::Tuning::second(),
+        };
+        let tree = tree::TreePlan::new(query, criterion, &rules.tree, tuning);
+        // The first rules have no common factors, and their second method has no zones at all.
+        let is_new = tree.has_common_factors() || method == Method::Second && tree.has_zones();
+        let mut candidates = vec![Candidate::new(Engine::TREE, tree, if is_new { 2 } else { 1 })];
+        if criterion.is_unit() && criterion.d == 1 && query.factors() == Some(3) {
+            let plan = three::ThreePlan::new(query.range(), criterion, &rules.three);
+            candidates.push(Candidate::new(Engine::THREE, plan, 1));
+        }
+        candidates
+    }
+
+    fn of_dense_set(&self, range: Range<u64>) -> Vec<Candidate> {
+        let &Self { query, detail, method, rules } = self;
+        let is_count = is_dense_count(query, detail);
+        let mut candidates = Vec::new();
+        match query.set() {
+            set @ (Set::Knodel(d) | Set::KnodelHat(d)) => {
+                let floor = if set == Set::Knodel(d) { d } else { 0 };
+                let plan = knodel::plan(range, d, floor, method, rules.knodel);
+                candidates.push(Candidate::new(Engine::KNODEL, plan.cut_for(method), 1));
+            }
+            Set::Squarefree => {
+                if is_count {
+                    let plan = squarefree::formula(range.clone()).cut_for(method);
+                    candidates.push(Candidate::new(Engine::SQUAREFREE_FORMULA, plan, 1));
+                }
+                let plan = squarefree::plan(range, rules.squarefree).cut_for(method);
+                candidates.push(Candidate::new(Engine::SQUAREFREE_SIEVE, plan, 1));
+            }
+            _ => {
+                // A walk with pairs has another cost, so the first rules may choose otherwise.
+                let since = if is_count && rules.s_walk.pairs_in(&range).is_some() { 2 } else { 1 };
+                let plan = s_sieve::plan(range.clone(), rules.s_sieve).cut_for(method);
+                candidates.push(Candidate::new(Engine::S_SIEVE, plan, since));
+                let walk = is_count.then(|| s_walk::WalkPlan::new(range, &rules.s_walk)).flatten();
+                candidates.extend(walk.map(|plan| Candidate::new(Engine::S_WALK, plan, since)));
+            }
+        }
+        candidates
+    }
+}
