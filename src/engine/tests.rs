@@ -5,6 +5,7 @@ use std::ops::Range;
 use fastrand::Rng;
 
 use super::{s_sieve, s_walk, three, tree};
+use crate::arith::big::UBig;
 use crate::arith::tests::edgy;
 use crate::arith::vector::VectorPath;
 use crate::cancel::Cancel;
@@ -57,6 +58,16 @@ pub(crate) fn run_all(plan: &dyn Plan, query: &Query, path: VectorPath) -> Vec<u
     assert!(!plan.is_ascending() || found.is_sorted());
     found.sort_unstable();
     found
+}
+
+/// [`run_all`] for members of any size.
+pub(crate) fn all_members(plan: &dyn Plan, query: &Query, path: VectorPath) -> Vec<UBig> {
+    let found = harvest_all(plan, query, Detail::Numbers, path);
+    let small = found.members.iter().map(|member| member.value.into());
+    let mut all: Vec<UBig> =
+        small.chain(found.large.into_iter().map(|member| member.value.0)).collect();
+    all.sort();
+    all
 }
 
 /// The members of S in a range, from the definition, each with its primes.

@@ -6,6 +6,8 @@
 
 mod cost;
 mod search;
+#[cfg(test)]
+pub(super) mod tests;
 
 use crate::arith::big::UBig;
 use crate::cancel::Cancel;

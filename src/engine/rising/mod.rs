@@ -24,7 +24,7 @@ mod rows;
 mod stem;
 mod supply;
 #[cfg(test)]
-mod tests;
+pub(super) mod tests;
 mod walk;
 
 use std::sync::{Mutex, PoisonError};

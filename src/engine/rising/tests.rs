@@ -10,7 +10,10 @@ use crate::arith::factor::divisors;
 use crate::arith::primality::is_prime;
 use crate::arith::tests::edgy;
 use crate::arith::vector::VectorPath;
-use crate::engine::tests::{harvest_all, members_of_s, paths, random_conditions, thinned};
+use crate::engine::reference::tests::reference;
+use crate::engine::tests::{
+    all_members, harvest_all, members_of_s, paths, random_conditions, thinned,
+};
 use crate::engine::tree::TreePlan;
 use crate::query::Query;
 use crate::query::conditions::Conditions;
@@ -21,7 +24,7 @@ use crate::search::rules::{FIRST_1, RISING_2};
 use crate::theory::set::Set;
 
 /// Runs every unit under a random cut and tuning. A member that is found twice shows twice.
-fn search(query: &Query, rng: &mut Rng, spread: f64) -> Vec<UBig> {
+pub(crate) fn search(query: &Query, rng: &mut Rng, spread: f64) -> Vec<UBig> {
     let (batch, queue, stage_part) = (1 << rng.u32(0..11), 1 << rng.u32(0..11), rng.usize(1..30));
     let (stem_primes, units) = (rng.u64(..40), 1.0 + 20.0 * rng.f64().powi(3));
     let mut prices = || Prices {
@@ -39,16 +42,7 @@ fn search(query: &Query, rng: &mut Rng, spread: f64) -> Vec<UBig> {
     let paths = paths().into_iter();
     let paths: Vec<_> =
         paths.filter(|&path| path != VectorPath::Portable || plan.total_cost() < 1e7).collect();
-    members(&plan, query, rng.choice(paths).unwrap_or(VectorPath::Portable))
-}
-
-fn members(plan: &dyn Plan, query: &Query, path: VectorPath) -> Vec<UBig> {
-    let found = harvest_all(plan, query, Detail::Numbers, path);
-    let small = found.members.iter().map(|member| member.value.into());
-    let mut all: Vec<UBig> =
-        small.chain(found.large.into_iter().map(|member| member.value.0)).collect();
-    all.sort();
-    all
+    all_members(&plan, query, rng.choice(paths).unwrap_or(VectorPath::Portable))
 }
 
 fn query(set: Set, bounds: Range<UBig>, conditions: Conditions) -> Query {
@@ -120,7 +114,7 @@ fn equals_a_filter_of_the_tree() {
             if query.can_have_its_factors() {
                 assert!(search(&query, &mut rng, 5.0) == expected, "{query}");
                 let tree = TreePlan::new(&query, criterion, &FIRST_1.tree, Default::default());
-                assert!(members(&tree, &query, VectorPath::fastest()) == expected, "{query}");
+                assert!(all_members(&tree, &query, VectorPath::fastest()) == expected, "{query}");
             }
         }
     }
@@ -199,7 +193,7 @@ fn finds_the_multiples_of_a_large_number() {
 /// with small steps.
 #[test]
 fn finds_members_with_many_primes_up_to_the_limit() {
-    let (mut rng, mut found) = (Rng::with_seed(5), 0);
+    let mut rng = Rng::with_seed(5);
     let mut primes: Vec<u64> =
         divisors(720_720).into_iter().map(|d| d + 1).filter(|&p| p > 13 && is_prime(p)).collect();
     primes.sort_unstable();
@@ -215,9 +209,8 @@ fn finds_members_with_many_primes_up_to_the_limit() {
         };
         let query =
             query(Set::SMod((&n % 720_720u64).into()), &n - (&n >> 20)..&n + 1u8, conditions);
-        let [first, second] = [(); 2].map(|()| search(&query, &mut rng, 10.0));
-        assert!(first == second && first.last() == Some(&n), "{query}");
-        found += first.len();
+        let expected = reference(&query, &mut rng);
+        assert_eq!(expected.last(), Some(&n), "{query}");
+        assert_eq!(search(&query, &mut rng, 10.0), expected, "{query}");
     }
-    assert!(found >= 10);
 }
