@@ -14,6 +14,7 @@
 //! | search a range, with factors, progress, cancellation or checkpoints | [`Query`], [`Runner`], [`StoredRun`] |
 //! | narrow a search, go past 2^128, or find the least members | [`Conditions`], [`Runner::large_members`], [`Runner::first`] |
 //! | split a count by residue, by a prime or by the number of primes | [`Runner::count_by`] |
+//! | confirm a result, and learn how independent the check is | [`Runner::second_method`], [`Runner::on_engine`] |
 //! | learn the time and the disk that a search will need | [`Runner::estimate`] |
 //! | ask about one number of any size | [`Inspector`] |
 //! | make Carmichael numbers of any size | [`UniversalForm`], [`Runner::form_members`] |
@@ -60,6 +61,7 @@ pub use run::runner::Runner;
 pub use run::sample::Spread;
 pub use run::shard::Shard;
 pub use run::store::stored::StoredRun;
+pub use search::engine::Engine;
 pub use table::{
     Entry, Filter, Finding, FindingKind, Judged, Layout, TableOptions, TableReader, Verification,
     Verifier,

@@ -24,26 +24,33 @@ pub struct Progress {
     pub remaining: Option<Duration>,
     /// The damaged records in the checkpoint. Each unit without a sound record is done again.
     pub damaged_records: u64,
+    /// The units in the checkpoint that are [in doubt](crate::StoredRun::doubt), and so are done again.
+    pub doubtful_units: u64,
 }
 
 /// The caller's function, which clones share.
-#[derive(Clone)]
-pub(crate) struct Observer<'a>(Arc<Mutex<dyn FnMut(Progress) + Send + 'a>>);
+pub(crate) struct Observer<'a, News = Progress>(Arc<Mutex<dyn FnMut(News) + Send + 'a>>);
 
-impl<'a> Observer<'a> {
-    pub fn new(observer: impl FnMut(Progress) + Send + 'a) -> Self {
+impl<'a, News> Observer<'a, News> {
+    pub fn new(observer: impl FnMut(News) + Send + 'a) -> Self {
         Self(Arc::new(Mutex::new(observer)))
     }
 
-    pub fn tell(&self, progress: Progress) {
+    pub fn tell(&self, news: News) {
         if let Ok(mut observer) = self.0.lock() {
             // Whatever the observer does to the environment ends with its call.
-            with_default_floats(|| observer(progress));
+            with_default_floats(|| observer(news));
         }
     }
 }
 
-impl std::fmt::Debug for Observer<'_> {
+impl<News> Clone for Observer<'_, News> {
+    fn clone(&self) -> Self {
+        Self(self.0.clone())
+    }
+}
+
+impl<News> std::fmt::Debug for Observer<'_, News> {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         f.write_str("Observer")
     }

@@ -5,6 +5,7 @@ use std::time::Duration;
 
 use korselt::{Counts, Runner, Shard};
 
+use crate::engines::EngineLog;
 use crate::estimate;
 use crate::failure::{Failure, say};
 use crate::output::Output;
@@ -35,6 +36,8 @@ pub struct LongRunArgs {
     /// Report the checksum of the members, on standard error
     #[arg(long)]
     checksum: bool,
+    #[arg(skip)]
+    engines: EngineLog,
 }
 
 impl LongRunArgs {
@@ -49,7 +52,8 @@ impl LongRunArgs {
 
     /// `note` says how `merge` is to print the result.
     pub fn configure<'a>(&self, runner: Runner<'a>, note: &str) -> Runner<'a> {
-        let runner = self.checkpoint.iter().fold(runner.note(note), Runner::checkpoint);
+        let runner =
+            self.checkpoint.iter().fold(self.engines.watch(runner).note(note), Runner::checkpoint);
         let runner = self.shard.into_iter().fold(runner, Runner::shard);
         if self.second_method { runner.second_method() } else { runner }
     }
@@ -62,13 +66,17 @@ impl LongRunArgs {
         again: impl FnOnce(&Runner) -> Result<Counts, Failure>,
     ) -> Result<(), Failure> {
         if self.double_check {
+            let (second, first_run) = (runner.clone().second_method(), self.engines.take());
             let folders = self.checkpoint.iter().map(|folder| folder.join(SECOND_FOLDER));
-            say(compare(
-                counts,
-                &again(&folders.fold(runner.clone().second_method(), Runner::checkpoint))?,
-            )?);
+            let verdict = compare(counts, &again(&folders.fold(second, Runner::checkpoint))?);
+            verdict.iter().for_each(say);
+            self.engines.tell_of_second_method(&first_run);
+            verdict?;
         } else if self.checksum {
             say(summary(counts));
+        }
+        if self.second_method {
+            self.engines.tell_of_second_method(&[]);
         }
         if let Some(shard) = self.shard.filter(|&shard| shard != Shard::WHOLE) {
             say(format_args!(

@@ -13,6 +13,7 @@ mod destination;
 mod disk;
 mod draft;
 mod effort;
+mod engines;
 mod estimate;
 mod failure;
 mod filter;

@@ -38,6 +38,7 @@ pub fn run(args: &Args, cancel: &Cancel) -> Result<(), Failure> {
     if !stored.has_members() && !presentation.columns.is_empty() {
         return Err(Failure::BadInput("--columns is for a list, and this run is a count".into()));
     }
+    stored.doubt().into_iter().for_each(say);
     if args.checksum {
         say(summary(stored.counts()));
     }

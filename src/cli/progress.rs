@@ -18,11 +18,9 @@ pub fn bar(quiet: bool) -> impl FnMut(Progress) + Send {
     let (shown, mut bar) = (!quiet && io::stderr().is_terminal(), None);
     let mut warned = false;
     move |progress: Progress| {
-        if progress.damaged_records > 0 && !std::mem::replace(&mut warned, true) {
-            say(format_args!(
-                "damaged records in the checkpoint: {}; each unit without a sound one is done again",
-                progress.damaged_records
-            ));
+        if progress.damaged_records + progress.doubtful_units > 0 && !warned {
+            warned = true;
+            tell_of_checkpoint(&progress);
         }
         if progress.fraction >= 1.0 {
             bar = None;
@@ -34,6 +32,19 @@ pub fn bar(quiet: bool) -> impl FnMut(Progress) + Send {
             bar.set_message(format!("{} found, {left}", HumanCount(progress.found)));
             bar.set_position((progress.fraction * STEPS as f64) as u64);
         }
+    }
+}
+
+fn tell_of_checkpoint(&Progress { damaged_records, doubtful_units, .. }: &Progress) {
+    if damaged_records > 0 {
+        say(format_args!(
+            "damaged records in the checkpoint: {damaged_records}; each unit without a sound one is done again"
+        ));
+    }
+    if doubtful_units > 0 {
+        say(format_args!(
+            "units stored by a release that could lose members: {doubtful_units}; they are done again"
+        ));
     }
 }
 

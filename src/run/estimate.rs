@@ -8,6 +8,7 @@ use super::sample::{Sample, Spread, Tail};
 use super::session::{CancelOnDrop, golden_stride, shard_cost, sorted_record};
 use super::settings::Settings;
 use super::shard::Shard;
+use super::store::doubt::{MARK, is_exposed};
 use super::store::journal::stored_len;
 use super::store::manifest::{Cut, Manifest};
 use crate::cancel::Cancel;
@@ -97,8 +98,9 @@ pub(super) fn of_query(
     let (started, shard) = (Instant::now(), settings.shard);
     let search::Chosen { plan, rules, .. } = search::plan(query, detail, settings.method, None)?;
     let (note, cut) = (settings.note.clone(), Cut::new(&*plan, rules));
-    let header = Manifest { query: query.clone(), detail, note, shards: shard.count, cut }.header();
+    let manifest = Manifest { query: query.clone(), detail, note, shards: shard.count, cut };
     let (units, cost) = (shard.share_of(plan.units()), shard_cost(&*plan, shard));
+    let marks = if is_exposed(&manifest) { units as f64 * MARK.len() as f64 } else { 0.0 };
     let planning = started.elapsed();
 
     let context = Context { path: settings.path, cancel: Cancel::new() };
@@ -120,7 +122,7 @@ pub(super) fn of_query(
         is_exact: finished_units == units,
         core_seconds: seconds.plus(planning.as_secs_f64()),
         members,
-        checkpoint_bytes: stored.plus(stored_len(header.as_bytes()) as f64),
+        checkpoint_bytes: stored.plus(stored_len(manifest.header().as_bytes()) as f64 + marks),
         table_bytes: if detail.is_list() { printed } else { Spread::exact(0.0) },
     })
 }

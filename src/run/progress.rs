@@ -2,6 +2,7 @@
 
 use std::time::{Duration, Instant};
 
+use super::store::journal::Journal;
 use crate::progress::{Observer, Progress, REPORT_INTERVAL};
 
 /// An estimate of the time left needs this many units, or this fraction of the work.
@@ -20,6 +21,7 @@ pub(super) struct Meter<'a> {
     /// The cost of what a checkpoint had, which took none of this run's time.
     resumed_cost: f64,
     damaged_records: u64,
+    doubtful_units: u64,
 }
 
 impl<'a> Meter<'a> {
@@ -35,11 +37,15 @@ impl<'a> Meter<'a> {
             found: 0,
             resumed_cost: 0.0,
             damaged_records: 0,
+            doubtful_units: 0,
         }
     }
 
-    pub fn resume(&mut self, cost: f64, found: u64, damaged_records: u64) {
-        (self.resumed_cost, self.found, self.damaged_records) = (cost, found, damaged_records);
+    /// Starts from what a journal holds, which cost `cost`.
+    pub fn resume(&mut self, cost: f64, journal: &Journal) {
+        (self.resumed_cost, self.found) = (cost, journal.saved_members());
+        self.damaged_records = journal.damaged_records();
+        self.doubtful_units = journal.doubtful_units();
     }
 
     pub fn add_unit(&mut self, cost: f64, found: u64) {
@@ -75,6 +81,7 @@ impl<'a> Meter<'a> {
                 elapsed,
                 remaining,
                 damaged_records: self.damaged_records,
+                doubtful_units: self.doubtful_units,
             });
         }
     }

@@ -27,7 +27,7 @@ use crate::query::harvest::Detail;
 use crate::query::key::Key;
 use crate::query::member::LargeMember;
 use crate::query::plan::{Method, Plan};
-use crate::search;
+use crate::search::{self, engine::Engine};
 use crate::theory::form::UniversalForm;
 
 /// Runs queries. Apart from a shard, its settings change the speed, never the answer.
@@ -69,6 +69,7 @@ impl<'a> Runner<'a> {
                 path,
                 cancel,
                 observer: None,
+                engine_observer: None,
                 method: Method::First,
                 shard: Shard::WHOLE,
                 checkpoint: None,
@@ -102,6 +103,29 @@ impl<'a> Runner<'a> {
         self
     }
 
+    /// Calls `observer` as a search starts, with its engine and with the engine that the first method
+    /// takes. Those differ only for the [second method](Runner::second_method). Where the parts of a
+    /// range have engines of their own, it is called for each part in turn. If the conditions
+    /// plainly leave no member, it is not called.
+    ///
+    /// ```
+    /// use korselt::{Query, Runner, Set};
+    ///
+    /// let mut told = String::new();
+    /// let runner = Runner::new().second_method().on_engine(|second, first| {
+    ///     told = format!("{first}, {second}, {}", second.shares_kernels_with(first));
+    /// });
+    /// runner.count(&Query::new(Set::Korselt(2), 0..10_000)?)?;
+    /// drop(runner);
+    /// assert_eq!(told, "the tree, the plain reference search, false");
+    /// # Ok::<(), korselt::Error>(())
+    /// ```
+    pub fn on_engine(mut self, mut observer: impl FnMut(Engine, Engine) + Send + 'a) -> Self {
+        self.settings.engine_observer =
+            Some(Observer::new(move |(own, first)| observer(own, first)));
+        self
+    }
+
     /// Runs only one shard of each query. Its result is then partial: see [`StoredRun`].
     ///
     /// Whatever needs whole results, such as a [`Verifier`](crate::Verifier), refuses such a runner.
@@ -124,8 +148,9 @@ impl<'a> Runner<'a> {
         self
     }
 
-    /// Searches by another method where one is affordable, and otherwise with another cut and other
-    /// tuning. Equal totals and checksums from both confirm a result.
+    /// Searches by another engine where one is affordable, and otherwise with another cut and other
+    /// tuning. Equal totals and checksums from both confirm a result, as far as the two are independent:
+    /// [`Runner::on_engine`] tells.
     pub fn second_method(mut self) -> Self {
         self.settings.method = Method::Second;
         self
@@ -308,7 +333,7 @@ impl<'a> Runner<'a> {
         query.check_end()?;
         let held = checkpoint.as_deref().and_then(held_manifest);
         let stored_rules = held.filter(|held| held.query == *query).map(|held| held.cut.rules);
-        let search::Chosen { plan, rules, .. } =
+        let search::Chosen { plan, rules, engines } =
             search::plan(query, detail, method, stored_rules.as_deref())?;
         let plan: Arc<dyn Plan> = plan.into();
         let open = |folder: &PathBuf| {
@@ -321,6 +346,9 @@ impl<'a> Runner<'a> {
             )
         };
         let journal = checkpoint.as_ref().map(open).transpose()?;
+        if let Some(observer) = &self.settings.engine_observer {
+            engines.into_iter().for_each(|pair| observer.tell(pair));
+        }
         Session::start(plan, query, detail, &self.settings, journal)
     }
 }

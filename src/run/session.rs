@@ -84,11 +84,7 @@ impl<'a> Session<'a> {
         let in_order = detail.is_list() && plan.is_ascending() && !is_resumed;
         let mut meter = Meter::new(settings.observer.clone(), shard_cost(&*plan, shard));
         if let Some(journal) = &journal {
-            meter.resume(
-                journal.saved_units().map(|unit| plan.cost(unit)).sum(),
-                journal.saved_members(),
-                journal.damaged_records(),
-            );
+            meter.resume(journal.saved_units().map(|unit| plan.cost(unit)).sum(), journal);
         }
         Ok(Self {
             schedule: Box::new(shuffled(

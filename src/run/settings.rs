@@ -9,6 +9,7 @@ use crate::error::Error;
 use crate::progress::Observer;
 use crate::query::harvest::Detail;
 use crate::query::plan::Method;
+use crate::search::engine::Engine;
 
 pub(super) const MAX_THREADS: usize = 4096;
 
@@ -18,6 +19,8 @@ pub(crate) struct Settings<'a> {
     pub path: VectorPath,
     pub cancel: Cancel,
     pub observer: Option<Observer<'a>>,
+    /// It hears of the engine that runs, and of that of the first method.
+    pub engine_observer: Option<Observer<'a, (Engine, Engine)>>,
     pub method: Method,
     pub shard: Shard,
     pub checkpoint: Option<PathBuf>,

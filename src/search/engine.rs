@@ -11,7 +11,7 @@ pub struct Engine(&'static str);
 impl Engine {
     pub(super) const TREE: Self = Self("the tree");
     pub(super) const THREE: Self = Self("the three-prime engine");
-    pub(super) const RISING: Self = Self("the rising search");
+    pub(crate) const RISING: Self = Self("the rising search");
     pub(super) const REFERENCE: Self = Self("the plain reference search");
     pub(super) const S_SIEVE: Self = Self("the sieve of S");
     pub(super) const S_WALK: Self = Self("the walk of S");
@@ -19,8 +19,6 @@ impl Engine {
     pub(super) const SQUAREFREE_SIEVE: Self = Self("the sieve of squarefree numbers");
     pub(super) const SQUAREFREE_FORMULA: Self = Self("the formula for squarefree numbers");
     pub(super) const SHAPES: Self = Self("the search of a shape");
-    /// The conditions alone prove that there is no member.
-    pub(super) const VOID: Self = Self("the proof that no number meets the conditions");
 
     /// Whether one fault in an inner loop could make both lose members. That is so for an engine and
     /// itself, and among the three that do their modular arithmetic in vectors.

@@ -48,7 +48,7 @@ pub(crate) fn plan(
     let name = |since: usize| stored.unwrap_or(&CUTS[since.max(oldest) - 1]).names[method as usize];
 
     if !query.can_have_its_factors() {
-        let (plan, engines) = (Box::new(Chain(Vec::new())), vec![(Engine::VOID, Engine::VOID)]);
+        let (plan, engines) = (Box::new(Chain(Vec::new())), Vec::new());
         return Ok(Chosen { plan, rules: name(1), engines });
     }
     let is_by_decade = is_dense_count(query, detail);

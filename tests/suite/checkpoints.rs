@@ -9,6 +9,7 @@ use korselt::{
 };
 use tempfile::tempdir;
 
+use crate::second_method::with_gap;
 #[cfg(unix)]
 use crate::shell::{interrupt, korselt, sh, wait_until};
 use crate::shell::{run, run_in};
@@ -252,7 +253,7 @@ fn a_folder_knows_its_conditions_however_they_were_written() {
 fn open_and_resume(version: u32, fixtures: &Path) {
     for row in fs::read_to_string(fixtures.join("commands.txt")).unwrap().lines() {
         let (name, command) = row.split_once(' ').unwrap();
-        let (folder, expected) = (tempdir().unwrap(), run(command).success());
+        let (folder, expected) = (tempdir().unwrap(), run(command).stdout);
         fs::copy(journal(&fixtures.join(name)), journal(folder.path())).unwrap();
         assert_eq!(format_of(folder.path()), version, "{name}");
         if name.starts_with("finished") {
@@ -260,11 +261,33 @@ fn open_and_resume(version: u32, fixtures: &Path) {
         } else {
             run_in(&folder, "merge .").assert_fails(3, "shard 0 is unfinished");
         }
-        assert!(
-            run_in(&folder, &format!("{command} --checkpoint .")).success() == expected,
-            "{name}"
-        );
+        let resumed = run_in(&folder, &format!("{command} --checkpoint ."));
+        assert!(resumed.status == Some(0) && resumed.stdout == expected, "{name}");
+        assert!(run_in(&folder, "merge .").success() == expected, "{name}");
     }
+}
+
+/// Release 0.1.1 stored this run, and it lacks five of the 82 members.
+#[test]
+fn a_run_that_may_lack_members_says_so_and_is_redone() {
+    let stored = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/data/format-2/doubtful");
+    let (folder, command) =
+        (tempdir().unwrap(), format!("list {}", with_gap("carmichael", "1e28")));
+    let (expected, command) = (run(&command).success(), format!("{command} --checkpoint"));
+    fs::copy(journal(&stored), journal(folder.path())).unwrap();
+    let merged = run_in(&folder, "merge .");
+    assert!(merged.stderr.contains("members may be MISSING: "), "{}", merged.stderr);
+    assert_eq!((merged.status, merged.stdout.lines().count()), (Some(0), 77));
+
+    // A sound unit takes the place of a doubtful one, in whichever order they come.
+    assert_eq!(run_in(&folder, &format!("{command} fresh")).success(), expected);
+    for folders in [". fresh", "fresh ."] {
+        assert_eq!(run_in(&folder, &format!("merge {folders}")).success(), expected);
+    }
+    let resumed = run_in(&folder, &format!("{command} ."));
+    assert!(resumed.stdout == expected && resumed.stderr.contains("they are done again"));
+    assert_eq!(run_in(&folder, &format!("{command} .")).success(), expected);
+    assert_eq!(run_in(&folder, "merge .").success(), expected);
 }
 
 #[test]
@@ -275,8 +298,8 @@ fn a_double_check_reports_its_checksum() {
             &format!("{command} carmichael 1e15 --factors 3 --double-check --checkpoint c"),
         );
         assert_eq!(
-            outcome.stderr,
-            "korselt: the double check agrees: 6083 members, checksum 3003e56c6a1d2a98\n"
+            outcome.stderr.lines().next(),
+            Some("korselt: the double check agrees: 6083 members, checksum 3003e56c6a1d2a98")
         );
     }
 }

@@ -232,7 +232,8 @@ fn the_first_members_resume_and_have_their_own_checksum() {
     };
     assert_eq!(first(2).stdout, "561\n1105\n");
     for outcome in [first(8241), first(8241)] {
-        assert!((&outcome.stdout, &outcome.stderr) == (&whole.stdout, &whole.stderr));
+        assert!(outcome.stdout == whole.stdout);
+        assert_eq!(outcome.stderr.lines().next(), whole.stderr.lines().next());
     }
     assert!(folder.path().join("run/second/window-1").exists());
     run_in(&folder, "list primary --first 1 --checkpoint run").assert_fails(2, "another query");

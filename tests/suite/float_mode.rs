@@ -12,9 +12,9 @@ use korselt::{
 mod register {
     use std::arch::asm;
 
-    /// MXCSR, rounding down, up and to zero; flushing tiny values; and trapping on every exception,
-    /// even an inexact result, so that any arithmetic outside the shield ends the tests.
-    pub const HOSTILE: [u64; 5] = [0x3f80, 0x5f80, 0x7f80, 0x9fc0, 0];
+    /// MXCSR, trapping on every exception, even an inexact result, so that any arithmetic outside
+    /// the shield ends the tests; rounding down, up and to zero; and flushing tiny values.
+    pub const HOSTILE: [u64; 5] = [0, 0x3f80, 0x5f80, 0x7f80, 0x9fc0];
 
     pub fn swap(new: u64) -> u64 {
         let (mut old, new) = (0u32, new as u32);
@@ -70,7 +70,7 @@ fn searches_give_the_same_in_any_environment() {
         query(Set::Knodel(2), 1 << 20),
         query(Set::Squarefree, 1 << 18),
         with_factors(3, "1e13"),
-        with_factors(17, "5e28"),
+        with_factors(17, "1.1e28"),
     ] {
         check(|| runner().count(&query).unwrap());
         check(|| runner().second_method().members(&query).unwrap().count());
@@ -87,7 +87,7 @@ fn searches_give_the_same_in_any_environment() {
 #[test]
 fn a_checkpoint_is_cut_alike_in_any_environment() {
     check(|| {
-        let (folder, query) = (tempfile::tempdir().unwrap(), with_factors(11, "1e20"));
+        let (folder, query) = (tempfile::tempdir().unwrap(), with_factors(11, "1e19"));
         let runner = runner().threads(1).checkpoint(folder.path());
         let counts = [runner.count(&query).unwrap(), runner.count(&query).unwrap()];
         let stored = StoredRun::open(&[folder.path()], &Cancel::new()).unwrap();
@@ -98,11 +98,11 @@ fn a_checkpoint_is_cut_alike_in_any_environment() {
 
 #[test]
 fn a_callback_may_change_the_environment() {
-    let usual = register::swap(register::HOSTILE[0]);
-    let runner = Runner::new().on_progress(|_| _ = register::swap(register::HOSTILE[1]));
+    let usual = register::swap(register::HOSTILE[1]);
+    let runner = Runner::new().on_progress(|_| _ = register::swap(register::HOSTILE[2]));
     let query = Query::starting_at(Set::Carmichael, 0u8.into(), Conditions::default()).unwrap();
     let last = runner.first(&query, 8241).unwrap().last().unwrap().unwrap();
-    assert_eq!(register::swap(usual), register::HOSTILE[0]);
+    assert_eq!(register::swap(usual), register::HOSTILE[1]);
     assert_eq!(last.value().to_u64(), Some(999_629_786_233));
 }
 

@@ -28,6 +28,8 @@ mod published;
 mod rising;
 mod running;
 #[cfg(feature = "cli")]
+mod second_method;
+#[cfg(feature = "cli")]
 mod sequels;
 mod sets;
 #[cfg(all(target_os = "linux", target_env = "gnu", target_pointer_width = "64", feature = "cli"))]

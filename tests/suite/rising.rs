@@ -81,7 +81,7 @@ fn a_list_crosses_128_bits_whole_and_in_shards() {
             && sizes[0].bits() <= 128
             && sizes.last().unwrap().bits() > 128
     );
-    assert_eq!(run(&format!("list {query} --second-method")).success(), list);
+    assert_eq!(run(&format!("list {query} --second-method")).stdout, list);
     let windows = ["0 2^128", "2^128 2^130"].map(|range| {
         run(&format!("list carmichael {range} --factors 21 --format factors")).success()
     });

@@ -61,6 +61,7 @@ impl Watch {
                 elapsed,
                 remaining,
                 damaged_records: 0,
+                doubtful_units: 0,
             });
         }
     }

@@ -5,6 +5,7 @@ use std::io::{self, Seek, SeekFrom, Write};
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
+use super::doubt::MARK;
 use super::lock::LockedFile;
 use super::manifest::Manifest;
 use super::scan::{self, Index};
@@ -62,7 +63,7 @@ impl Journal {
         header.iter().try_for_each(|held| check_same_run(folder, held, &manifest))?;
 
         file.rewind().map_err(scan::unreadable(&path))?;
-        let mut saved = Index { only: Some(shard), ..Index::default() };
+        let mut saved = Index::new(&manifest, Some(shard));
         let len = saved.add(&path, &*file, &manifest, cancel)?;
         let mut journal = Self {
             path,
@@ -99,9 +100,15 @@ impl Journal {
         self.saved.damaged
     }
 
+    /// They do not count as saved.
+    pub fn doubtful_units(&self) -> u64 {
+        self.saved.doubtful.len() as u64
+    }
+
     /// Saves a unit, given as [`encode`] writes it.
     pub fn append(&mut self, text: &[u8]) -> Result<(), Error> {
-        self.write(&record::line(self.seed, text))?;
+        let marked = self.saved.needs_mark.then(|| [MARK.as_bytes(), text].concat());
+        self.write(&record::line(self.seed, marked.as_deref().unwrap_or(text)))?;
         if self.synced.elapsed() >= SYNC_INTERVAL { self.sync() } else { Ok(()) }
     }
 

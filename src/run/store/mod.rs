@@ -4,6 +4,7 @@
 //! so a torn or damaged one is skipped, and its unit is simply not done yet.
 
 mod disk;
+pub(super) mod doubt;
 pub(super) mod journal;
 mod lock;
 pub(super) mod manifest;

@@ -1,5 +1,6 @@
 //! The lines of a journal: `CRC TEXT`, where a unit's text is `UNIT CHECKSUM CELLS MEMBERS`.
 
+use super::doubt::MARK;
 use crate::arith::big::{Natural, UBig};
 use crate::query::counts::Counts;
 use crate::query::harvest::Findings;
@@ -65,7 +66,7 @@ fn push_decimal(text: &mut Vec<u8>, n: u128) {
 
 /// The unit, its counts, and the text of its members.
 pub(super) fn decode(text: &str) -> Option<(u64, Counts, &str)> {
-    let mut fields = text.splitn(4, ' ');
+    let mut fields = text.strip_prefix(MARK).unwrap_or(text).splitn(4, ' ');
     let (unit, checksum, mut counts) =
         (fields.next()?.parse().ok()?, fields.next()?, Counts::default());
     counts.unseen = checksum == "-";

@@ -5,6 +5,7 @@ use std::fs::File;
 use std::io::{self, BufRead, BufReader, Read};
 use std::path::{Path, PathBuf};
 
+use super::doubt::{MARK, is_exposed};
 use super::manifest::Manifest;
 use super::{lock, record};
 use crate::cancel::Cancel;
@@ -71,19 +72,27 @@ pub(super) struct Place {
     pub crc: u32,
 }
 
-/// The sound records of some journals of one run. A unit that stands twice counts once.
-#[derive(Default)]
+/// The whole records of some journals of one run. A unit that stands twice counts once.
 pub(super) struct Index {
     /// If set, the records of other shards are passed over.
-    pub only: Option<Shard>,
+    only: Option<Shard>,
+    /// Whether a record without the mark is in doubt.
+    pub needs_mark: bool,
     pub paths: Vec<PathBuf>,
     pub units: BTreeMap<u64, Place>,
     pub counts: Counts,
+    /// The units that have only a record which is in doubt. They are not in `units` and `counts`.
+    pub doubtful: BTreeMap<u64, (Place, Counts)>,
     /// Whole lines that are neither a record nor a header.
     pub damaged: u64,
 }
 
 impl Index {
+    pub fn new(manifest: &Manifest, only: Option<Shard>) -> Self {
+        let (paths, units, counts, doubtful, damaged) = Default::default();
+        Self { only, needs_mark: is_exposed(manifest), paths, units, counts, doubtful, damaged }
+    }
+
     /// Adds a journal, and returns its length up to the end of its last whole line.
     pub fn add(
         &mut self,
@@ -97,22 +106,15 @@ impl Index {
         self.paths.push(path.into());
         while read_line(&mut file, &mut line).map_err(unreadable(path))? > 0 {
             cancel.check()?;
-            let decoded = record::checked(seed, &line)
-                .and_then(|(crc, text)| Some((crc, record::decode(text)?)));
-            if let Some((crc, (unit, counts, _))) =
-                decoded.filter(|(_, (unit, ..))| *unit < manifest.cut.units)
+            if let Some((crc, text)) = record::checked(seed, &line)
+                && let Some((unit, counts, _)) = record::decode(text)
+                && unit < manifest.cut.units
             {
-                let is_wanted = self.only.is_none_or(|shard| unit % shard.count == shard.index);
-                match is_wanted.then(|| self.units.insert(unit, Place { journal, offset, crc })) {
-                    None => {}
-                    Some(None) => self.counts.absorb(&counts),
-                    Some(Some(earlier)) if earlier.crc == crc => {}
-                    Some(_) => {
-                        return Err(Error::invalid(format!(
-                            "{}: unit {unit} has two different results",
-                            path.display()
-                        )));
-                    }
+                let is_doubtful = self.needs_mark && !text.starts_with(MARK);
+                if !self.insert(unit, Place { journal, offset, crc }, counts, is_doubtful) {
+                    let cause =
+                        format!("{}: unit {unit} has two different results", path.display());
+                    return Err(Error::invalid(cause));
                 }
             } else if line.ends_with(b"\n") && record::checked(0, &line).is_none() {
                 self.damaged += 1;
@@ -121,5 +123,32 @@ impl Index {
             whole = if line.ends_with(b"\n") { offset } else { whole };
         }
         Ok(whole)
+    }
+
+    /// Takes the doubtful records for what they say, and gives their number.
+    pub fn accept_doubtful(&mut self) -> u64 {
+        let doubtful = std::mem::take(&mut self.doubtful);
+        for (&unit, (place, counts)) in &doubtful {
+            self.units.insert(unit, *place);
+            self.counts.absorb(counts);
+        }
+        doubtful.len() as u64
+    }
+
+    /// Notes a record, and says whether it agrees with the other sound ones of its unit.
+    fn insert(&mut self, unit: u64, place: Place, counts: Counts, is_doubtful: bool) -> bool {
+        if self.only.is_some_and(|shard| unit % shard.count != shard.index) {
+            return true;
+        } else if let Some(earlier) = self.units.get(&unit) {
+            return is_doubtful || earlier.crc == place.crc;
+        }
+        if is_doubtful {
+            self.doubtful.insert(unit, (place, counts));
+        } else {
+            self.doubtful.remove(&unit);
+            self.units.insert(unit, place);
+            self.counts.absorb(&counts);
+        }
+        true
     }
 }

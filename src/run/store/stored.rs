@@ -10,6 +10,7 @@ use super::record;
 use super::scan::{self, Index, Place};
 use crate::cancel::Cancel;
 use crate::error::{Error, ErrorKind};
+use crate::float_mode::with_default_floats;
 use crate::query::Query;
 use crate::query::counts::Counts;
 use crate::query::harvest::{Detail, Findings};
@@ -24,13 +25,15 @@ const MOST_NAMED: usize = 500;
 pub struct StoredRun {
     manifest: Manifest,
     index: Index,
+    doubtful_units: u64,
     cancel: Cancel,
 }
 
 impl StoredRun {
     /// Reads checkpoint folders. A shard that stands in several counts once.
     ///
-    /// It fails with [`ErrorKind::Incomplete`], naming the shards, unless all are finished.
+    /// It fails with [`ErrorKind::Incomplete`], naming the shards, unless all are finished. Before
+    /// you rely on the result, ask for its [`doubt`](StoredRun::doubt).
     pub fn open(folders: &[impl AsRef<Path>], cancel: &Cancel) -> Result<Self, Error> {
         let mut journals = Vec::new();
         for folder in folders.iter().map(AsRef::as_ref) {
@@ -60,7 +63,8 @@ impl StoredRun {
         cancel: &Cancel,
     ) -> Result<Self, Error> {
         let run = Self::read([path].into_iter(), Some(shard), manifest, cancel)?;
-        if run.index.units.len() as u64 != shard.share_of(run.manifest.cut.units) {
+        let sound_units = run.index.units.len() as u64 - run.doubtful_units;
+        if sound_units != shard.share_of(run.manifest.cut.units) {
             return Err(changed(path));
         }
         Ok(run)
@@ -72,12 +76,13 @@ impl StoredRun {
         manifest: Manifest,
         cancel: &Cancel,
     ) -> Result<Self, Error> {
-        let mut index = Index { only, ..Index::default() };
+        let mut index = with_default_floats(|| Index::new(&manifest, only));
         for path in paths {
             index.add(path, scan::visit(path)?, &manifest, cancel)?;
         }
+        let doubtful_units = index.accept_doubtful();
         index.counts.key = manifest.detail.key();
-        Ok(Self { manifest, index, cancel: cancel.clone() })
+        Ok(Self { manifest, index, doubtful_units, cancel: cancel.clone() })
     }
 
     fn incomplete(&self, present: impl Iterator<Item = u64>) -> Error {
@@ -98,6 +103,17 @@ impl StoredRun {
         let faults = lists.iter().filter(|(_, list)| !list.is_empty()).map(state).chain(damage);
         let faults = faults.collect::<Vec<_>>().join("; ");
         Error::new(ErrorKind::Incomplete, format!("the run is not complete: {faults}"))
+    }
+
+    /// A warning, if members may be missing because a release with a known fault stored some units.
+    /// To run each shard again with its checkpoint redoes those units, and lifts the doubt.
+    pub fn doubt(&self) -> Option<String> {
+        let (doubtful, units) = (self.doubtful_units, self.manifest.cut.units);
+        (doubtful > 0).then(|| {
+            format!(
+                "members may be MISSING: {doubtful} of {units} units were stored by a release whose rising search could lose some under these conditions. Run each shard again with its checkpoint, which redoes those units"
+            )
+        })
     }
 
     /// The query that was run.
