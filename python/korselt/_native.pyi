@@ -12,7 +12,7 @@ _Path = str | PathLike[str]
 _Listed = tuple[_Int, Sequence[_Int]] | None
 _Conditions = tuple[_Optional, _Listed, _Optional, _Optional, _Listed, Sequence[_Int]]
 _Running = tuple[_Optional, _Path | None, str | None]
-_Report = Callable[[float, int, float | None, int], None] | None
+_Report = Callable[[float, int, float | None, int, int], None] | None
 _Table = tuple[_Path, str | None, str | None]
 _Titles = list[tuple[int, str]]
 _Outcome = tuple[int, int, list[tuple[str, int | None, int, str]], tuple[int, int] | None]
@@ -38,7 +38,7 @@ def count(query: Query, by: list[str], running: _Running, report: _Report) -> tu
 def members(
     query: Query, first: _Optional, has_factors: bool, running: _Running, report: _Report
 ) -> Listing: ...
-def merge(folders: Sequence[_Path]) -> tuple[Any, bool]: ...
+def merge(folders: Sequence[_Path]) -> tuple[Any, bool, str | None]: ...
 def form(
     r: Sequence[_Int], start: _Int, stop: _Optional, first: _Optional, threads: _Optional
 ) -> Listing: ...

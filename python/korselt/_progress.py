@@ -68,10 +68,16 @@ class Reporter:
         self._has_windows = has_windows
         self._is_done = self._has_warned = False
 
-    def __call__(self, fraction: float, found: int, seconds: float | None, damaged: int) -> None:
-        if damaged and not self._has_warned:
+    def __call__(
+        self, fraction: float, found: int, seconds: float | None, damaged: int, doubtful: int
+    ) -> None:
+        if (damaged or doubtful) and not self._has_warned:
             self._has_warned = True
-            warn(f"damaged records in the checkpoint: {damaged}; their work is done again")
+            if damaged:
+                warn(f"damaged records in the checkpoint: {damaged}; their work is done again")
+            if doubtful:
+                cause = "units stored by a release that could lose members"
+                warn(f"{cause}: {doubtful}; they are done again")
         words = f"{found:,} found"
         if fraction < 1 and seconds is not None:
             words += f", about {timedelta(seconds=min(round(seconds), 10**13))} left"

@@ -152,11 +152,14 @@ def merge(*folders: Path) -> Any:
     """Joins the checkpoints of all shards of a run, which the command may have made.
 
     It gives what the unsharded `count`, `members` or `factorizations` would have given, and raises
-    IncompleteError, naming the shards, unless all are finished.
+    IncompleteError, naming the shards, unless all are finished. It gives a PartialWarning if a
+    release with a known fault stored some of the work.
     """
     if not folders:
         raise TypeError("give the folder of a checkpoint")
-    result, is_probable = _native.merge(folders)
+    result, is_probable, doubt = _native.merge(folders)
+    if doubt:
+        warn(doubt, PartialWarning)
     warn_if_probable(is_probable)
     return _native.ListingIterator(result) if isinstance(result, _native.Listing) else result
 

@@ -25,7 +25,7 @@ class ProbableWarning(UserWarning):
 
 
 class PartialWarning(UserWarning):
-    """The result is that of one shard."""
+    """The result is that of one shard, or of a stored run that may lack members."""
 
 
 def os_error(code: int, message: str, filename: str | None, is_bad_input: bool) -> OSError:

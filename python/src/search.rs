@@ -70,16 +70,20 @@ fn is_small(query: &korselt::Query) -> bool {
     query.bounds().end.to_u128().is_some()
 }
 
-/// As [`count`], or the listing in place of the count.
+/// As [`count`], or the listing in place of the count, and then a warning if members may be missing.
 #[pyfunction]
-pub fn merge(py: Python<'_>, folders: Vec<PathBuf>) -> PyResult<(Bound<'_, PyAny>, bool)> {
+pub fn merge(
+    py: Python<'_>,
+    folders: Vec<PathBuf>,
+) -> PyResult<(Bound<'_, PyAny>, bool, Option<String>)> {
     let watch = Watch::default();
     let cancel = watch.cancel();
     let run = watch.wait(py, &None, move || StoredRun::open(&folders, &cancel).map_err(raised))?;
     let (has_factors, is_probable) = (run.has_factors(), run.query().rests_on_probable_prime());
+    let doubt = run.doubt();
     if !run.has_members() {
         let table = By::of_note(run.note()).table(py, run.query(), run.counts())?;
-        return Ok((table, is_probable || run.counts().probable() > 0));
+        return Ok((table, is_probable || run.counts().probable() > 0, doubt));
     }
     let source = if is_small(run.query()) {
         run.members().map(Source::from)
@@ -87,7 +91,7 @@ pub fn merge(py: Python<'_>, folders: Vec<PathBuf>) -> PyResult<(Bound<'_, PyAny
         run.large_members().map(Source::from)
     };
     let listing = Listing::new(source.map_err(raised)?, has_factors, watch);
-    Ok((listing.into_bound_py_any(py)?, is_probable))
+    Ok((listing.into_bound_py_any(py)?, is_probable, doubt))
 }
 
 #[pyfunction]

@@ -15,7 +15,7 @@ pub const SIGNAL_INTERVAL: Duration = Duration::from_millis(30);
 /// How long a stopped search may take to let go of its checkpoint.
 const GRACE: Duration = Duration::from_secs(5);
 
-/// A function of the fraction done, the members found, the seconds left and the damaged records.
+/// A function of the fraction done, the members found, the seconds left, the damaged records and the doubtful units.
 pub type Report = Option<Py<PyAny>>;
 
 #[derive(Default)]
@@ -79,10 +79,8 @@ impl Watch {
         let latest = self.latest.lock().ok().and_then(|mut latest| latest.take());
         if let (Some(report), Some(progress)) = (report, latest) {
             let seconds = progress.remaining.map(|time| time.as_secs_f64());
-            report.call1(
-                py,
-                (progress.fraction, progress.found, seconds, progress.damaged_records),
-            )?;
+            let Progress { fraction, found, damaged_records, doubtful_units, .. } = progress;
+            report.call1(py, (fraction, found, seconds, damaged_records, doubtful_units))?;
         }
         py.check_signals()
     }

@@ -53,7 +53,7 @@ impl Journal {
         check_neighbours(folder, &manifest, journals.filter(|other| *other != path))?;
         // Not for appending: Windows lets no such handle cut off a torn line.
         let file = File::options().read(true).write(true).create(true).truncate(false).open(&path);
-        let mut file = LockedFile::acquire(file.map_err(refused)?).ok_or_else(|| {
+        let mut file = LockedFile::acquire(file.map_err(|cause| refused(cause).at(&path))?).ok_or_else(|| {
             Error::invalid(format!(
                 "another process is running shard {shard} in {}",
                 folder.display()
