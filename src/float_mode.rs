@@ -3,7 +3,8 @@
 //! The kernels hold integers in doubles, and are exact only if each operation rounds to nearest. The
 //! cost models must round alike everywhere, and they compute with infinities. A host program may have
 //! chosen another rounding, may flush tiny values to zero, or may trap on an exception, and a new
-//! thread inherits all that. So all work with floats runs inside [`with_default_floats`].
+//! thread inherits all that. So all work with floats runs inside [`with_default_floats`]. That includes
+//! the roots of big integers, which start from an estimate in floats.
 
 use std::hint::black_box;
 

@@ -8,6 +8,7 @@ use super::sequels::{
 use crate::arith::big::Natural;
 use crate::arith::sieve::primes_in;
 use crate::error::{Error, ErrorKind, quoted};
+use crate::float_mode::with_default_floats;
 use crate::query::Query;
 use crate::query::conditions::Conditions;
 use crate::query::member::LargeMember;
@@ -213,6 +214,10 @@ impl OeisEntry {
 
     /// The first terms. It finds how far it must search for them.
     pub fn terms(&self, count: u64, runner: &Runner) -> Result<Vec<Natural>, Error> {
+        with_default_floats(|| self.computed_terms(count, runner))
+    }
+
+    fn computed_terms(&self, count: u64, runner: &Runner) -> Result<Vec<Natural>, Error> {
         runner.settings.validate_whole()?;
         let most = match self.source {
             Source::Members(..) => MAX_TERMS,

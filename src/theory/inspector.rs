@@ -125,7 +125,9 @@ impl Inspector {
         if facts.unfactored.is_some() {
             return Ok(Decomposition::UNDECIDED);
         }
-        let found = Decomposition::search(&facts.n.0, &facts.factors, self.effort, &self.cancel);
+        let search =
+            || Decomposition::search(&facts.n.0, &facts.factors, self.effort, &self.cancel);
+        let found = with_default_floats(search);
         self.cancel.check().map(|()| found)
     }
 

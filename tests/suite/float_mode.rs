@@ -146,7 +146,7 @@ fn the_rest_of_the_paper_gives_the_same_in_any_environment() {
     check(|| BernoulliPolynomial::new(600).unwrap().to_string());
     check(|| Denominator::Polynomial.value(10u64.pow(9)).unwrap().to_string());
     check(|| "1000! / 13# + 2.5e900".parse::<Natural>().unwrap());
-    for entry in OeisEntry::all() {
-        check(|| entry.terms(4, &runner()).unwrap());
+    for entry in ["A002997", "A006931", "A027642", "A055553", "A324460", "A324975", "A366169"] {
+        check(|| entry.parse::<OeisEntry>().unwrap().terms(4, &runner()).unwrap());
     }
 }

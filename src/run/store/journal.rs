@@ -53,12 +53,13 @@ impl Journal {
         check_neighbours(folder, &manifest, journals.filter(|other| *other != path))?;
         // Not for appending: Windows lets no such handle cut off a torn line.
         let file = File::options().read(true).write(true).create(true).truncate(false).open(&path);
-        let mut file = LockedFile::acquire(file.map_err(|cause| refused(cause).at(&path))?).ok_or_else(|| {
-            Error::invalid(format!(
-                "another process is running shard {shard} in {}",
-                folder.display()
-            ))
-        })?;
+        let mut file = LockedFile::acquire(file.map_err(|cause| refused(cause).at(&path))?)
+            .ok_or_else(|| {
+                Error::invalid(format!(
+                    "another process is running shard {shard} in {}",
+                    folder.display()
+                ))
+            })?;
         let header = scan::manifest(&path, &*file)?;
         header.iter().try_for_each(|held| check_same_run(folder, held, &manifest))?;
 
