@@ -77,7 +77,7 @@ const CUTS_2: Cuts = Cuts {
 const CUTS_3: Cuts = Cuts {
     names: ["first-3", "second-3"],
     rules: [FIRST_2, Rules { reference: Some(REFERENCE_3), ..SECOND_2 }],
-    affordable_reference: 2e11,
+    affordable_reference: 5e10,
     ..CUTS_2
 };
 

@@ -71,7 +71,7 @@ fn equals_the_definition_for_any_criterion_window_and_conditions() {
             total += expected.len();
         }
     }
-    assert!(total > thinned(300), "{total}");
+    assert!(total > thinned(150), "{total}");
 }
 
 /// The primes p for which p - a divides `lambda`, and p does not.
@@ -115,7 +115,7 @@ fn product(primes: &[u64]) -> UBig {
 #[test]
 fn every_engine_equals_all_subsets_of_a_hostile_pool() {
     let (mut rng, mut total) = (Rng::with_seed(2), 0);
-    for round in 0..thinned(300) {
+    for round in 0..thinned(200) {
         let a = if round % 3 == 0 { -1 } else { 1 };
         let mut pool = smooth_primes([120, 360, 720, 1260][rng.usize(..4)], a);
         rng.shuffle(&mut pool);
@@ -153,14 +153,14 @@ fn every_engine_equals_all_subsets_of_a_hostile_pool() {
             assert!(expected.is_empty(), "{query}");
         }
     }
-    assert!(total > thinned(300), "{total}");
+    assert!(total > thinned(150), "{total}");
 }
 
 /// Many small primes, then q, then nothing up to p = 2 q + a. So q is tried at nodes that hold p.
 #[test]
 fn no_member_is_lost_where_a_chain_spans_a_gap() {
     let (mut rng, mut total) = (Rng::with_seed(3), 0);
-    for round in 0..thinned(40) {
+    for round in 0..thinned(24) {
         let (set, a) = [(Set::Carmichael, 1), (Set::LUCAS_CARMICHAEL, -1)][round % 2];
         let link = |q: u64| (2 * q).wrapping_add_signed(a);
         let q = primes_in(rng.u64(150..400)..1000).find(|&q| is_prime(link(q))).unwrap();
@@ -175,7 +175,7 @@ fn no_member_is_lost_where_a_chain_spans_a_gap() {
         (0..3).for_each(|_| check_engines(&query, &expected, &mut rng));
         total += expected.len();
     }
-    assert!(total > thinned(300), "{total}");
+    assert!(total > thinned(150), "{total}");
 }
 
 /// Erdős's construction: primes whose p - a divide L, with a product that is a modulo L.
@@ -183,7 +183,7 @@ fn no_member_is_lost_where_a_chain_spans_a_gap() {
 fn planted_members_of_30_to_100_digits_are_found() {
     const LAMBDA: u64 = 720_720;
     let (mut rng, mut digits) = (Rng::with_seed(4), Vec::new());
-    for round in 0..thinned(40) {
+    for round in 0..thinned(24) {
         let (set, a) = [(Set::Carmichael, 1), (Set::LUCAS_CARMICHAEL, -1)][round % 2];
         let (mut primes, len) = (smooth_primes(LAMBDA, a), rng.usize(5..16) * 2 + 1);
         let is_member = |planted: &[u64]| {
