@@ -4,15 +4,15 @@ use fastrand::Rng;
 use num_bigint::BigUint;
 
 use super::big::Natural;
-use super::columns::Columns;
-use super::factor::{for_each_prime, least_prime, prime_factors};
-use super::long::Long;
-use super::modulus::{MAX_MODULUS, Modulus};
-use super::montgomery::Montgomery;
-use super::primality::{is_prime, is_probable_prime, passes_strong_test};
-use super::sieve::primes_in;
+use super::factor::words::{for_each_prime, least_prime, prime_factors};
+use super::modular::modulus::{MAX_MODULUS, Modulus};
+use super::modular::montgomery::Montgomery;
+use super::modular::wide_modulus::{Limbs, WideModulus};
+use super::primes::primality::{is_prime, is_probable_prime, passes_strong_test};
+use super::primes::sieve::primes_in;
+use super::vector::columns::Columns;
+use super::vector::long::Long;
 use super::vector::{Kernel, Mask, Vector, VectorPath, dispatch};
-use super::wide_modulus::{Limbs, WideModulus};
 use super::word::{cube_root, gcd, inverse};
 
 /// A number in [1, most], often at an end or next to a power of two.
@@ -239,7 +239,7 @@ fn factors_are_prime_and_multiply_back() {
 #[test]
 fn a_known_bound_splits_a_composite_that_passes_every_base() {
     let mut primes = Vec::new();
-    for_each_prime(super::primality::PROOF_LIMIT, 2..=1 << 45, &mut |p| {
+    for_each_prime(crate::arith::primes::primality::PROOF_LIMIT, 2..=1 << 45, &mut |p| {
         primes.push(p);
         true
     });

@@ -1,6 +1,6 @@
 //! Elementary functions of machine integers.
 
-use super::montgomery::Word;
+use super::modular::montgomery::Word;
 
 pub(crate) fn gcd<W: Word>(mut a: W, mut b: W) -> W {
     while b != W::from(0) {

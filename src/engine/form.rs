@@ -4,8 +4,8 @@
 //! nearly all of those fail one power.
 
 use crate::arith::big::{BitTest, Natural, UBig};
-use crate::arith::big_factor::is_large_prime;
-use crate::arith::sieve::primes_in;
+use crate::arith::factor::big::is_large_prime;
+use crate::arith::primes::sieve::primes_in;
 use crate::arith::word::solve;
 use crate::cancel::Cancel;
 use crate::query::member::LargeMember;

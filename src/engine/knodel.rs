@@ -5,9 +5,9 @@
 
 use std::ops::Range;
 
-use crate::arith::factor::prime_factors;
-use crate::arith::primality::{is_prime, passes_fermat};
-use crate::arith::sieve::{pack_where, primes_in};
+use crate::arith::factor::words::prime_factors;
+use crate::arith::primes::primality::{is_prime, passes_fermat};
+use crate::arith::primes::sieve::{pack_where, primes_in};
 use crate::arith::vector::set_bits;
 use crate::arith::word::remainder;
 use crate::query::grid::blocks;

@@ -2,8 +2,8 @@
 
 use std::ops::Range;
 
-use crate::arith::factor::for_each_prime;
-use crate::arith::sieve::primes_in;
+use crate::arith::factor::words::for_each_prime;
+use crate::arith::primes::sieve::primes_in;
 use crate::query::harvest::Harvest;
 use crate::query::plan::Context;
 use crate::query::windows::{WindowLen, WindowSearch, Windows};

@@ -6,9 +6,9 @@ use crate::query::harvest::Harvest;
 use crate::query::plan::Context;
 use crate::query::windows::{WindowLen, WindowSearch, Windows};
 
-use crate::arith::mobius::squarefree_count;
-use crate::arith::primality::is_prime;
-use crate::arith::sieve::primes_in;
+use crate::arith::primes::mobius::squarefree_count;
+use crate::arith::primes::primality::is_prime;
+use crate::arith::primes::sieve::primes_in;
 use crate::arith::word::cube_root;
 
 pub(crate) fn plan(range: Range<u64>, len: WindowLen) -> Windows<impl WindowSearch> {

@@ -77,7 +77,7 @@ pub(crate) fn members_of_s(range: Range<u64>) -> Vec<(u128, Vec<u64>)> {
         quotients.take_while(|&m| m > 0).map(|m| m % p).sum::<u64>()
     };
     (range.start.max(2)..range.end)
-        .map(|m| (m, crate::arith::factor::prime_factors(m)))
+        .map(|m| (m, crate::arith::factor::words::prime_factors(m)))
         .filter(|(m, primes)| primes.iter().all(|&p| m / p % p != 0 && digit_sum(*m, p) >= p))
         .map(|(m, primes)| (m.into(), primes))
         .collect()
@@ -93,7 +93,7 @@ pub(crate) fn korselt_numbers(a: i32, numbers: &[(u128, Vec<u64>)]) -> Vec<(u128
 
 /// The squarefree composite numbers below `stop`, each with its primes.
 pub(crate) fn squarefree_composites(stop: u64) -> Vec<(u128, Vec<u64>)> {
-    let factored = (2..stop).map(|m| (m.into(), crate::arith::factor::prime_factors(m)));
+    let factored = (2..stop).map(|m| (m.into(), crate::arith::factor::words::prime_factors(m)));
     factored.filter(|(_, primes)| primes.len() > 1 && primes.is_sorted_by(|p, q| p < q)).collect()
 }
 

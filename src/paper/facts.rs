@@ -3,7 +3,7 @@
 use std::fmt;
 
 use crate::arith::big::Natural;
-use crate::arith::factor::prime_factors;
+use crate::arith::factor::words::prime_factors;
 use crate::error::Error;
 use crate::query::Query;
 use crate::run::runner::Runner;

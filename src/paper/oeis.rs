@@ -6,7 +6,7 @@ use super::sequels::{
     has_decomposition, has_good_divisor, has_good_primes, has_integral_derivative,
 };
 use crate::arith::big::Natural;
-use crate::arith::sieve::primes_in;
+use crate::arith::primes::sieve::primes_in;
 use crate::error::{Error, ErrorKind, quoted};
 use crate::float_mode::with_default_floats;
 use crate::query::Query;

@@ -2,7 +2,7 @@
 
 use super::facts::{Facts, Number, word};
 use super::{Claim, HOLDS, for_all, listed};
-use crate::arith::sieve::primes_in;
+use crate::arith::primes::sieve::primes_in;
 use crate::error::Error;
 use crate::theory::digits::digit_sum;
 use crate::theory::polygonal::{PolygonalForm, Shape, polygonal_number};

@@ -1,7 +1,7 @@
 //! The properties of single numbers that define the OEIS entries of Kellner's sequels.
 
 use crate::arith::big::UBig;
-use crate::arith::factor::prime_factors;
+use crate::arith::factor::words::prime_factors;
 use crate::cancel::Cancel;
 use crate::theory::decomposition::{Decomposition, excess, small_divisors};
 use crate::theory::denominator::Denominator;

@@ -3,9 +3,9 @@
 use std::fmt;
 
 use crate::arith::big::{Natural, UBig};
-use crate::arith::expression::Hinted;
-use crate::arith::primality::{passes_large_strong_test, passes_strong_test};
+use crate::arith::primes::primality::{passes_large_strong_test, passes_strong_test};
 use crate::error::Error;
+use crate::expr::parser::Hinted;
 
 /// What a member must meet besides its set's definition. They combine freely, and the default has
 /// none.

@@ -3,9 +3,9 @@
 
 use super::Query;
 use crate::arith::big::{Ring, UBig};
-use crate::arith::big_factor::is_proven;
-use crate::arith::primality::is_probable_prime;
-use crate::arith::sieve::primes_in;
+use crate::arith::factor::big::is_proven;
+use crate::arith::primes::primality::is_probable_prime;
+use crate::arith::primes::sieve::primes_in;
 use crate::arith::word::gcd;
 use crate::theory::criterion::Criterion;
 use crate::theory::membership::holds_large;
@@ -159,7 +159,7 @@ mod tests {
     use fastrand::Rng;
 
     use super::*;
-    use crate::arith::factor::prime_factors;
+    use crate::arith::factor::words::prime_factors;
     use crate::query::conditions::Conditions;
 
     const SETS: [Set; 16] = [
@@ -186,8 +186,9 @@ mod tests {
         let (q, part) =
             (rng.u64(1..2000) >> rng.u32(..8) | 1, primes.iter().filter(|_| rng.bool()));
         let (part, q) = (part.product::<u64>(), q << rng.u32(..3));
-        let passes =
-            |&base: &u64| crate::arith::primality::passes_strong_test(m.into(), primes, base);
+        let passes = |&base: &u64| {
+            crate::arith::primes::primality::passes_strong_test(m.into(), primes, base)
+        };
         let strong = (2..40).filter(passes).filter(|_| rng.bool()).collect();
         Conditions {
             factors: rng.bool().then_some(primes.len() as u32),

@@ -7,7 +7,7 @@ use super::counts::{Counts, scramble};
 use super::key::Key;
 use super::member::{LargeMember, Member};
 use crate::arith::big::{Natural, UBig};
-use crate::arith::factor::prime_factors;
+use crate::arith::factor::words::prime_factors;
 
 /// How much a caller wants to know about the members.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -5,7 +5,7 @@ use std::str::FromStr;
 
 use super::member::LargeMember;
 use crate::arith::big::Natural;
-use crate::arith::factor::{least_prime, prime_factors};
+use crate::arith::factor::words::{least_prime, prime_factors};
 use crate::arith::word::remainder;
 use crate::error::{Error, quoted};
 use crate::names::unknown_name;

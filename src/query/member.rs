@@ -1,7 +1,7 @@
 //! A member with its primes.
 
 use crate::arith::big::{DivRem, Natural, UBig};
-use crate::arith::big_factor::is_proven;
+use crate::arith::factor::big::is_proven;
 use crate::theory::digits::compare_big_digit_sum;
 use crate::theory::polygonal::PolygonalForm;
 use crate::theory::totient::{lambda, phi};

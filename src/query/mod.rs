@@ -15,9 +15,9 @@ use std::fmt;
 use std::ops::Range;
 
 use crate::arith::big::{Natural, UBig};
-use crate::arith::big_factor::is_proven;
-use crate::arith::expression::Hinted;
+use crate::arith::factor::big::is_proven;
 use crate::error::Error;
+use crate::expr::parser::Hinted;
 use crate::theory::criterion::Criterion;
 use crate::theory::inspector::Inspector;
 use crate::theory::membership::{holds_large, shown};

@@ -2,9 +2,9 @@
 
 use super::digits::digit_sum;
 use crate::arith::big::{Natural, product};
-use crate::arith::factor::{divisors, prime_factors};
-use crate::arith::primality::is_prime;
-use crate::arith::sieve::primes_in;
+use crate::arith::factor::words::{divisors, prime_factors};
+use crate::arith::primes::primality::is_prime;
+use crate::arith::primes::sieve::primes_in;
 use crate::error::Error;
 use crate::names::named;
 

@@ -7,7 +7,7 @@ use super::polygonal::PolygonalForm;
 use super::set::Set;
 use super::totient::lambda;
 use crate::arith::big::{DivRem, Natural, UBig};
-use crate::arith::big_factor::{Factorizer, is_proven};
+use crate::arith::factor::big::{Factorizer, is_proven};
 
 /// A prime of n, and how n looks in that base.
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -6,10 +6,10 @@ use super::membership::{Membership, Verdict, judge, korselt_exponent, refute_who
 use super::set::Set;
 use super::words::holds_word;
 use crate::arith::big::{BitTest, Natural, UBig};
-use crate::arith::big_factor::{Budget, Factorizer, Watch, sure_effort};
-use crate::arith::expression::Hinted;
+use crate::arith::factor::big::{Budget, Factorizer, Watch, sure_effort};
 use crate::cancel::Cancel;
 use crate::error::Error;
+use crate::expr::parser::Hinted;
 use crate::float_mode::with_default_floats;
 use crate::parallel::{cores, map_pieces};
 use crate::progress::{Observer, Progress};

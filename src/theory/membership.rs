@@ -8,7 +8,7 @@ use super::digits::{big_digit_sum, low_digits_reach};
 use super::set::Set;
 use super::totient::lambda_of_power;
 use crate::arith::big::{BitTest, IBig, UBig, UnsignedAbs};
-use crate::arith::big_factor::{Factorizer, is_proven};
+use crate::arith::factor::big::{Factorizer, is_proven};
 
 /// An answer, with how sure it is.
 ///

@@ -1,9 +1,11 @@
 //! Membership of machine words. Every answer is proven, and the common "no" is quick.
 
 use super::set::{Set, prime_power_lambda};
-use crate::arith::factor::{TRIAL_PRIMES, for_each_prime};
-use crate::arith::modulus::Modulus;
-use crate::arith::primality::{PowerOfTwo, is_prime, is_prime_after_base_two, powers_of_two};
+use crate::arith::factor::words::{TRIAL_PRIMES, for_each_prime};
+use crate::arith::modular::modulus::Modulus;
+use crate::arith::primes::primality::{
+    PowerOfTwo, is_prime, is_prime_after_base_two, powers_of_two,
+};
 use crate::arith::vector::{Kernel, MAX_LANES, Mask, Vector, VectorPath, dispatch, set_bits};
 
 /// The odd primes that are tried before Fermat's test: up to 313, and the squares of the first few.

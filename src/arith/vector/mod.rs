@@ -4,6 +4,9 @@
 //! are private to this module and reach a kernel only through [`dispatch`], after the processor
 //! has been asked: that is what makes their intrinsics safe to call.
 //!
+//! `avx2`, `avx512`, `neon` and `portable` each give one register, and `twice` joins two into a longer
+//! vector. On top of any of them, `long` holds integers up to 2^96, and `columns` tables of rows.
+//!
 //! Every function that handles vectors is `#[inline(always)]`, or wraps its body in
 //! [`Vector::compiled`]. Otherwise it would be compiled without the instruction set.
 
@@ -11,6 +14,8 @@
 mod avx2;
 #[cfg(target_arch = "x86_64")]
 mod avx512;
+pub(crate) mod columns;
+pub(crate) mod long;
 #[cfg(target_arch = "aarch64")]
 mod neon;
 mod portable;

@@ -17,8 +17,8 @@ use std::ops::Range;
 use crate::arith::big::{
     Gcd, IBig, Natural, RemEuclid, SquareRoot, UBig, UnsignedAbs, inverse, lcm,
 };
-use crate::arith::big_factor::is_large_prime;
-use crate::arith::primality::is_prime;
+use crate::arith::factor::big::is_large_prime;
+use crate::arith::primes::primality::is_prime;
 use crate::cancel::Cancel;
 use crate::query::Query;
 use crate::theory::criterion::Criterion;

@@ -5,9 +5,9 @@ use fastrand::Rng;
 
 use super::{Borders, ReferencePlan};
 use crate::arith::big::{Natural, UBig, lcm};
-use crate::arith::factor::divisors;
-use crate::arith::primality::is_prime;
-use crate::arith::sieve::primes_in;
+use crate::arith::factor::words::divisors;
+use crate::arith::primes::primality::is_prime;
+use crate::arith::primes::sieve::primes_in;
 use crate::arith::tests::edgy;
 use crate::arith::vector::VectorPath;
 use crate::engine::rising::tests::search as rising;

@@ -3,10 +3,10 @@
 use super::pairs::Hits;
 use super::problem::{DOWN, MOST_LIMBS, Problem, UP};
 use super::rows::{MOST_STEP, Nodes};
-use crate::arith::long::Long;
-use crate::arith::modulus::Modulus;
+use crate::arith::modular::modulus::Modulus;
+use crate::arith::modular::wide_modulus::RADIX;
+use crate::arith::vector::long::Long;
 use crate::arith::vector::{Mask, Vector};
-use crate::arith::wide_modulus::RADIX;
 
 /// Rests that are skipped at once, at most: the count must be exact.
 const MOST_SKIPPED: f64 = (1u64 << 50) as f64;

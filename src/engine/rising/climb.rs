@@ -14,7 +14,7 @@ use super::problem::{DOWN, Problem, UP};
 use super::rows::{EMPTY_NODE, Extent, Nodes, Rows};
 use super::stem::Stem;
 use super::walk::Walker;
-use crate::arith::columns::Columns;
+use crate::arith::vector::columns::Columns;
 use crate::arith::vector::{MAX_LANES, Mask, Vector};
 
 /// A pool: how many primes its nodes have to come, and their next stage.

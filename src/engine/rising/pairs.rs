@@ -1,9 +1,9 @@
 //! The innermost step: for primes q and nodes, find the least rest that q divides.
 
 use super::rows::{Nodes, Rows};
-use crate::arith::batch_inversion::UnitProduct;
-use crate::arith::columns::Columns;
-use crate::arith::modulus::{Bezout, MAX_MODULUS, Modulus};
+use crate::arith::modular::batch_inversion::UnitProduct;
+use crate::arith::modular::modulus::{Bezout, MAX_MODULUS, Modulus};
+use crate::arith::vector::columns::Columns;
 use crate::arith::vector::{Mask, Vector};
 
 /// Nodes with a prime q in place of `last`, and the least k for which q divides first + k step.

@@ -2,7 +2,7 @@
 
 use super::problem::Problem;
 use super::supply::PRIME_LIMIT;
-use crate::arith::modulus::MAX_MODULUS;
+use crate::arith::modular::modulus::MAX_MODULUS;
 use crate::arith::vector::Vector;
 
 /// In cycles, measured with AVX-512. A cut keeps its own copy.

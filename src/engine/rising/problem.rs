@@ -4,8 +4,8 @@ use std::ops::Range;
 
 use super::supply::Supply;
 use crate::arith::big::{BitTest, UBig};
+use crate::arith::modular::wide_modulus::LIMB_BITS;
 use crate::arith::vector::Vector;
-use crate::arith::wide_modulus::LIMB_BITS;
 use crate::query::Query;
 use crate::theory::criterion::Criterion;
 

@@ -2,10 +2,10 @@
 
 use super::problem::Problem;
 use crate::arith::big::{BitTest, IBig, Ring, UBig, UnsignedAbs};
-use crate::arith::big_factor::{Budget, Factorizer, Watch};
-use crate::arith::factor::for_each_prime;
-use crate::arith::montgomery::Montgomery;
-use crate::arith::ring::Arithmetic;
+use crate::arith::factor::big::{Budget, Factorizer, Watch};
+use crate::arith::factor::words::for_each_prime;
+use crate::arith::modular::montgomery::Montgomery;
+use crate::arith::modular::ring::Arithmetic;
 use crate::cancel::Cancel;
 use crate::query::harvest::Harvest;
 

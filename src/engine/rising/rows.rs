@@ -2,11 +2,11 @@
 
 use super::problem::{MOST_LIMBS, Problem};
 use crate::arith::big::{IBig, UBig, UnsignedAbs};
-use crate::arith::columns::Columns;
-use crate::arith::long::Long;
-use crate::arith::modulus::{MAX_MODULUS, MAX_SMALL_MODULUS, Modulus};
+use crate::arith::modular::modulus::{MAX_MODULUS, MAX_SMALL_MODULUS, Modulus};
+use crate::arith::modular::wide_modulus::{LIMB_BITS, Limbs, RADIX};
 use crate::arith::vector::Vector;
-use crate::arith::wide_modulus::{LIMB_BITS, Limbs, RADIX};
+use crate::arith::vector::columns::Columns;
+use crate::arith::vector::long::Long;
 
 /// No step is above this, and no first rest above twice this.
 pub(super) const MOST_STEP: f64 = (1u128 << 90) as f64;

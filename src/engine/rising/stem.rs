@@ -5,8 +5,8 @@ use std::ops::Range;
 use super::problem::{Problem, UP, rough};
 use super::rows::{MOST_STEP, Nodes};
 use crate::arith::big::{Gcd, UBig, inverse, lcm};
-use crate::arith::long::Long;
-use crate::arith::sieve::primes_in;
+use crate::arith::primes::sieve::primes_in;
+use crate::arith::vector::long::Long;
 
 /// The numbers n = product * rest, where rest = residue (mod step) and has `left` primes, all above
 /// those chosen.

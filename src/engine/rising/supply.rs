@@ -5,9 +5,9 @@ use std::ops::Range;
 use std::sync::OnceLock;
 
 use crate::arith::big::Natural;
-use crate::arith::montgomery::Montgomery;
-use crate::arith::primality::is_prime;
-use crate::arith::sieve::primes_in;
+use crate::arith::modular::montgomery::Montgomery;
+use crate::arith::primes::primality::is_prime;
+use crate::arith::primes::sieve::primes_in;
 use crate::query::conditions::Conditions;
 
 /// The search branches only on primes below this, so that vectors can hold their residues.

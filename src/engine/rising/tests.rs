@@ -6,8 +6,8 @@ use fastrand::Rng;
 
 use super::{Borders, Prices, RisingPlan, Tuning};
 use crate::arith::big::{Natural, UBig};
-use crate::arith::factor::divisors;
-use crate::arith::primality::is_prime;
+use crate::arith::factor::words::divisors;
+use crate::arith::primes::primality::is_prime;
 use crate::arith::tests::edgy;
 use crate::arith::vector::VectorPath;
 use crate::engine::reference::tests::reference;

@@ -12,11 +12,11 @@ use super::proof::Prover;
 use super::rows::{Nodes, Products, Rows, split};
 use super::stem::Stem;
 use crate::arith::big::UBig;
-use crate::arith::long::Long;
-use crate::arith::modulus::{MAX_MODULUS, Modulus};
-use crate::arith::primality::is_prime;
+use crate::arith::modular::modulus::{MAX_MODULUS, Modulus};
+use crate::arith::modular::wide_modulus::{BITS_AT_BOTTOM, LIMB_BITS, Limbs, RADIX};
+use crate::arith::primes::primality::is_prime;
+use crate::arith::vector::long::Long;
 use crate::arith::vector::{Mask, Twice, Vector, set_bits};
-use crate::arith::wide_modulus::{BITS_AT_BOTTOM, LIMB_BITS, Limbs, RADIX};
 use crate::cancel::Cancel;
 
 /// Nodes with rests up to 2^48: the next rest, the step, the room and the last prime.

@@ -9,7 +9,7 @@ mod small;
 
 use std::ops::Range;
 
-use crate::arith::sieve::{pack_where, primes_in};
+use crate::arith::primes::sieve::{pack_where, primes_in};
 use crate::arith::vector::set_bits;
 use crate::arith::word::cube_root;
 use crate::query::grid::blocks;

@@ -4,7 +4,7 @@
 
 use std::ops::Range;
 
-use crate::arith::primality::is_prime;
+use crate::arith::primes::primality::is_prime;
 use crate::theory::digits::digit_sum;
 
 /// The runs of one prime, from some point on.

@@ -7,7 +7,7 @@
 
 use std::marker::PhantomData;
 
-use crate::arith::columns::Columns;
+use crate::arith::vector::columns::Columns;
 use crate::arith::vector::{Mask, NO_FRACTION, Vector};
 use crate::query::harvest::Harvest;
 
@@ -191,7 +191,7 @@ mod tests {
     use fastrand::Rng;
 
     use super::*;
-    use crate::arith::primality::is_prime;
+    use crate::arith::primes::primality::is_prime;
     use crate::arith::tests::edgy;
     use crate::arith::vector::{Kernel, VectorPath, dispatch};
     use crate::engine::s_walk::MAX_STOP;

@@ -9,8 +9,8 @@ use super::digits::{FixedPrime, ONE_FACTOR, Queue, passes_for_rest};
 use super::products::share_of;
 use super::segment::{Segment, primes_of_row};
 use super::tables::Tables;
-use crate::arith::columns::Columns;
 use crate::arith::vector::Vector;
+use crate::arith::vector::columns::Columns;
 use crate::query::grid::Unit;
 
 /// Candidates that gather before the primes of their R are tested. They stay in the first-level cache.

@@ -4,8 +4,8 @@ use std::ops::Range;
 use std::sync::LazyLock;
 
 use super::digits::ONE_FACTOR;
-use crate::arith::columns::Columns;
 use crate::arith::vector::Vector;
+use crate::arith::vector::columns::Columns;
 
 /// The primes that are copied from a pattern, and its period in odd numbers.
 const PATTERN_PRIMES: [u32; 4] = [3, 5, 7, 11];

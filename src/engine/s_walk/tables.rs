@@ -3,9 +3,9 @@
 use std::ops::Range;
 
 use super::digits::FixedPrime;
-use crate::arith::columns::Columns;
-use crate::arith::sieve::primes_in;
+use crate::arith::primes::sieve::primes_in;
 use crate::arith::vector::MAX_LANES;
+use crate::arith::vector::columns::Columns;
 
 pub(super) struct Tables {
     pub least_product: u64,

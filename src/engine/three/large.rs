@@ -8,10 +8,10 @@
 use std::ops::Range;
 
 use super::{ThreePlan, lag, most_product};
-use crate::arith::batch_inversion::UnitProduct;
-use crate::arith::columns::Columns;
-use crate::arith::factor::prime_factors;
-use crate::arith::modulus::Modulus;
+use crate::arith::factor::words::prime_factors;
+use crate::arith::modular::batch_inversion::UnitProduct;
+use crate::arith::modular::modulus::Modulus;
+use crate::arith::vector::columns::Columns;
 use crate::arith::vector::{Mask, Vector, set_bits};
 use crate::arith::word::{cube_root, gcd, inverse};
 use crate::query::grid::part_of;

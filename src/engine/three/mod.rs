@@ -15,7 +15,7 @@ mod small;
 
 use std::ops::Range;
 
-use crate::arith::primality::is_prime;
+use crate::arith::primes::primality::is_prime;
 use crate::arith::vector::Vector;
 use crate::arith::word::cube_root;
 use crate::query::estimate::ln;

@@ -6,7 +6,7 @@
 //! g b + s prime, each is tried by a division. Otherwise the right side is factored.
 
 use super::{ThreePlan, lag, most_product};
-use crate::arith::factor::{TRIAL_PRIMES, divisors};
+use crate::arith::factor::words::{TRIAL_PRIMES, divisors};
 use crate::arith::vector::{Mask, Vector, set_bits};
 use crate::arith::word::{cube_root, gcd, inverse};
 use crate::query::harvest::Harvest;

@@ -5,10 +5,10 @@
 
 use super::node::{EMPTY_NODE, LIMIT_COLUMN, NodeTable, Nodes, SPAN_COLUMN};
 use super::tables::Tables;
-use crate::arith::batch_inversion::UnitProduct;
-use crate::arith::columns::Columns;
-use crate::arith::long::Long;
-use crate::arith::modulus::{MAX_MODULUS, MAX_SMALL_MODULUS, Modulus};
+use crate::arith::modular::batch_inversion::UnitProduct;
+use crate::arith::modular::modulus::{MAX_MODULUS, MAX_SMALL_MODULUS, Modulus};
+use crate::arith::vector::columns::Columns;
+use crate::arith::vector::long::Long;
 use crate::arith::vector::{Mask, Vector};
 
 /// Nodes whose first candidate is a multiple of the prime q in `limit`, with a d mod (q - a).

@@ -9,7 +9,7 @@ use super::borders::{Borders, CommonBorders};
 use super::narrowing::Narrowing;
 use super::roots::multipliers;
 use super::zones::{Zones, root_bound};
-use crate::arith::modulus::MAX_MODULUS;
+use crate::arith::modular::modulus::MAX_MODULUS;
 use crate::arith::word::cube_root;
 use crate::query::estimate::{ln, prime_count, primes_in_class};
 use crate::query::grid::{self, Grid, Group};

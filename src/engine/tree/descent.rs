@@ -4,8 +4,8 @@ use super::batch::{Batch, EMPTY_HIT, Hits};
 use super::node::{NodeTable, Nodes, SLACK};
 use super::tables::Tables;
 use super::walk::Walker;
-use crate::arith::long::Long;
-use crate::arith::modulus::{Bezout, MAX_MODULUS, Modulus};
+use crate::arith::modular::modulus::{Bezout, MAX_MODULUS, Modulus};
+use crate::arith::vector::long::Long;
 use crate::arith::vector::{Mask, Vector, set_bits};
 use crate::cancel::Cancel;
 

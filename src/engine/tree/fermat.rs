@@ -5,11 +5,11 @@
 
 use super::proof::Prover;
 use super::tables::Tables;
-use crate::arith::columns::Columns;
-use crate::arith::long::Long;
-use crate::arith::modulus::Modulus;
+use crate::arith::modular::modulus::Modulus;
+use crate::arith::modular::wide_modulus::{BITS_AT_BOTTOM, LIMB_BITS, Limbs, RADIX, WideModulus};
+use crate::arith::vector::columns::Columns;
+use crate::arith::vector::long::Long;
 use crate::arith::vector::{Mask, Twice, Vector, set_bits};
-use crate::arith::wide_modulus::{BITS_AT_BOTTOM, LIMB_BITS, Limbs, RADIX, WideModulus};
 
 /// The product in two parts, the rest, and the limit on its primes.
 type Candidates = Columns<4>;

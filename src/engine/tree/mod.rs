@@ -33,7 +33,7 @@ mod tuning;
 mod walk;
 mod zones;
 
-use crate::arith::sieve::primes_in;
+use crate::arith::primes::sieve::primes_in;
 use crate::arith::vector::Vector;
 use crate::query::Query;
 use crate::query::grid::{Grid, GridEngine, Unit, part_of};

@@ -1,8 +1,8 @@
 //! Nodes of the tree, one a lane.
 
-use crate::arith::columns::Columns;
-use crate::arith::long::Long;
 use crate::arith::vector::Vector;
+use crate::arith::vector::columns::Columns;
+use crate::arith::vector::long::Long;
 
 /// A bound computed in doubles is multiplied by this, so that rounding can only loosen it.
 pub(super) const SLACK: f64 = 1.0 + 1.0 / (1u64 << 48) as f64;

@@ -3,9 +3,9 @@
 use std::collections::HashSet;
 
 use super::tables::Tables;
-use crate::arith::factor::for_each_prime;
-use crate::arith::long::Long;
-use crate::arith::primality::is_prime;
+use crate::arith::factor::words::for_each_prime;
+use crate::arith::primes::primality::is_prime;
+use crate::arith::vector::long::Long;
 use crate::arith::word::remainder;
 use crate::query::harvest::Harvest;
 

@@ -9,8 +9,8 @@ use std::ops::Range;
 use super::narrowing::Narrowing;
 use super::node::Nodes;
 use super::tables::Tables;
-use crate::arith::long::Long;
-use crate::arith::primality::is_prime;
+use crate::arith::primes::primality::is_prime;
+use crate::arith::vector::long::Long;
 use crate::arith::word::{remainder, solve};
 use crate::theory::criterion::Criterion;
 

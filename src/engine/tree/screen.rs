@@ -6,9 +6,9 @@ use super::fermat::{Fermat, Wide};
 use super::proof::Prover;
 use super::tables::Tables;
 use super::trial::{self, Trials};
-use crate::arith::long::Long;
-use crate::arith::modulus::MAX_MODULUS;
+use crate::arith::modular::modulus::MAX_MODULUS;
 use crate::arith::vector::Vector;
+use crate::arith::vector::long::Long;
 
 /// Trial division takes a queue this many times as long, since few candidates last to its end.
 const TRIAL_QUEUES: usize = 32;

@@ -6,9 +6,9 @@ use super::narrowing::Narrowing;
 use super::node::SLACK;
 use super::tuning::Tuning;
 use super::zones::{Zones, root_bound};
-use crate::arith::modulus::MAX_MODULUS;
-use crate::arith::sieve::primes_in;
-use crate::arith::small_primes::SmallPrimes;
+use crate::arith::modular::modulus::MAX_MODULUS;
+use crate::arith::primes::sieve::primes_in;
+use crate::arith::primes::small_primes::SmallPrimes;
 use crate::theory::criterion::Criterion;
 
 /// How many products the test for smoothness uses in each class of limits. They are even, for

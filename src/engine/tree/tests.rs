@@ -6,7 +6,7 @@ use fastrand::Rng;
 
 use super::cut::Method;
 use super::{Borders, CommonBorders, Costs, TreePlan, Tuning};
-use crate::arith::primality::is_prime;
+use crate::arith::primes::primality::is_prime;
 use crate::arith::tests::edgy;
 use crate::arith::vector::VectorPath;
 use crate::arith::word::gcd;

@@ -7,10 +7,10 @@ use std::sync::LazyLock;
 
 use super::proof::Prover;
 use super::tables::Tables;
-use crate::arith::columns::Columns;
-use crate::arith::long::Long;
-use crate::arith::modulus::Modulus;
-use crate::arith::sieve::primes_in;
+use crate::arith::modular::modulus::Modulus;
+use crate::arith::primes::sieve::primes_in;
+use crate::arith::vector::columns::Columns;
+use crate::arith::vector::long::Long;
 use crate::arith::vector::{Mask, Vector, set_bits};
 
 /// Past this, the prover's own factoring is quicker.

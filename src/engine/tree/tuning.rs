@@ -3,7 +3,7 @@
 //!
 //! Costs are in cycles, measured with AVX-512; only their ratios matter.
 
-use crate::arith::modulus::MAX_MODULUS;
+use crate::arith::modular::modulus::MAX_MODULUS;
 use crate::query::estimate::prime_count;
 use crate::theory::criterion::Criterion;
 

@@ -7,9 +7,9 @@
 use super::node::Nodes;
 use super::screen::Screen;
 use super::tables::{CLASSES, Tables};
-use crate::arith::columns::Columns;
-use crate::arith::long::Long;
-use crate::arith::modulus::{MAX_MODULUS, Modulus};
+use crate::arith::modular::modulus::{MAX_MODULUS, Modulus};
+use crate::arith::vector::columns::Columns;
+use crate::arith::vector::long::Long;
 use crate::arith::vector::{Mask, Vector};
 
 /// Nodes with candidates up to 2^48: the product in two parts, first, step, span and limit.

@@ -129,7 +129,7 @@ fn decode_members(text: &str) -> Option<Vec<Member>> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::arith::primality::is_probable_prime;
+    use crate::arith::primes::primality::is_probable_prime;
     use crate::query::Query;
     use crate::query::conditions::Conditions;
     use crate::query::harvest::{Detail, Harvest};

@@ -2,8 +2,8 @@
 
 use super::judge::{Judge, Judgement};
 use crate::arith::big::Natural;
-use crate::arith::expression::Hinted;
 use crate::error::Error;
+use crate::expr::parser::Hinted;
 use crate::parallel::map_pieces;
 use crate::query::conditions::Conditions;
 use crate::query::harvest::Detail;

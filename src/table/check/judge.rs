@@ -1,11 +1,11 @@
 //! Whether one number is in a set and meets some conditions, and how sure that is.
 
 use crate::arith::big::UBig;
-use crate::arith::big_factor::is_proven;
-use crate::arith::expression::Hinted;
-use crate::arith::primality::passes_large_strong_test;
-use crate::arith::prime_cache::is_prime_cached;
+use crate::arith::factor::big::is_proven;
+use crate::arith::primes::cache::is_prime_cached;
+use crate::arith::primes::primality::passes_large_strong_test;
 use crate::error::Error;
+use crate::expr::parser::Hinted;
 use crate::query::conditions::Conditions;
 use crate::theory::inspector::{Inspector, KnownPrimes};
 use crate::theory::membership::{Verdict, shown};

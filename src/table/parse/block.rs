@@ -5,7 +5,7 @@ use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 use super::entry::Entry;
 use super::template::Template;
-use crate::arith::expression::Hinted;
+use crate::expr::parser::Hinted;
 use crate::parallel::{map_each, pieces_for};
 use crate::table::input::buffer::Ahead;
 use crate::table::input::lines::Lines;

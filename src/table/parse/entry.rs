@@ -2,7 +2,7 @@
 
 use super::rows::{Given, Row};
 use crate::arith::big::Natural;
-use crate::arith::expression::Hinted;
+use crate::expr::parser::Hinted;
 
 /// A number of a table.
 #[derive(Clone, Debug)]

@@ -3,8 +3,8 @@
 use super::factors::{bounded_product, factors, may_be_prime, product};
 use super::fields::{Parsed, mostly, number, without_marks, words};
 use crate::arith::big::Natural;
-use crate::arith::expression::Hinted;
 use crate::error::quoted;
+use crate::expr::parser::Hinted;
 use crate::table::detect::margins::Margins;
 
 #[derive(Clone, Copy, Debug, PartialEq)]

@@ -4,8 +4,8 @@ use std::collections::BTreeSet;
 
 use super::fields::{Parsed, number, plain_word};
 use crate::arith::big::{BitTest, Natural, Ring, UBig};
-use crate::arith::expression::MAX_DIGITS;
-use crate::arith::primality::{PROOF_LIMIT, is_probable_prime};
+use crate::arith::primes::primality::{PROOF_LIMIT, is_probable_prime};
+use crate::expr::parser::MAX_DIGITS;
 
 /// The lengths of the factors of a number add up to at most twice its own.
 const MOST_FACTOR_BITS: usize = 7 * MAX_DIGITS;

@@ -8,8 +8,8 @@ use super::factors::factors;
 use super::fields::{Parsed, number};
 use super::mentions::{Mention, Sentence};
 use crate::arith::big::Natural;
-use crate::arith::expression::Hinted;
 use crate::error::quoted;
+use crate::expr::parser::Hinted;
 use crate::table::detect::header::FirstRow;
 
 type Record<'a> = BTreeMap<String, &'a RawValue>;

@@ -3,8 +3,8 @@
 use super::fields::{Parsed, is_grouped, number, unquoted};
 use super::mentions::{Mention, Sentence};
 use super::oeis;
-use crate::arith::expression::Hinted;
 use crate::error::quoted;
+use crate::expr::parser::Hinted;
 
 const OPENING: [char; 3] = ['[', '{', '('];
 const CLOSING: [char; 3] = [']', '}', ')'];

@@ -8,8 +8,8 @@ use super::fields::{
 use super::list;
 use super::oeis;
 use crate::arith::big::Natural;
-use crate::arith::expression::Hinted;
 use crate::error::quoted;
+use crate::expr::parser::Hinted;
 use crate::table::detect::header::Columns;
 use crate::table::detect::layout::Reading;
 

@@ -5,8 +5,8 @@ mod zeta;
 use std::fmt;
 
 use crate::arith::big::{IBig, Natural, UBig, lcm, product};
+use crate::arith::primes::sieve::primes_in;
 use crate::arith::rational::Rational;
-use crate::arith::sieve::primes_in;
 use crate::error::Error;
 use crate::parallel::{cores, map_pieces};
 use zeta::{Constants, Descent, LEAST_INDEX};

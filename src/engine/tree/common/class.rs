@@ -2,8 +2,8 @@
 
 use std::ops::Range;
 
-use crate::arith::factor::{TRIAL_LIMIT, TRIAL_PRIMES};
-use crate::arith::sieve::pack_where;
+use crate::arith::factor::words::{TRIAL_LIMIT, TRIAL_PRIMES};
+use crate::arith::primes::sieve::pack_where;
 use crate::arith::vector::{MAX_LANES, set_bits};
 use crate::arith::word::inverse;
 

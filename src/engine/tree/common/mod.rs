@@ -19,7 +19,7 @@ mod trials;
 use std::ops::Range;
 
 use super::tables::Tables;
-use crate::arith::primality::is_prime;
+use crate::arith::primes::primality::is_prime;
 use crate::arith::vector::Vector;
 use crate::cancel::Cancel;
 use products::Products;

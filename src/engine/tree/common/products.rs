@@ -2,7 +2,7 @@
 
 use super::super::tables::Tables;
 use super::share::{Found, Share};
-use crate::arith::factor_stream::{FactorStream, Slot};
+use crate::arith::factor::stream::{FactorStream, Slot};
 use crate::arith::vector::Vector;
 use crate::arith::word::gcd;
 

@@ -7,8 +7,8 @@ use super::super::narrowing::Narrowing;
 use super::super::tables::Tables;
 use super::super::zones::Zones;
 use super::{Share, search};
-use crate::arith::primality::is_prime;
-use crate::arith::sieve::primes_in;
+use crate::arith::primes::primality::is_prime;
+use crate::arith::primes::sieve::primes_in;
 use crate::arith::vector::{Kernel, Vector, VectorPath, dispatch};
 use crate::arith::word::{cube_root, solve};
 use crate::cancel::Cancel;
@@ -27,7 +27,7 @@ impl Kernel for OnePrime<'_> {
 
     fn run<V: Vector>(self) -> Candidates {
         let (Self(tables, q, count), mut all) = (self, Vec::new());
-        for half in crate::arith::factor::divisors(tables.criterion.modulus(q) / 2) {
+        for half in crate::arith::factor::words::divisors(tables.criterion.modulus(q) / 2) {
             for index in 0..count {
                 let share = Share { index, count, segment: COMMON_2.segment };
                 search::<V>(

@@ -5,8 +5,8 @@
 //! their hits, so primes are added while that pays. What they leave open is tested in `runs`.
 
 use super::super::tables::Tables;
-use crate::arith::factor::prime_factors;
-use crate::arith::modulus::Modulus;
+use crate::arith::factor::words::prime_factors;
+use crate::arith::modular::modulus::Modulus;
 use crate::arith::word::inverse;
 use crate::theory::criterion::Criterion;
 

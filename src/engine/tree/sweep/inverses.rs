@@ -3,10 +3,10 @@
 use std::ops::Range;
 
 use super::cases::Cases;
-use crate::arith::batch_inversion::UnitProduct;
-use crate::arith::columns::Columns;
-use crate::arith::modulus::{MAX_MODULUS, Modulus};
+use crate::arith::modular::batch_inversion::UnitProduct;
+use crate::arith::modular::modulus::{MAX_MODULUS, Modulus};
 use crate::arith::vector::Vector;
+use crate::arith::vector::columns::Columns;
 
 /// An inverse is right modulo each prime power that is coprime to the number.
 #[derive(Default)]

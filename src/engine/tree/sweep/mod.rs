@@ -16,7 +16,7 @@ use std::ops::Range;
 use super::node::SLACK;
 use super::tables::Tables;
 use super::walk::Walker;
-use crate::arith::columns::Columns;
+use crate::arith::vector::columns::Columns;
 use crate::arith::vector::{Mask, Vector};
 use cases::{Case, Cases};
 use inverses::Inverses;

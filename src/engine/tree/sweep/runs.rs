@@ -4,9 +4,9 @@ use super::super::node::Nodes;
 use super::super::tables::Tables;
 use super::super::walk::Walker;
 use super::cases::Case;
-use crate::arith::columns::Columns;
-use crate::arith::long::Long;
-use crate::arith::modulus::Modulus;
+use crate::arith::modular::modulus::Modulus;
+use crate::arith::vector::columns::Columns;
+use crate::arith::vector::long::Long;
 use crate::arith::vector::{Mask, Vector, set_bits};
 
 /// Runs x, x + period, ... of p - a, each with its multiplier h. A run ends where h x^2 > STOP.

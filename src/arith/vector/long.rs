@@ -3,7 +3,7 @@
 //! The low part collects rounding errors. It stays below 2^-44 of the high part for as long as
 //! fewer than a hundred operations lead to a value, so it is an integer that a double holds.
 
-use super::vector::Vector;
+use super::Vector;
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Long<V> {

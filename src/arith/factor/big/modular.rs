@@ -3,9 +3,9 @@
 use super::budget::{is_long, product_cost};
 use super::watch::{Watch, Watched};
 use crate::arith::big::{Ring, UBig};
-use crate::arith::limbs::LimbRing;
-use crate::arith::montgomery::Montgomery;
-use crate::arith::ring::Arithmetic;
+use crate::arith::modular::limbs::LimbRing;
+use crate::arith::modular::montgomery::Montgomery;
+use crate::arith::modular::ring::Arithmetic;
 use crate::arith::vector::VectorPath;
 
 /// A computation that can run on any arithmetic modulo n.

@@ -6,9 +6,9 @@
 
 use std::ops::Range;
 
-use super::big::{BitTest, IBig, RemEuclid, UBig};
 use super::ring::Arithmetic;
-use super::vector::{Kernel, MAX_LANES, NO_FRACTION, Vector, VectorPath, dispatch};
+use crate::arith::big::{BitTest, IBig, RemEuclid, UBig};
+use crate::arith::vector::{Kernel, MAX_LANES, NO_FRACTION, Vector, VectorPath, dispatch};
 
 /// The digits of a quotient's estimate reach this far below its unit, and those of the dividend
 /// below the modulus. What is dropped then moves the quotient by far less than 1.

@@ -3,10 +3,10 @@
 use std::ops::RangeInclusive;
 use std::sync::LazyLock;
 
-use super::montgomery::{Montgomery, Word, inverse_of_odd};
-use super::primality::is_probable_prime;
-use super::sieve::primes_in;
-use super::word::gcd;
+use crate::arith::modular::montgomery::{Montgomery, Word, inverse_of_odd};
+use crate::arith::primes::primality::is_probable_prime;
+use crate::arith::primes::sieve::primes_in;
+use crate::arith::word::gcd;
 
 /// Trial division covers the primes below this. Past it the rho method is quicker.
 pub(crate) const TRIAL_LIMIT: u64 = 1 << 13;

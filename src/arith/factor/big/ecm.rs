@@ -3,8 +3,8 @@
 use super::budget::Budget;
 use super::modular::{Modular, modulo};
 use crate::arith::big::{Gcd, UBig};
-use crate::arith::ring::Arithmetic;
-use crate::arith::sieve::primes_in;
+use crate::arith::modular::ring::Arithmetic;
+use crate::arith::primes::sieve::primes_in;
 
 /// The second stage reaches this many times as far as the first, in strides of `WHEEL`.
 const SECOND_STAGE: u64 = 60;

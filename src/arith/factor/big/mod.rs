@@ -13,9 +13,9 @@ mod watch;
 
 use std::collections::BTreeMap;
 
-use super::big::{BitTest, DivRem, Gcd, Natural, UBig};
-use super::factor::{TRIAL_LIMIT, TRIAL_PRIMES, prime_factors};
-use super::primality::is_probable_prime;
+use super::words::{TRIAL_LIMIT, TRIAL_PRIMES, prime_factors};
+use crate::arith::big::{BitTest, DivRem, Gcd, Natural, UBig};
+use crate::arith::primes::primality::is_probable_prime;
 use crate::cancel::Cancel;
 use budget::product_cost;
 pub(crate) use budget::{Budget, sure_effort};

@@ -4,7 +4,7 @@
 use super::budget::Budget;
 use super::modular::{Modular, modulo};
 use crate::arith::big::{BitTest, Gcd, UBig};
-use crate::arith::ring::Arithmetic;
+use crate::arith::modular::ring::Arithmetic;
 
 /// Squarings between two greatest common divisors, while those are 1.
 const SQUARINGS_PER_GCD: usize = 32;

@@ -7,12 +7,12 @@
 
 use std::marker::PhantomData;
 
-use super::columns::Columns;
-use super::factor::{TRIAL_PRIMES, prime_factors};
-use super::modulus::Modulus;
 use super::rho_lanes::RhoLanes;
-use super::vector::{Mask, Vector, set_bits};
-use super::wide_modulus::BITS_AT_BOTTOM;
+use super::words::{TRIAL_PRIMES, prime_factors};
+use crate::arith::modular::modulus::Modulus;
+use crate::arith::modular::wide_modulus::BITS_AT_BOTTOM;
+use crate::arith::vector::columns::Columns;
+use crate::arith::vector::{Mask, Vector, set_bits};
 
 /// The odd primes of trial division: those up to 4211. It is a multiple of every vector's lanes.
 const TRIED: usize = 576;

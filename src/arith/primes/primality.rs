@@ -3,11 +3,11 @@
 
 use std::sync::LazyLock;
 
-use super::big::{BitTest, Ring, UBig};
 use super::lucas::passes_lucas;
-use super::montgomery::{Montgomery, Word};
 use super::sieve::primes_in;
-use super::word::remainder;
+use crate::arith::big::{BitTest, Ring, UBig};
+use crate::arith::modular::montgomery::{Montgomery, Word};
+use crate::arith::word::remainder;
 
 const BASES: [u32; 13] = [2, 3, 5, 7, 11, 13, 17, 19, 23, 29, 31, 37, 41];
 

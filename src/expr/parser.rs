@@ -3,8 +3,8 @@
 
 use std::str::FromStr;
 
-use super::big::{BitTest, IBig, Natural, UBig, UnsignedAbs, product};
-use super::sieve::primes_in;
+use crate::arith::big::{BitTest, IBig, Natural, UBig, UnsignedAbs, product};
+use crate::arith::primes::sieve::primes_in;
 use crate::error::{Error, quoted};
 
 /// No value, final or on the way, may have more decimal digits than this.

@@ -1,7 +1,7 @@
 //! Arithmetic modulo an odd number, behind one interface for words and big integers.
 
-use super::big::{BitTest, Residue, Ring, UBig};
 use super::montgomery::{Montgomery, Word};
+use crate::arith::big::{BitTest, Residue, Ring, UBig};
 
 pub(crate) trait Arithmetic {
     type Number: Clone;

@@ -2,8 +2,8 @@
 
 use std::hint::select_unpredictable;
 
-use super::big::{BitTest, UBig};
-use super::ring::Arithmetic;
+use crate::arith::big::{BitTest, UBig};
+use crate::arith::modular::ring::Arithmetic;
 
 /// Whether n passes, with Q = 1 and the least P for which P^2 - 4 is no square modulo n.
 /// It must be odd, above 2^16 and no square.

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::vector::set_bits;
+use crate::arith::vector::set_bits;
 
 /// Odd numbers in a segment, a byte each: it fits the first-level cache.
 const SEGMENT: usize = 1 << 15;

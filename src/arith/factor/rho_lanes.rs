@@ -1,8 +1,8 @@
 //! Tests and splits odd words several at a time, so that their products overlap.
 
-use super::montgomery::Montgomery;
-use super::primality::{PowerOfTwo, is_prime_after_base_two, powers_of_two};
-use super::word::odd_gcd;
+use crate::arith::modular::montgomery::Montgomery;
+use crate::arith::primes::primality::{PowerOfTwo, is_prime_after_base_two, powers_of_two};
+use crate::arith::word::odd_gcd;
 
 const WAYS: usize = 4;
 

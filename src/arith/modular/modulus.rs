@@ -5,8 +5,8 @@
 //! signed and at most 5/8 of the modulus in magnitude: a residue is zero exactly when the modulus
 //! divides the number.
 
-use super::long::Long;
-use super::vector::{Mask, Vector};
+use crate::arith::vector::long::Long;
+use crate::arith::vector::{Mask, Vector};
 
 /// The largest modulus, and the largest unreduced factor of a product with a residue.
 pub(crate) const MAX_MODULUS: u64 = 1 << 48;

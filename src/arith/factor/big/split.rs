@@ -9,11 +9,11 @@ use super::budget::Budget;
 use super::modular::{Modular, modulo};
 use super::squarings::Squarings;
 use crate::arith::big::{BitTest, Gcd, SquareRoot, UBig, lcm};
-use crate::arith::factor::{TRIAL_LIMIT, TRIAL_PRIMES};
-use crate::arith::lucas::{lucas_terms, passes_lucas, symbol};
-use crate::arith::primality::{PROOF_LIMIT, is_probable_prime};
-use crate::arith::ring::Arithmetic;
-use crate::arith::sieve::primes_in;
+use crate::arith::factor::words::{TRIAL_LIMIT, TRIAL_PRIMES};
+use crate::arith::modular::ring::Arithmetic;
+use crate::arith::primes::lucas::{lucas_terms, passes_lucas, symbol};
+use crate::arith::primes::primality::{PROOF_LIMIT, is_probable_prime};
+use crate::arith::primes::sieve::primes_in;
 
 /// Each base splits a Carmichael number with probability 1/2 or more.
 const SPLITTING_BASES: u32 = 60;

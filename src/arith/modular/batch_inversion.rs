@@ -8,7 +8,7 @@
 //! used. So idle rows must hold units too. The check costs so little that every build makes it.
 
 use super::modulus::{MAX_SMALL_MODULUS, Modulus};
-use super::vector::{Mask, Vector};
+use crate::arith::vector::{Mask, Vector};
 
 /// The way forward: the product of the units so far.
 ///

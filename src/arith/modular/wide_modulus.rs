@@ -3,7 +3,7 @@
 //! A number is two signed limbs in radix 2^48. It costs about seven times a one-limb product.
 
 use super::montgomery::inverse_of_odd;
-use super::vector::{NO_FRACTION, Vector};
+use crate::arith::vector::{NO_FRACTION, Vector};
 
 pub(crate) const LIMB_BITS: u32 = 48;
 pub(crate) const RADIX: f64 = (1u64 << LIMB_BITS) as f64;

@@ -4,7 +4,7 @@ use std::cell::Cell;
 use std::time::{Duration, Instant};
 
 use crate::arith::big::UBig;
-use crate::arith::ring::Arithmetic;
+use crate::arith::modular::ring::Arithmetic;
 use crate::cancel::Cancel;
 use crate::progress::{Observer, Progress, REPORT_INTERVAL};
 

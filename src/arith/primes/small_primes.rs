@@ -1,7 +1,7 @@
 //! A quick look for small prime factors, in vectors.
 
 use super::sieve::primes_in;
-use super::vector::Vector;
+use crate::arith::vector::Vector;
 
 /// A larger prime divides too few numbers to be worth the look.
 const LIMIT: u64 = 100;

@@ -1,6 +1,6 @@
 //! A table of doubles stored by columns, which kernels fill and read a vector at a time.
 
-use super::vector::{MAX_LANES, Mask, Vector};
+use crate::arith::vector::{MAX_LANES, Mask, Vector};
 
 /// Doubles in a cache line. A vector that straddles two lines costs two accesses.
 const LINE: usize = 8;

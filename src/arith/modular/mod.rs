@@ -1,0 +1,18 @@
+//! Modular arithmetic, by the size of the modulus.
+//!
+//! | Part | Modulus | Works on |
+//! |---|---|---|
+//! | `modulus` | up to 2^48 | a vector, with a modulus in each lane |
+//! | `wide_modulus` | odd, up to 2^91 | likewise |
+//! | `montgomery` | odd, of one or two words | one number |
+//! | `limbs` | thousands of bits | one number, whose limbs fill vectors |
+//!
+//! `ring` puts the last two and the big integers behind one interface. `batch_inversion` builds on
+//! `modulus`.
+
+pub(crate) mod batch_inversion;
+pub(super) mod limbs;
+pub(crate) mod modulus;
+pub(crate) mod montgomery;
+pub(crate) mod ring;
+pub(crate) mod wide_modulus;

@@ -1,0 +1,12 @@
+//! Primes.
+//!
+//! `sieve` lists those of an interval. `primality` decides one number, with the test in `lucas`, and
+//! `cache` chooses between the two for a stream of questions. `small_primes` looks for tiny factors
+//! in vectors, and `mobius` counts the squarefree numbers.
+
+pub(crate) mod cache;
+pub(crate) mod lucas;
+pub(crate) mod mobius;
+pub(crate) mod primality;
+pub(crate) mod sieve;
+pub(crate) mod small_primes;
