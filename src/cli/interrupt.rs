@@ -9,8 +9,8 @@ use std::time::Duration;
 use korselt::Cancel;
 use signal_hook::consts as signals;
 
-use crate::draft;
 use crate::failure::Failure;
+use crate::output::draft;
 
 /// How long a command may take to tidy up. One that waits for a pipe never sees the flag.
 const GRACE: Duration = Duration::from_millis(700);

@@ -1,0 +1,57 @@
+//! The flags that narrow a set, in `list`, `count`, `filter` and `verify`.
+
+use korselt::{Conditions, Hinted, Natural, Query, Set};
+
+use super::numbers::small_number;
+use crate::failure::Failure;
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "Conditions")]
+pub struct ConditionArgs {
+    /// Only numbers with K prime factors, counted with multiplicity: 12 = 2*2*3 has three
+    #[arg(long, value_name = "K", value_parser = small_number::<u32>)]
+    factors: Option<u32>,
+    /// Only multiples of M; write a large M as a product
+    #[arg(long, value_name = "M", allow_negative_numbers = true)]
+    multiple_of: Option<Hinted>,
+    /// Only numbers whose primes are all at least P
+    #[arg(long, value_name = "P", allow_negative_numbers = true)]
+    min_prime: Option<Natural>,
+    /// Only numbers whose primes are all at most P
+    #[arg(long, value_name = "P", allow_negative_numbers = true)]
+    max_prime: Option<Natural>,
+    /// Only numbers whose primes are each one of the R modulo Q, as in 4:3
+    #[arg(long, value_name = "Q:R[,R...]", value_parser = classes)]
+    primes_mod: Option<(u64, Vec<u64>)>,
+    /// Only odd numbers that pass the Miller-Rabin test to each base B
+    #[arg(long, value_name = "B[,B...]", value_delimiter = ',', allow_negative_numbers = true)]
+    #[arg(value_parser = word)]
+    strong: Vec<u64>,
+}
+
+impl ConditionArgs {
+    /// Refuses malformed conditions before anything is read or written.
+    pub fn conditions(&self) -> Result<Conditions, Failure> {
+        let mut conditions = Conditions::default();
+        conditions.factors = self.factors;
+        conditions.multiple_of = self.multiple_of.clone();
+        conditions.min_prime = self.min_prime.clone();
+        conditions.max_prime = self.max_prime.clone();
+        conditions.primes_mod = self.primes_mod.clone();
+        conditions.strong = self.strong.clone();
+        Query::between(Set::Carmichael, Default::default(), conditions.clone())?;
+        Ok(conditions)
+    }
+}
+
+fn word(text: &str) -> Result<u64, String> {
+    let value = text.parse::<Natural>().map_err(|cause| cause.to_string())?;
+    value.to_u64().ok_or_else(|| "each number must be below 2^64".into())
+}
+
+fn classes(text: &str) -> Result<(u64, Vec<u64>), String> {
+    let (q, residues) = text
+        .split_once(':')
+        .ok_or("give a modulus, a colon and the residues, as in 4:3 or 8:1,7")?;
+    Ok((word(q)?, residues.split(',').map(word).collect::<Result<_, _>>()?))
+}

@@ -1,0 +1,124 @@
+//! The arguments for long runs of `list` and `count`: estimates, shards, checkpoints and checks.
+
+use std::path::{Path, PathBuf};
+use std::time::Duration;
+
+use korselt::{Counts, Runner, Shard};
+
+use crate::failure::{Failure, say};
+use crate::output::engines::EngineLog;
+use crate::output::estimate;
+use crate::output::sink::Output;
+
+/// The folder within a checkpoint for the second run of a double check.
+const SECOND_FOLDER: &str = "second";
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "Long runs")]
+pub struct LongRunArgs {
+    /// Only sample the work for SECONDS [default: 5], and print the core-hours and disk to expect
+    #[arg(long, value_name = "SECONDS", num_args = 0..=1, require_equals = true)]
+    #[arg(default_missing_value = "5", value_parser = estimate::seconds)]
+    #[arg(conflicts_with_all = ["double_check", "checksum"])]
+    pub estimate: Option<Duration>,
+    /// Save the work in DIR as it is done; the same command then resumes
+    #[arg(long, value_name = "DIR")]
+    checkpoint: Option<PathBuf>,
+    /// Do only shard I of N, from 0; `korselt merge` joins their checkpoints
+    #[arg(long, value_name = "I/N")]
+    shard: Option<Shard>,
+    /// Search twice, by different methods, and exit 1 if the counts or checksums differ
+    #[arg(long, conflicts_with_all = ["shard", "second_method"])]
+    double_check: bool,
+    /// Search only by the second method of --double-check; compare the checksums yourself
+    #[arg(long)]
+    second_method: bool,
+    /// Report the checksum of the members, on standard error
+    #[arg(long)]
+    checksum: bool,
+    #[arg(skip)]
+    engines: EngineLog,
+}
+
+impl LongRunArgs {
+    /// Makes the checkpoint's folder first, lest it take the place of the output after its check.
+    pub fn open_output(&self, path: Option<&Path>) -> Result<Output, Failure> {
+        if let (Some(folder), Some(_)) = (&self.checkpoint, path) {
+            // The search tries again, and reports a failure.
+            let _ = std::fs::create_dir_all(folder);
+        }
+        Output::open(path)
+    }
+
+    /// `note` says how `merge` is to print the result.
+    pub fn configure<'a>(&self, runner: Runner<'a>, note: &str) -> Runner<'a> {
+        let runner =
+            self.checkpoint.iter().fold(self.engines.watch(runner).note(note), Runner::checkpoint);
+        let runner = self.shard.into_iter().fold(runner, Runner::shard);
+        if self.second_method { runner.second_method() } else { runner }
+    }
+
+    /// Says what must be said of a finished search. For a double check, `again` repeats it.
+    pub fn conclude(
+        &self,
+        counts: &Counts,
+        runner: &Runner,
+        again: impl FnOnce(&Runner) -> Result<Counts, Failure>,
+    ) -> Result<(), Failure> {
+        if self.double_check {
+            let (second, first_run) = (runner.clone().second_method(), self.engines.take());
+            let folders = self.checkpoint.iter().map(|folder| folder.join(SECOND_FOLDER));
+            let verdict = compare(counts, &again(&folders.fold(second, Runner::checkpoint))?);
+            verdict.iter().for_each(say);
+            self.engines.tell_of_second_method(&first_run);
+            verdict?;
+        } else if self.checksum {
+            say(summary(counts));
+        }
+        if self.second_method {
+            self.engines.tell_of_second_method(&[]);
+        }
+        if let Some(shard) = self.shard.filter(|&shard| shard != Shard::WHOLE) {
+            say(format_args!(
+                "PARTIAL result: shard {shard} only; `korselt merge` joins the checkpoints of all shards"
+            ));
+        }
+        Ok(())
+    }
+}
+
+pub fn summary(counts: &Counts) -> String {
+    let checksum =
+        counts.checksum().map_or("no checksum, as a formula counted them".into(), |checksum| {
+            format!("checksum {checksum:016x}")
+        });
+    format!("{} members, {checksum}", counts.total())
+}
+
+fn compare(first: &Counts, second: &Counts) -> Result<String, Failure> {
+    let checksums_differ =
+        first.checksum().zip(second.checksum()).is_some_and(|(first, second)| first != second);
+    if first.total() != second.total() || checksums_differ {
+        return Err(Failure::Fault(format!(
+            "the double check FAILED: {}; then {}",
+            summary(first),
+            summary(second)
+        )));
+    }
+    Ok(format!("the double check agrees: {}", summary(first)))
+}
+
+#[cfg(test)]
+mod tests {
+    use korselt::{Query, Set};
+
+    use super::*;
+
+    #[test]
+    fn equal_counts_of_different_members_fail() {
+        let count =
+            |range| Runner::new().count(&Query::new(Set::Carmichael, range).unwrap()).unwrap();
+        assert!(compare(&count(0..1200), &count(1..1300)).is_ok());
+        assert_eq!(compare(&count(0..1200), &count(600..1800)).unwrap_err().status(), 1);
+    }
+}

@@ -1,0 +1,120 @@
+//! The arguments that `list` and `count` share, and their validation.
+
+use std::path::PathBuf;
+use std::time::Instant;
+
+use korselt::{Cancel, Query, Runner, Shape, VectorPath};
+
+use super::conditions::ConditionArgs;
+use super::numbers::{small_number, start_and_stop};
+use crate::failure::{Failure, say};
+use crate::output::format::Format;
+use crate::output::progress;
+
+pub const SET_HELP: &str = "\
+The set, where s_p(m) is the sum of the base-p digits of m and p is any prime of m:
+  carmichael    squarefree composite m with p-1 | m-1
+  primary       squarefree m > 1 with s_p(m) = p
+  s             squarefree m > 1 with s_p(m) >= p
+  s-even        the even members of s
+  s:D           the members of s with m = D (mod p-1)
+  knodel:D      composite m > D with a^(m-D) = 1 (mod m) for all a coprime to m
+  knodel-hat:D  the same, without m > D
+  squarefree    squarefree m > 1
+  exceptional   Carmichael numbers with s_p(m) != p
+  korselt:A     squarefree composite m with p > A and p-A | m-A
+  lucas-carmichael  the same for A = -1";
+
+const SHAPE_HELP: &str = "\
+Only numbers of this shape, where p is the greatest prime of m:
+  hexagonal         m = p(2p-1)
+  octagonal         m = p(3p-2)
+  quasi-pentagonal  m = p(3p-1)
+  polygonal         the p-th polygonal number of any rank, or twice that";
+
+const VECTOR_HELP: &str = "\
+The instruction set [default: KORSELT_VECTOR, or the fastest here]:
+  portable  any processor
+  avx2      x86-64 with AVX2 and FMA
+  avx512    x86-64 with AVX-512
+  neon      64-bit ARM";
+
+#[derive(clap::Args)]
+pub struct QueryArgs {
+    #[arg(help = SET_HELP)]
+    set: String,
+    /// The least number to include; 0 if only STOP is given
+    #[arg(value_name = "START", allow_negative_numbers = true)]
+    first: Option<String>,
+    /// The end of the range, which is not included; with --max-prime or --first it may be inf
+    #[arg(value_name = "STOP", allow_negative_numbers = true)]
+    second: Option<String>,
+    #[arg(long, help = SHAPE_HELP)]
+    shape: Option<Shape>,
+}
+
+impl QueryArgs {
+    pub fn query(&self, conditions: &ConditionArgs, needs_stop: bool) -> Result<Query, Failure> {
+        let (set, conditions) = (self.set.parse()?, conditions.conditions()?);
+        let query = match start_and_stop(&self.first, &self.second, needs_stop)? {
+            (start, None) => Query::starting_at(set, start, conditions)?,
+            (start, Some(stop)) => Query::between(set, start..stop, conditions)?,
+        };
+        Ok(self.shape.into_iter().fold(query, Query::with_shape))
+    }
+}
+
+/// An empty variable counts as unset.
+fn vector_path(name: &str) -> Result<VectorPath, korselt::Error> {
+    if name.is_empty() { Ok(VectorPath::fastest()) } else { name.parse() }
+}
+
+#[derive(clap::Args)]
+pub struct OutputArgs {
+    /// The layout of the result
+    #[arg(long, value_enum, default_value_t)]
+    pub format: Format,
+    /// Write to FILE, which is replaced only once the result is whole
+    #[arg(short, long, value_name = "FILE")]
+    pub output: Option<PathBuf>,
+}
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "Running")]
+pub struct RunArgs {
+    /// Threads to use [default: SLURM_CPUS_PER_TASK, or every core]
+    #[arg(long, value_name = "N", value_parser = small_number::<usize>)]
+    threads: Option<usize>,
+    #[arg(long, value_name = "PATH", help = VECTOR_HELP, value_parser = vector_path)]
+    #[arg(env = "KORSELT_VECTOR", hide_env = true)]
+    vector: Option<VectorPath>,
+    /// Show no progress bar
+    #[arg(short, long)]
+    pub quiet: bool,
+    /// Report the time taken, on standard error
+    #[arg(long)]
+    time: bool,
+}
+
+impl RunArgs {
+    /// With `hide_bar`, shows no progress whatever the flags say.
+    pub fn runner(&self, cancel: &Cancel, hide_bar: bool) -> Runner<'static> {
+        let from_slurm =
+            || std::env::var("SLURM_CPUS_PER_TASK").ok()?.parse().ok().filter(|&n| n > 0);
+        let runner = Runner::new()
+            .cancel_with(cancel.clone())
+            .on_progress(progress::bar(self.quiet || hide_bar));
+        let runner = self.threads.or_else(from_slurm).into_iter().fold(runner, Runner::threads);
+        self.vector.into_iter().fold(runner, Runner::vector_path)
+    }
+
+    /// Does the work, and then reports its time if that was asked for.
+    pub fn timed(&self, work: impl FnOnce() -> Result<(), Failure>) -> Result<(), Failure> {
+        let started = Instant::now();
+        work()?;
+        if self.time {
+            say(format_args!("{:.3} s", started.elapsed().as_secs_f64()));
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,67 @@
+//! `korselt count`.
+
+use korselt::{Cancel, Job, Runner};
+
+use crate::args::conditions::ConditionArgs;
+use crate::args::long_run::LongRunArgs;
+use crate::args::search::{OutputArgs, QueryArgs, RunArgs};
+use crate::failure::Failure;
+use crate::output::count_table;
+use crate::output::estimate;
+use crate::output::presentation::{By, Presentation};
+use crate::output::probable;
+
+const BY_HELP: &str = "\
+Print a table, by decade or by one other key or by both:
+  decade          a row for each power of ten, and for STOP, with the members below it
+  factors         the number of prime factors
+  mod:Q           m modulo Q
+  least-prime     the least prime of m
+  greatest-prime  the greatest prime of m";
+
+/// Count the members of a set with START <= m < STOP
+#[derive(clap::Args)]
+#[command(
+    override_usage = "korselt count <SET> [START] <STOP> [OPTIONS]",
+    after_help = "Example:\n  korselt count carmichael 1e12 --by decade,factors"
+)]
+pub struct Args {
+    #[command(flatten)]
+    query: QueryArgs,
+    #[arg(long, value_delimiter = ',', value_name = "KEY,...", help = BY_HELP)]
+    by: Vec<By>,
+    #[command(flatten)]
+    output: OutputArgs,
+    #[command(flatten)]
+    conditions: ConditionArgs,
+    #[command(flatten)]
+    run: RunArgs,
+    #[command(flatten)]
+    long_run: LongRunArgs,
+}
+
+pub fn run(args: &Args, cancel: &Cancel) -> Result<(), Failure> {
+    let (query, presentation) = (
+        args.query.query(&args.conditions, true)?,
+        Presentation { format: args.output.format, by: args.by.clone(), columns: Vec::new() },
+    );
+    presentation.validate()?;
+    probable::tell_of_multiple(&query);
+    let runner = args.long_run.configure(args.run.runner(cancel, false), &presentation.to_string());
+    if let Some(time) = args.long_run.estimate {
+        let job = presentation.key().map_or(Job::Count, Job::CountBy);
+        return args.run.timed(|| estimate::print(&runner, &query, job, time, &presentation));
+    }
+    let mut output = args.long_run.open_output(args.output.output.as_deref())?;
+    let count = |runner: &Runner| match presentation.key() {
+        Some(key) => Ok(runner.count_by(&query, key)?),
+        None => Ok(runner.count(&query)?),
+    };
+    args.run.timed(|| {
+        let counts = count(&runner)?;
+        probable::tell_of_members(counts.probable());
+        args.long_run.conclude(&counts, &runner, count)?;
+        count_table::write(&presentation, &query, &counts, &mut output)?;
+        output.finish()
+    })
+}

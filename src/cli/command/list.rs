@@ -1,0 +1,73 @@
+//! `korselt list`.
+
+use std::io::{self, Write};
+
+use korselt::{Cancel, Job, Runner};
+
+use crate::args::conditions::ConditionArgs;
+use crate::args::long_run::LongRunArgs;
+use crate::args::numbers::small_number;
+use crate::args::rows::RowArgs;
+use crate::args::search::{QueryArgs, RunArgs};
+use crate::failure::Failure;
+use crate::output::estimate;
+use crate::output::list_writer::ListWriter;
+use crate::output::members::{is_small, write_large, write_members};
+use crate::output::presentation::Presentation;
+use crate::output::probable;
+
+/// Print the members of a set with START <= m < STOP, ascending
+#[derive(clap::Args)]
+#[command(
+    override_usage = "korselt list <SET> [START] <STOP> [OPTIONS]\n       korselt list <SET> [[START] STOP] --first <N> [OPTIONS]",
+    after_help = "Example:\n  korselt list carmichael 1e5 --format factors"
+)]
+pub struct Args {
+    #[command(flatten)]
+    query: QueryArgs,
+    /// Print only the N least members, each once it is proven to be the next; STOP may be left out
+    #[arg(long = "first", value_name = "N", value_parser = small_number::<u64>, conflicts_with_all = ["shard", "estimate"])]
+    count: Option<u64>,
+    #[command(flatten)]
+    rows: RowArgs,
+    #[command(flatten)]
+    conditions: ConditionArgs,
+    #[command(flatten)]
+    run: RunArgs,
+    #[command(flatten)]
+    long_run: LongRunArgs,
+}
+
+pub fn run(args: &Args, cancel: &Cancel) -> Result<(), Failure> {
+    let query = args.query.query(&args.conditions, args.count.is_none())?;
+    probable::tell_of_multiple(&query);
+    let presentation = args.rows.presentation(Presentation::default())?;
+    let runner = |hide_bar| {
+        let runner = presentation.fit(args.run.runner(cancel, hide_bar));
+        args.long_run.configure(runner, &presentation.to_string())
+    };
+    if let Some(time) = args.long_run.estimate {
+        return args
+            .run
+            .timed(|| estimate::print(&runner(true), &query, Job::List, time, &presentation));
+    }
+    let output = args.long_run.open_output(args.rows.output.as_deref())?;
+    // Rows that stream to the terminal would be mixed with the bar.
+    let runner = runner(output.is_terminal() && query.streams());
+    let write = |runner: &Runner, writer: &mut ListWriter<dyn Write>, tell_of_probable: fn(u64)| {
+        if let Some(count) = args.count {
+            return write_large(runner.first(&query, count)?, writer, cancel, tell_of_probable);
+        } else if !is_small(&query) {
+            return write_large(runner.large_members(&query)?, writer, cancel, tell_of_probable);
+        }
+        write_members(&mut runner.members(&query)?, writer, cancel)
+    };
+    args.run.timed(|| {
+        let mut writer = ListWriter::new(output, &presentation);
+        let counts = write(&runner, &mut writer, probable::tell_of_members)?;
+        args.long_run.conclude(&counts, &runner, |runner| {
+            write(runner, &mut ListWriter::new(io::sink(), &Presentation::default()), drop)
+        })?;
+        writer.finish()?.finish()
+    })
+}

@@ -1,0 +1,220 @@
+//! Writes the rows of a list.
+
+use std::cell::LazyCell;
+use std::io::{self, Write};
+
+use korselt::{LargeMember, Member, Natural};
+
+use super::columns::Column;
+use super::format::Format;
+use super::presentation::Presentation;
+
+pub struct ListWriter<W: ?Sized> {
+    format: Format,
+    columns: Vec<Column>,
+    index: u64,
+    line: Line,
+    output: W,
+}
+
+/// The length of a member's row, without the part that [`frame_bytes`] counts.
+pub fn row_bytes(presentation: &Presentation, member: &LargeMember) -> usize {
+    let mut writer = ListWriter::new(io::sink(), presentation);
+    writer.index = 1;
+    let index_bytes = if writer.format == Format::Bfile { "2 ".len() } else { 0 };
+    writer.large_row(member).map_or(0, |()| writer.line.0.len() - index_bytes)
+}
+
+/// The length of the header and the indices in a list of this many rows.
+pub fn frame_bytes(presentation: &Presentation, rows: f64) -> f64 {
+    if presentation.format != Format::Bfile {
+        return ListWriter::new(Vec::new(), presentation).finish().map_or(0, |it| it.len()) as f64;
+    }
+    // A space for each index, and a digit for each power of ten that it reaches.
+    let reaching = |exponent| (rows + 1.0 - 10f64.powi(exponent)).max(0.0);
+    rows + (0..f64::MAX_10_EXP).map(reaching).sum::<f64>()
+}
+
+impl<W: Write> ListWriter<W> {
+    pub fn new(output: W, presentation: &Presentation) -> Self {
+        let (format, columns) = (presentation.format, presentation.columns().into());
+        Self { output, format, columns, index: 0, line: Line::default() }
+    }
+
+    pub fn finish(mut self) -> io::Result<W> {
+        self.begin_line();
+        self.output.write_all(&self.line.0)?;
+        Ok(self.output)
+    }
+}
+
+impl<W: Write + ?Sized> ListWriter<W> {
+    #[inline]
+    pub fn row(&mut self, member: &Member) -> io::Result<()> {
+        let large = LazyCell::new(|| LargeMember::from(member.clone()));
+        self.write(&member.value(), member.prime_factors(), &[], |column| column.computed(&large))
+    }
+
+    pub fn large_row(&mut self, member: &LargeMember) -> io::Result<()> {
+        let (primes, probable) = (member.prime_factors(), member.probable_primes());
+        self.write(member.value(), primes, probable, |column| column.computed(member))
+    }
+
+    pub fn flush(&mut self) -> io::Result<()> {
+        self.output.flush()
+    }
+
+    /// The probable primes are the last of the primes.
+    #[inline]
+    fn write<P: Decimal>(
+        &mut self,
+        n: &impl Decimal,
+        primes: &[P],
+        probable: &[P],
+        computed: impl Fn(Column) -> Option<Natural>,
+    ) -> io::Result<()> {
+        self.begin_line();
+        self.index += 1;
+        let (line, columns) = (&mut self.line, self.columns.iter().copied().enumerate());
+        match self.format {
+            Format::Plain => line.number(n),
+            Format::Bfile => line.number(&self.index).text(" ").number(n),
+            Format::Factors => line.number(n).text(" ").primes(primes, probable.len()),
+            Format::Csv => columns.fold(line, |line, (place, column)| {
+                line.text(if place == 0 { "" } else { "," });
+                match column {
+                    Column::N => line.number(n),
+                    Column::Factors => line.primes(primes, probable.len()),
+                    Column::K => line.number(&(primes.len() as u64)),
+                    _ => match computed(column) {
+                        Some(value) => line.number(&value),
+                        // Readers skip an empty line.
+                        None => line.text(if self.columns.len() == 1 { "\"\"" } else { "" }),
+                    },
+                }
+            }),
+            Format::Jsonl => columns
+                .fold(line, |line, (place, column)| {
+                    line.text(if place == 0 { "{\"" } else { ",\"" })
+                        .text(column.name())
+                        .text("\":");
+                    match column {
+                        Column::N => line.string(n),
+                        Column::Factors if probable.is_empty() => line.strings(primes),
+                        Column::Factors => {
+                            line.strings(primes).text(",\"probable_primes\":").strings(probable)
+                        }
+                        Column::K => line.number(&(primes.len() as u64)),
+                        _ => match computed(column) {
+                            Some(value) => line.string(&value),
+                            None => line.text("null"),
+                        },
+                    }
+                })
+                .text("}"),
+        }
+        .text("\n");
+        self.output.write_all(&self.line.0)
+    }
+
+    /// The header waits for the first row, so that a run that fails early prints nothing.
+    #[inline]
+    fn begin_line(&mut self) {
+        self.line.0.clear();
+        if self.index == 0 && self.format == Format::Csv {
+            let names = Vec::from_iter(self.columns.iter().map(|column| column.name()));
+            self.line.text(&names.join(",")).text("\n");
+        }
+    }
+}
+
+#[derive(Default)]
+struct Line(Vec<u8>);
+
+impl Line {
+    #[inline]
+    fn text(&mut self, text: &str) -> &mut Self {
+        self.0.extend(text.as_bytes());
+        self
+    }
+
+    #[inline]
+    fn number(&mut self, n: &impl Decimal) -> &mut Self {
+        n.push_to(&mut self.0);
+        self
+    }
+
+    /// Puts a `?` after each of the last `probable`.
+    #[inline]
+    fn primes(&mut self, primes: &[impl Decimal], probable: usize) -> &mut Self {
+        for (place, p) in primes.iter().enumerate() {
+            self.0.extend((place > 0).then_some(b' '));
+            self.number(p).0.extend((place + probable >= primes.len()).then_some(b'?'));
+        }
+        self
+    }
+
+    fn string(&mut self, n: &impl Decimal) -> &mut Self {
+        self.text("\"").number(n).text("\"")
+    }
+
+    fn strings(&mut self, numbers: &[impl Decimal]) -> &mut Self {
+        for (place, n) in numbers.iter().enumerate() {
+            self.text(if place == 0 { "[" } else { "," }).string(n);
+        }
+        self.text("]")
+    }
+}
+
+/// A number that writes its digits by the narrowest type that holds it.
+trait Decimal {
+    fn push_to(&self, line: &mut Vec<u8>);
+}
+
+impl Decimal for u64 {
+    #[inline]
+    fn push_to(&self, line: &mut Vec<u8>) {
+        line.extend(itoa::Buffer::new().format(*self).as_bytes());
+    }
+}
+
+impl Decimal for u128 {
+    #[inline]
+    fn push_to(&self, line: &mut Vec<u8>) {
+        match u64::try_from(*self) {
+            Ok(word) => word.push_to(line),
+            Err(_) => line.extend(itoa::Buffer::new().format(*self).as_bytes()),
+        }
+    }
+}
+
+impl Decimal for Natural {
+    fn push_to(&self, line: &mut Vec<u8>) {
+        match self.to_u128() {
+            Some(n) => n.push_to(line),
+            None => line.extend(self.to_string().as_bytes()),
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn probable_primes_are_marked() {
+        for (format, expected) in [
+            (Format::Factors, "561 3 11? 17?\n"),
+            (Format::Csv, "n,factors\n561,3 11? 17?\n"),
+            (
+                Format::Jsonl,
+                "{\"n\":\"561\",\"factors\":[\"3\",\"11\",\"17\"],\"probable_primes\":[\"11\",\"17\"]}\n",
+            ),
+        ] {
+            let presentation = Presentation { format, ..Presentation::default() };
+            let mut writer = ListWriter::new(Vec::new(), &presentation);
+            writer.write(&561u64, &[3u64, 11, 17], &[11, 17], |_| None).unwrap();
+            assert_eq!(writer.finish().unwrap(), expected.as_bytes());
+        }
+    }
+}

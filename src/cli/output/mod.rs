@@ -1,0 +1,24 @@
+//! All that the command prints.
+//!
+//! A `presentation` is a `format` with its `columns`. By it, `members` writes a list through a
+//! `list_writer`, `count_table` writes counts, and `estimate` the size of a run.
+//!
+//! They write to a `sink`. For `-o`, that follows links to its `destination`, checks that a file is
+//! `replaceable`, and fills a `draft` that then takes the file's place.
+//!
+//! Standard error gets the `progress`, the warnings of `probable` primes, and the `engines` of a check.
+
+pub mod columns;
+pub mod count_table;
+mod destination;
+pub mod draft;
+pub mod engines;
+pub mod estimate;
+pub mod format;
+pub mod list_writer;
+pub mod members;
+pub mod presentation;
+pub mod probable;
+pub mod progress;
+mod replaceable;
+pub mod sink;
