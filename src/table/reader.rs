@@ -12,7 +12,7 @@ use super::parse::entry::Entry;
 use super::parse::list::Brackets;
 use super::parse::objects::Objects;
 use super::parse::records;
-use super::parse::rows::{self, Row};
+use super::parse::rows;
 use super::parse::template::Template;
 use crate::error::Error;
 use crate::parallel::map_pieces;
@@ -168,7 +168,7 @@ impl<'a> TableReader<'a> {
         match &self.body {
             Some(Body::Rows(reading)) => read_row(reading, &self.line, &mut self.brackets, entries),
             Some(Body::JsonObjects) => {
-                self.objects.read(&self.line, |line, row| entries.push(Entry::new(line, row)))
+                self.objects.read(&self.line, |line, row| entries.push(Entry { line, ..row }))
             }
             None => Ok(()),
         }
@@ -181,7 +181,7 @@ fn read_row(
     brackets: &mut Brackets,
     entries: &mut Vec<Entry>,
 ) -> Result<(), Error> {
-    let mut add = |row: Row| entries.push(Entry::new(line.number, row));
+    let mut add = |row| entries.push(Entry { line: line.number, ..row });
     let (row, is_list) = (content(&line.text), matches!(reading, Reading::List));
     // The rest of a cut comment would look like entries.
     if line.cut && (!is_list || row.trim().len() < line.text.trim().len()) {
@@ -189,7 +189,7 @@ fn read_row(
     }
     let read = match row {
         "" => return check_comment(Some(reading), line),
-        _ if is_list => brackets.read(row, |n| add(n.into())),
+        _ if is_list => brackets.read(row, |n| add(Entry::bare(n))),
         _ => rows::read(reading, row).map(add),
     };
     read.map_err(|cause| at(line, cause))

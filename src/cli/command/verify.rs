@@ -3,15 +3,14 @@
 use std::io::Write;
 use std::path::PathBuf;
 
-use korselt::{Cancel, FindingKind, Query, Set, Verification, Verifier};
+use korselt::{Cancel, FindingKind, Set, Verification, Verifier};
 
 use crate::args::conditions::ConditionArgs;
 use crate::args::effort::{EffortArgs, Undecided};
 use crate::args::input::{Input, TableArgs};
 use crate::args::numbers::number;
 use crate::args::search::{RunArgs, SET_HELP};
-use crate::failure::Failure;
-use crate::output::probable;
+use crate::failure::{Failure, say};
 use crate::output::sink::Output;
 
 /// Check the numbers, factors and order of a table, and its gaps
@@ -77,8 +76,11 @@ pub fn run(args: &Args, cancel: &Cancel) -> Result<(), Failure> {
                 "",
             )?;
         }
-        if let Some(bounds) = outcome.searched_bounds.clone() {
-            probable::tell_of_multiple(&Query::between(set, bounds, conditions.clone())?);
+        if outcome.search_rests_on_probable_prime {
+            say(format_args!(
+                "the result is only PROBABLY complete: M has a factor above 3.3 * 10^24 that \
+                 passes the Baillie-PSW test but is not proven prime"
+            ));
         }
         conclude(&format!("{set}{conditions}"), &outcome, output)
     })

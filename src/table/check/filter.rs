@@ -9,8 +9,7 @@ use crate::query::conditions::Conditions;
 use crate::query::harvest::Detail;
 use crate::query::member::LargeMember;
 use crate::run::runner::Runner;
-use crate::table::parse::entry::Entry;
-use crate::table::parse::factors::product;
+use crate::table::parse::entry::{Entry, Given};
 use crate::table::reader::TableReader;
 use crate::theory::inspector::Inspector;
 use crate::theory::membership::Verdict;
@@ -34,9 +33,7 @@ use crate::theory::words::may_hold_each;
 #[derive(Clone, Debug)]
 #[must_use]
 pub struct Filter {
-    set: Set,
-    conditions: Conditions,
-    inspector: Inspector,
+    judge: Judge,
 }
 
 /// A row of a table that a [`Filter`] has not proven to be outside its set.
@@ -57,81 +54,86 @@ pub struct Judged {
 impl Filter {
     /// Keeps all members, and judges with the default effort.
     pub fn new(set: Set) -> Self {
-        Self { set, conditions: Conditions::default(), inspector: Inspector::new() }
+        Self { judge: Judge::new(set) }
     }
 
     /// Keeps only the members that meet these conditions.
     pub fn with_conditions(self, conditions: Conditions) -> Self {
-        Self { conditions, ..self }
+        Self { judge: Judge { conditions, ..self.judge } }
     }
 
     /// Judges large numbers with this inspector.
     pub fn inspector(self, inspector: Inspector) -> Self {
-        Self { inspector, ..self }
+        Self { judge: Judge { inspector, ..self.judge } }
     }
 
-    /// The verdict on each number.
+    /// The verdict on each number, in their order.
+    ///
+    /// A number below 2^64 costs at most its factorization, and is always decided. A larger one may
+    /// take all the effort of the [inspector](Filter::inspector), and stay [`Verdict::Undecided`].
+    ///
+    /// # Errors
+    ///
+    /// If the set, the conditions or the settings of the runner are invalid, if the runner has a
+    /// shard, or if the work is cancelled.
     pub fn verdicts<N>(&self, numbers: &[N], runner: &Runner) -> Result<Vec<Verdict>, Error>
     where
         N: Clone + Into<Hinted> + Sync,
     {
-        let judge = self.judge(runner)?;
+        let (judge, runner) = (self.judge.validated(runner)?, runner.clone().without_factors());
+        runner.settings.cancel.check()?;
         let pieces = map_pieces(runner.settings.threads, numbers, |piece| {
-            let piece = Vec::from_iter(piece.iter().cloned().map(Into::into));
-            let mut judging = Judging::new(&judge, piece.iter(), runner, false);
-            piece.iter().map(|n| judging.next(n, None).map(|(verdict, _)| verdict)).collect()
+            let entries = Vec::from_iter(piece.iter().map(|n| Entry::bare(n.clone().into())));
+            judge_piece(&judge, &entries, &runner, |_, verdict, _| Some(verdict))
         });
-        Ok(pieces.into_iter().collect::<Result<Vec<Vec<_>>, _>>()?.concat())
+        Ok(pieces.into_iter().collect::<Result<Vec<_>, _>>()?.concat())
     }
 
-    /// Judges the rows that are at hand. It returns none at the end of the table.
+    /// Judges the rows that are at hand, and gives all but the proven non-members, which may leave
+    /// none. It returns `None` at the end of the table.
     ///
-    /// A number whose row gives its primes is not factored again. If the factors of a row do not
-    /// multiply to its number, the row is not what it seemed, and that is an error.
+    /// One call takes at most a few megabytes of the table, and waits for input only until it has a
+    /// row. A number costs what it does in [`Filter::verdicts`], but is not factored if its row
+    /// gives its primes.
+    ///
+    /// # Errors
+    ///
+    /// Those of [`Filter::verdicts`] and of [`TableReader`]. Also if the factors of a row do not
+    /// multiply to its number, since the row is then not what it seemed.
     pub fn next_rows(
         &self,
         table: &mut TableReader,
         runner: &Runner,
     ) -> Result<Option<impl Iterator<Item = Judged> + use<>>, Error> {
-        let pieces = self.next_pieces(table, runner, |entry, verdict, primes| {
+        self.next_batch(table, runner, |entry, verdict, primes| {
             let is_member = matches!(verdict, Verdict::Yes | Verdict::ProbablyYes);
             let member = is_member.then(|| LargeMember { value: entry.value().clone(), primes });
             Judged { line: entry.line, n: entry.value().clone(), verdict, member }
-        })?;
-        Ok((!pieces.is_empty()).then(|| pieces.into_iter().flatten()))
+        })
     }
 
-    fn next_pieces<T: Send>(
+    /// What `keep` makes of each row at hand that is not proven to be outside the set.
+    fn next_batch<T: Send, K: Fn(&Entry, Verdict, Primes) -> T + Sync>(
         &self,
         table: &mut TableReader,
         runner: &Runner,
-        keep: impl Fn(&Entry, Verdict, Primes) -> T + Sync,
-    ) -> Result<Vec<Vec<T>>, Error> {
-        let (judge, settings) = (self.judge(runner)?, &runner.settings);
-        let pieces = table.map_batch(settings.threads, |piece| {
-            let (numbers, mut kept) =
-                (piece.iter().map(|entry| &entry.n), Vec::with_capacity(piece.len()));
-            let wants_primes = settings.list_detail == Detail::Factorizations;
-            let mut judging = Judging::new(&judge, numbers, runner, wants_primes);
-            for entry in piece {
-                let (verdict, primes) =
-                    judging.next(&entry.n, entry.factors().map(|_| entry.line))?;
-                kept.extend((verdict != Verdict::No).then(|| keep(entry, verdict, primes)));
-            }
-            Ok(kept)
-        })?;
-        pieces.into_iter().collect()
-    }
-
-    fn judge(&self, runner: &Runner) -> Result<Judge<'_>, Error> {
-        runner.settings.validate_whole()?;
+        keep: K,
+    ) -> Result<Option<impl Iterator<Item = T> + use<T, K>>, Error> {
+        let judge = self.judge.validated(runner)?;
         runner.settings.cancel.check()?;
-        Judge::new(self.set, &self.conditions, &self.inspector)
+        let pieces = table.map_batch(runner.settings.threads, |piece| {
+            judge_piece(&judge, piece, runner, |entry, verdict, primes| {
+                (verdict != Verdict::No).then(|| keep(entry, verdict, primes))
+            })
+        })?;
+        let pieces: Vec<Vec<T>> = pieces.into_iter().collect::<Result<_, _>>()?;
+        Ok((!pieces.is_empty()).then(|| pieces.into_iter().flatten()))
     }
 }
 
 impl TableReader<'_> {
-    /// As [`Filter::next_rows`] without conditions, with each row as the table gives it.
+    /// Use [`Filter::next_rows`], which also takes conditions and gives the primes of each member.
+    /// This gives the same rows as the table has them, with the same errors and cost.
     pub fn filter_next(
         &mut self,
         set: Set,
@@ -140,61 +142,52 @@ impl TableReader<'_> {
     ) -> Result<Option<Vec<(Entry, Verdict)>>, Error> {
         let (filter, runner) =
             (Filter::new(set).inspector(inspector.clone()), runner.clone().without_factors());
-        let pieces =
-            filter.next_pieces(self, &runner, |entry, verdict, _| (entry.clone(), verdict))?;
-        Ok((!pieces.is_empty()).then(|| pieces.into_iter().flatten().collect()))
+        let rows =
+            filter.next_batch(self, &runner, |entry, verdict, _| (entry.clone(), verdict))?;
+        Ok(rows.map(Iterator::collect))
     }
 }
 
 type Primes = Box<[Natural]>;
 
-/// One thread's pass over some numbers. Its words without hints are first screened all at once.
-struct Judging<'a> {
-    judge: &'a Judge<'a>,
-    may_hold: std::vec::IntoIter<bool>,
-    wants_primes: bool,
-    primes: Vec<u64>,
-}
-
-impl<'a> Judging<'a> {
-    fn new<'n>(
-        judge: &'a Judge,
-        numbers: impl Iterator<Item = &'n Hinted>,
-        runner: &Runner,
-        wants_primes: bool,
-    ) -> Self {
-        let bare = numbers.filter(|n| n.hints.is_empty()).filter_map(|n| n.value.to_u64());
-        let may_hold = may_hold_each(judge.set, &Vec::from_iter(bare), runner.settings.path);
-        Self { judge, may_hold: may_hold.into_iter(), wants_primes, primes: Vec::new() }
-    }
-
-    /// Takes the numbers in their order, each with its line if that claims the hints as its factors.
-    #[inline]
-    fn next(&mut self, n: &Hinted, claim: Option<u64>) -> Result<(Verdict, Primes), Error> {
-        let is_member = match (self.judge.by_hints(n, &mut self.primes), claim, n.value.to_u64()) {
-            (Some(is_member), ..) => is_member,
-            (_, Some(line), _) if product(&n.hints) != n.value => {
+/// One thread's pass over some entries. Each takes the cheapest route that can decide it.
+fn judge_piece<T>(
+    judge: &Judge,
+    piece: &[Entry],
+    runner: &Runner,
+    keep: impl Fn(&Entry, Verdict, Primes) -> Option<T>,
+) -> Result<Vec<T>, Error> {
+    // The words without hints are screened all at once, in vectors. Few of them pass.
+    let bare = piece.iter().filter(|it| it.n.hints.is_empty()).filter_map(|it| it.value().to_u64());
+    let mut may_hold =
+        may_hold_each(judge.set, &Vec::from_iter(bare), runner.settings.path).into_iter();
+    let wants_primes = runner.settings.list_detail == Detail::Factorizations;
+    let (mut kept, mut words) = (Vec::with_capacity(piece.len()), Vec::new());
+    for entry in piece {
+        let is_member = match (judge.by_hints(entry, &mut words), entry.value().to_u64()) {
+            (Some(is_member), _) => is_member,
+            _ if entry.given == Given::WrongProduct => {
                 let cause =
                     "the factors do not multiply to the number; `verify` names all such rows";
-                return Err(Error::invalid(format!("line {line}: {cause}")));
+                return Err(Error::invalid(format!("line {}: {cause}", entry.line)));
             }
-            (.., Some(_)) if n.hints.is_empty() && self.may_hold.next() == Some(false) => false,
-            (.., Some(word)) => self.judge.accepts_word(word, &mut self.primes),
-            (.., None) => {
-                let Judgement { verdict, primes, .. } = self.judge.judge(n)?;
-                let is_wanted = self.wants_primes || verdict != Verdict::Yes;
-                return Ok((
-                    verdict,
-                    primes.into_iter().filter(|_| is_wanted).map(Natural).collect(),
-                ));
+            (_, Some(_)) if entry.n.hints.is_empty() && may_hold.next() == Some(false) => false,
+            (_, Some(word)) => judge.accepts_word(word, &mut words),
+            (_, None) => {
+                let Judgement { verdict, primes, .. } = judge.judge(&entry.n)?;
+                // A probable member keeps its primes, which show what is not proven.
+                let primes = primes.into_iter().filter(|_| wants_primes || verdict != Verdict::Yes);
+                kept.extend(keep(entry, verdict, primes.map(Natural).collect()));
+                continue;
             }
         };
-        Ok(match is_member {
-            true if self.wants_primes => {
-                (Verdict::Yes, self.primes.iter().map(|&p| p.into()).collect())
+        kept.extend(match is_member {
+            true if wants_primes => {
+                keep(entry, Verdict::Yes, words.iter().map(|&p| p.into()).collect())
             }
-            true => (Verdict::Yes, Primes::default()),
-            false => (Verdict::No, Primes::default()),
-        })
+            true => keep(entry, Verdict::Yes, Primes::default()),
+            false => keep(entry, Verdict::No, Primes::default()),
+        });
     }
+    Ok(kept)
 }

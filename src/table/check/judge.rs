@@ -7,18 +7,23 @@ use crate::arith::primes::primality::passes_large_strong_test;
 use crate::error::Error;
 use crate::expr::parser::Hinted;
 use crate::query::conditions::Conditions;
+use crate::run::runner::Runner;
+use crate::table::parse::entry::{Entry, Given};
+use crate::table::parse::factors::small_product;
 use crate::theory::inspector::{Inspector, KnownPrimes};
 use crate::theory::membership::{Verdict, shown};
 use crate::theory::set::Set;
 use crate::theory::words::holds_word;
 
-pub(crate) struct Judge<'a> {
+/// The question that `Filter` and `Verifier` ask of each number.
+#[derive(Clone, Debug)]
+pub(super) struct Judge {
     pub set: Set,
-    conditions: Conditions,
-    inspector: &'a Inspector,
+    pub conditions: Conditions,
+    pub inspector: Inspector,
 }
 
-pub(crate) struct Judgement {
+pub(super) struct Judgement {
     pub verdict: Verdict,
     /// For a "no", words to follow the number.
     pub reason: Option<String>,
@@ -35,26 +40,34 @@ impl Judgement {
     }
 }
 
-impl<'a> Judge<'a> {
-    pub fn new(set: Set, conditions: &Conditions, inspector: &'a Inspector) -> Result<Self, Error> {
-        Ok(Self { set: set.validated()?, conditions: conditions.clone().validated()?, inspector })
+impl Judge {
+    pub fn new(set: Set) -> Self {
+        Self { set, conditions: Conditions::default(), inspector: Inspector::new() }
+    }
+
+    /// The other methods need a judge that has passed this.
+    pub fn validated(&self, runner: &Runner) -> Result<Self, Error> {
+        runner.settings.validate_whole()?;
+        let (set, conditions) = (self.set.validated()?, self.conditions.clone().validated()?);
+        Ok(Self { set, conditions, inspector: self.inspector.clone() })
     }
 
     /// The proven answer, if the hints are the primes of n and are words. It leaves them in `primes`.
     #[inline]
-    pub fn by_hints(&self, n: &Hinted, primes: &mut Vec<u64>) -> Option<bool> {
-        let (value, mut product) = (n.value.to_u128().filter(|_| !n.hints.is_empty())?, 1u128);
+    pub fn by_hints(&self, Entry { n, given, .. }: &Entry, primes: &mut Vec<u64>) -> Option<bool> {
+        let value = n.value.to_u128().filter(|_| !n.hints.is_empty())?;
+        // The reader has multiplied the factors of a row, but not the hints of an expression.
+        let is_product =
+            matches!(given, Given::Primes | Given::Parts) || small_product(&n.hints) == Some(value);
         primes.clear();
         for hint in &n.hints {
-            let p = hint.to_u64().filter(|&p| is_prime_cached(p))?;
-            product = product.checked_mul(p.into())?;
-            primes.push(p);
+            primes.push(hint.to_u64().filter(|&p| is_prime_cached(p))?);
         }
         primes.sort_unstable();
         // The definitions for words need each prime power to fit a word.
         let fits =
             value >> 64 == 0 || self.set.is_squarefree() || primes.is_sorted_by(|p, q| p < q);
-        (product == value && fits)
+        (is_product && fits)
             .then(|| self.conditions.hold(value, primes) && self.set.holds(value, primes))
     }
 
@@ -64,7 +77,7 @@ impl<'a> Judge<'a> {
         holds_word(self.set, n, primes) && self.conditions.hold(n.into(), primes)
     }
 
-    /// It factors no further than the answer needs.
+    /// The answer for a number of any size. It factors no further than the answer needs.
     pub fn judge(&self, n: &Hinted) -> Result<Judgement, Error> {
         if let Some(fault) = self.refute_whole(&n.value.0) {
             return Ok(Judgement::no(true, |_| fault));

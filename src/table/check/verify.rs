@@ -11,8 +11,7 @@ use crate::query::conditions::Conditions;
 use crate::query::member::LargeMember;
 use crate::run::runner::Runner;
 use crate::run::sorter::Sorter;
-use crate::table::parse::entry::Entry;
-use crate::table::parse::rows::Given;
+use crate::table::parse::entry::{Entry, Given};
 use crate::table::reader::TableReader;
 use crate::theory::inspector::Inspector;
 use crate::theory::membership::{Verdict, shown};
@@ -65,10 +64,14 @@ pub struct Verification {
     pub undecided: u64,
     /// The findings of [`FindingKind::Probable`].
     pub probable: u64,
-    /// The range that was searched for missing members, cut off at the greatest `u128`.
+    /// Use [`searched_bounds`](Self::searched_bounds). This is that range, cut off at the greatest
+    /// `u128`.
     pub searched: Option<Range<u128>>,
-    /// That range, whatever its size.
+    /// The range that was searched for missing members.
     pub searched_bounds: Option<Range<Natural>>,
+    /// Whether that search [rests on a probable prime](Query::rests_on_probable_prime), so that it
+    /// is only probable that it found all that is missing.
+    pub search_rests_on_probable_prime: bool,
 }
 
 /// Checks that a table lists members of a set, in ascending order and with the right factors.
@@ -88,9 +91,7 @@ pub struct Verification {
 #[derive(Clone, Debug)]
 #[must_use]
 pub struct Verifier {
-    set: Set,
-    conditions: Conditions,
-    inspector: Inspector,
+    judge: Judge,
     complete: bool,
     range: Option<Range<Natural>>,
 }
@@ -98,56 +99,61 @@ pub struct Verifier {
 impl Verifier {
     /// Checks the numbers that are there, with the default effort.
     pub fn new(set: Set) -> Self {
-        Self {
-            set,
-            conditions: Conditions::default(),
-            inspector: Inspector::new(),
-            complete: false,
-            range: None,
-        }
+        Self { judge: Judge::new(set), complete: false, range: None }
     }
 
     /// Judges large numbers with this inspector.
     pub fn inspector(self, inspector: Inspector) -> Self {
-        Self { inspector, ..self }
+        Self { judge: Judge { inspector, ..self.judge }, ..self }
     }
 
-    /// Expects only members with this many prime factors.
+    /// Use [`Verifier::with_conditions`]. This sets only the number of prime factors.
     pub fn with_factors(mut self, factors: u32) -> Self {
-        self.conditions.factors = Some(factors);
+        self.judge.conditions.factors = Some(factors);
         self
     }
 
     /// Expects only members that meet these conditions, which replace any number of factors.
     pub fn with_conditions(self, conditions: Conditions) -> Self {
-        Self { conditions, ..self }
+        Self { judge: Judge { conditions, ..self.judge }, ..self }
     }
 
     /// Also searches from the table's least member to its greatest for members that it lacks.
+    ///
+    /// That has the limits of a [`Query`], and costs as much as listing the range.
     pub fn complete(self) -> Self {
         Self { complete: true, ..self }
     }
 
-    /// As [`Verifier::complete`], for the range that the table claims to cover.
+    /// Use [`Verifier::complete_in_bounds`]. This is the same for bounds below 2^128.
     pub fn complete_in(self, range: Range<u128>) -> Self {
         self.complete_in_bounds(range.start.into()..range.end.into())
     }
 
-    /// As [`Verifier::complete_in`], for bounds of any size.
+    /// As [`Verifier::complete`], for the range that the table claims to cover. A number outside it
+    /// is a fault.
     pub fn complete_in_bounds(self, bounds: Range<Natural>) -> Self {
         Self { range: Some(bounds), ..self.complete() }
     }
 
     /// Reads the whole table, and gives each finding to `report` as soon as it is made.
+    ///
+    /// A number costs its factorization, or only the proofs of its primes if its row gives them.
+    /// Memory is bounded: to look for missing members, a long table is sorted in temporary files.
+    ///
+    /// # Errors
+    ///
+    /// A wrong number is a finding, and no error. The errors are those of [`TableReader`] and of
+    /// [`Filter::verdicts`](crate::Filter::verdicts), a range that no [`Query`] can search, and a
+    /// failure of the temporary files.
     pub fn verify(
         &self,
         mut table: TableReader,
         runner: &Runner,
         mut report: impl FnMut(Finding),
     ) -> Result<Verification, Error> {
-        runner.settings.validate_whole()?;
-        let (judge, threads) =
-            (Judge::new(self.set, &self.conditions, &self.inspector)?, runner.settings.threads);
+        let (judge, threads) = (self.judge.validated(runner)?, runner.settings.threads);
+        // A range that cannot be searched is refused before the table is read.
         self.query(self.range.clone().unwrap_or_default())?;
         let mut outcome = Verification::default();
         let mut tally = [0; 3];
@@ -155,8 +161,8 @@ impl Verifier {
             tally[finding.kind as usize] += 1;
             report(finding);
         };
-        let (mut members, mut extent, mut previous) =
-            (Sorter::default(), None::<Range<Natural>>, None);
+        let (mut members, mut extent) = (Sorter::default(), None::<Range<Natural>>);
+        let mut previous = None;
         let check_all = |piece: &[Entry]| {
             let mut primes = Vec::new();
             Vec::from_iter(piece.iter().map(|entry| check(&judge, entry, &mut primes)))
@@ -190,13 +196,14 @@ impl Verifier {
             let query = self.query(bounds)?;
             find_missing(&query, members, runner, &mut report)?;
             outcome.searched = Some(query.range());
+            outcome.search_rests_on_probable_prime = query.rests_on_probable_prime();
         }
         [outcome.faults, outcome.undecided, outcome.probable] = tally;
         Ok(outcome)
     }
 
     fn query(&self, bounds: Range<Natural>) -> Result<Query, Error> {
-        Query::between(self.set, bounds, self.conditions.clone())
+        Query::between(self.judge.set, bounds, self.judge.conditions.clone())
             .map_err(|cause| Error::invalid(format!("cannot search for missing members: {cause}")))
     }
 
@@ -231,7 +238,7 @@ struct Place {
 struct Checked {
     place: Place,
     is_factored: bool,
-    /// Whether the number may be one.
+    /// Whether the number is a member, or undecided.
     is_member: bool,
     finding: Flaw,
 }
@@ -242,7 +249,7 @@ type Flaw = Option<(FindingKind, String)>;
 #[inline]
 fn check(judge: &Judge, entry: &Entry, primes: &mut Vec<u64>) -> Result<Checked, Error> {
     let is_plainly_right = match entry.factors() {
-        Some(_) => judge.by_hints(&entry.n, primes) == Some(true),
+        Some(_) => judge.by_hints(entry, primes) == Some(true),
         None => entry.value().to_u64().is_some_and(|n| judge.accepts_word(n, primes)),
     };
     let (is_member, finding) = if is_plainly_right { (true, None) } else { examine(judge, entry)? };
@@ -250,15 +257,17 @@ fn check(judge: &Judge, entry: &Entry, primes: &mut Vec<u64>) -> Result<Checked,
     Ok(Checked { place, is_factored: entry.factors().is_some(), is_member, finding })
 }
 
+/// Whether the number may be a member, and its flaw, from the full judgement.
 fn examine(judge: &Judge, entry: &Entry) -> Result<(bool, Flaw), Error> {
     let Judgement { verdict, reason, primes } = judge.judge(&entry.n)?;
     let mut given: Vec<_> = entry.factors().unwrap_or_default().iter().map(|p| &p.0).collect();
     given.sort();
+    let claims_primes = matches!(entry.given, Given::Primes | Given::WrongProduct);
     let finding = if let Some(reason) = reason {
         return Ok((false, Some((FindingKind::Fault, reason))));
     } else if verdict == Verdict::Undecided {
         (FindingKind::Undecided, "is undecided: it could not be factored".into())
-    } else if entry.given == Given::Primes && !given.into_iter().eq(&primes) {
+    } else if claims_primes && !given.into_iter().eq(&primes) {
         let primes: Vec<_> = primes.iter().map(shown).collect();
         (FindingKind::Fault, format!("has the wrong factors: its primes are {}", primes.join(" ")))
     } else if verdict == Verdict::ProbablyYes {
@@ -272,6 +281,7 @@ fn examine(judge: &Judge, entry: &Entry) -> Result<(bool, Flaw), Error> {
     Ok((true, Some(finding)))
 }
 
+/// Walks through the members of the query and those of the table together, both ascending.
 fn find_missing(
     query: &Query,
     members: Sorter<LargeMember>,

@@ -5,10 +5,11 @@ use super::header::FirstRow;
 use super::layout::{Layout, Reading};
 use crate::arith::big::Natural;
 use crate::error::quoted;
+use crate::table::parse::entry::Entry;
 use crate::table::parse::factors::may_be_prime;
 use crate::table::parse::fields::{Parsed, has_padded_group, words};
 use crate::table::parse::list::Brackets;
-use crate::table::parse::rows::{self, Row};
+use crate::table::parse::rows;
 
 /// The refusal of rows that fit no layout, or several. `cause` is why the first is not all numbers.
 pub(crate) fn refusal(header: Option<&str>, rows: &[&str], fitting: Parsed<Vec<Layout>>) -> String {
@@ -58,7 +59,7 @@ fn outcome(layout: Layout, rows: &[&str], example: usize) -> Option<String> {
     Some(quoted(&shown.join(", ")))
 }
 
-fn read_all(reading: &Reading, rows: &[&str]) -> Option<Vec<Row>> {
+fn read_all(reading: &Reading, rows: &[&str]) -> Option<Vec<Entry>> {
     rows.iter().map(|row| rows::read(reading, row).ok()).collect()
 }
 
@@ -67,7 +68,7 @@ fn on_columns(header: Option<&str>, rows: &[&str]) -> Option<String> {
     /// A wider row is no table of columns, and trying each of its cells would take long.
     const MOST_COLUMNS: usize = 100;
     let first = FirstRow::new(header, rows[0]);
-    let columns: Vec<(usize, Vec<Row>)> = (0..first.cells.len().min(MOST_COLUMNS))
+    let columns: Vec<(usize, Vec<Entry>)> = (0..first.cells.len().min(MOST_COLUMNS))
         .filter_map(|at| Some((at, read_all(&Reading::Columns(first.columns(at)), rows)?)))
         .collect();
     let last = rows.len() - 1;

@@ -5,7 +5,6 @@ use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 use super::entry::Entry;
 use super::template::Template;
-use crate::expr::parser::Hinted;
 use crate::parallel::{map_each, pieces_for};
 use crate::table::input::buffer::Ahead;
 use crate::table::input::lines::Lines;
@@ -82,7 +81,7 @@ impl<R: Send> Block<R> {
 impl<'t> Piece<'t> {
     /// Gives the number of lines that matched, and the text after them.
     fn read(&self, template: &Template, entries: &mut Vec<Entry>) -> (usize, &'t [u8]) {
-        entries.resize(self.lines.max(entries.len()), Entry::new(0, Hinted::from(0u8).into()));
+        entries.resize(self.lines.max(entries.len()), Entry::bare(0u8.into()));
         let mut text = self.text;
         for (read, entry) in entries[..self.lines].iter_mut().enumerate() {
             let Some(rest) = template.read(text, entry) else { return (read, text) };

@@ -1,10 +1,9 @@
 //! The forms of a row that gives a number with its factors.
 
-use super::factors::{bounded_product, factors, may_be_prime, product};
+use super::entry::{Entry, Given};
+use super::factors::{factors, may_be_prime};
 use super::fields::{Parsed, mostly, number, without_marks, words};
-use crate::arith::big::Natural;
 use crate::error::quoted;
-use crate::expr::parser::Hinted;
 use crate::table::detect::margins::Margins;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -25,9 +24,6 @@ pub(crate) enum Form {
     Between(Margins),
 }
 
-/// The index if there is one, the number, and its factors.
-type Fields = (Option<u64>, Hinted, Vec<Natural>);
-
 impl Form {
     /// The form in which most rows multiply out. One form serves a whole table, so that a wrong row
     /// cannot pass as a right one of another form.
@@ -36,10 +32,7 @@ impl Form {
             .into_iter()
             .find(|form| {
                 let least = if *form == Self::Plain { 1 } else { 2 };
-                let multiplies_out = |(_, n, factors): Fields| {
-                    factors.len() >= least && product(&factors) == n.value
-                };
-                mostly(rows, |row| form.read(row).is_ok_and(multiplies_out))
+                mostly(rows, |row| form.read(row).is_ok_and(|entry| entry.multiplies_out(least)))
             });
         let by_marks = |form: &Self| mostly(rows, |row| Self::by_marks(row) == Some(*form));
         by_value.or_else(|| [Self::NumberLast, Self::AfterCount].into_iter().find(by_marks))
@@ -59,13 +52,13 @@ impl Form {
         is_counted(row).then_some(Self::AfterCount)
     }
 
-    pub fn read(self, row: &str) -> Parsed<Fields> {
+    pub fn read(self, row: &str) -> Parsed<Entry> {
         // Across an equals sign from the number, points stand for products: `561 = 3.11.17`.
         let rewritten = match (self, row.split_once('=')) {
             (Self::AfterCount, _) => return counted(row),
             (Self::Between(margins), _) => {
                 let (index, primes) = margins.read(row)?;
-                return Ok((index, bounded_product(&primes)?.into(), primes));
+                return Ok(Entry { index, ..Entry::multiplied(primes, Given::Primes)? });
             }
             (Self::NumberLast, Some((primes, n))) => Some((n, primes)),
             (_, sides) => sides.filter(|(_, primes)| primes.contains('.')),
@@ -88,7 +81,7 @@ impl Form {
             }
             _ => factors(words)?,
         };
-        Ok((index, n, factors))
+        Ok(Entry { index, ..Entry::factored(n, factors) })
     }
 }
 
@@ -106,15 +99,16 @@ fn has_words(text: &str) -> bool {
 
 fn is_counted(row: &str) -> bool {
     has_lead(row)
-        && counted(row).is_ok_and(|(.., primes)| primes.len() > 1 && mostly(&primes, may_be_prime))
+        && counted(row)
+            .is_ok_and(|entry| entry.multiplies_out(2) && mostly(&entry.n.hints, may_be_prime))
 }
 
-fn counted(row: &str) -> Parsed<Fields> {
+fn counted(row: &str) -> Parsed<Entry> {
     let mut words = words(row);
     let count = words.next().and_then(|count| count.parse::<usize>().ok());
     let primes = factors(words)?;
     if count != Some(primes.len()) || primes.is_empty() || !has_lead(row) {
         return Err(format!("{} is not a count and that many primes", quoted(row)));
     }
-    Ok((None, bounded_product(&primes)?.into(), primes))
+    Entry::multiplied(primes, Given::Primes)
 }

@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use super::fields::{Parsed, number, plain_word};
-use crate::arith::big::{BitTest, Natural, Ring, UBig};
+use crate::arith::big::{self, BitTest, Natural, Ring, UBig};
 use crate::arith::primes::primality::{PROOF_LIMIT, is_probable_prime};
 use crate::expr::parser::MAX_DIGITS;
 
@@ -38,15 +38,15 @@ pub(crate) fn factors<'a>(words: impl Iterator<Item = &'a str>) -> Parsed<Vec<Na
     Ok(factors)
 }
 
+/// The product, if it is below 2^128.
+#[inline]
+pub(crate) fn small_product(factors: &[Natural]) -> Option<u128> {
+    factors.iter().try_fold(1u128, |product, factor| product.checked_mul(factor.to_u128()?))
+}
+
 pub(crate) fn product(factors: &[Natural]) -> Natural {
-    let small =
-        factors.iter().try_fold(1u128, |product, factor| product.checked_mul(factor.to_u128()?));
-    let large = || {
-        crate::arith::big::product(
-            &factors.iter().map(|factor| factor.0.clone()).collect::<Vec<_>>(),
-        )
-    };
-    Natural(small.map_or_else(large, UBig::from))
+    let large = || big::product(&Vec::from_iter(factors.iter().map(|factor| factor.0.clone())));
+    Natural(small_product(factors).map_or_else(large, UBig::from))
 }
 
 /// The number of a row that gives only its factors.

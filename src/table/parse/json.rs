@@ -4,12 +4,11 @@ use std::collections::BTreeMap;
 
 use serde_json::value::RawValue;
 
+use super::entry::Entry;
 use super::factors::factors;
 use super::fields::{Parsed, number};
 use super::mentions::{Mention, Sentence};
-use crate::arith::big::Natural;
 use crate::error::quoted;
-use crate::expr::parser::Hinted;
 use crate::table::detect::header::FirstRow;
 
 type Record<'a> = BTreeMap<String, &'a RawValue>;
@@ -63,7 +62,7 @@ fn wraps_numbers(record: &Record) -> bool {
 }
 
 /// The number under `key`, and its factors if the record has them all.
-pub(crate) fn read(object: &str, key: &str) -> Parsed<(Hinted, Vec<Natural>)> {
+pub(crate) fn read(object: &str, key: &str) -> Parsed<Entry> {
     let record = parse(object)?;
     let text = |value: Option<&RawValue>| match value.map_or("", RawValue::get) {
         json if !json.is_empty() && json.bytes().all(|byte| byte.is_ascii_digit()) => {
@@ -87,7 +86,8 @@ pub(crate) fn read(object: &str, key: &str) -> Parsed<(Hinted, Vec<Natural>)> {
     let listed = record.get("factors").filter(|_| is_whole);
     let listed = listed.and_then(|list| serde_json::from_str::<Vec<&RawValue>>(list.get()).ok());
     let words: Vec<String> = listed.into_iter().flatten().map(word).collect::<Parsed<_>>()?;
-    Ok((number(&text(record.get(key).copied())?)?, factors(words.iter().map(String::as_str))?))
+    let n = number(&text(record.get(key).copied())?)?;
+    Ok(Entry::factored(n, factors(words.iter().map(String::as_str))?))
 }
 
 fn parse(object: &str) -> Parsed<Record<'_>> {

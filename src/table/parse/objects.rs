@@ -1,9 +1,9 @@
 //! Cuts JSON objects out of lines, one at a time: JSON lines, or an array that may be any length.
 
 use super::comments::content;
+use super::entry::Entry;
 use super::fields::Parsed;
 use super::json;
-use super::rows::Row;
 use crate::error::{Error, quoted};
 use crate::table::input::lines::{Line, MAX_LINE, at};
 
@@ -50,7 +50,7 @@ impl Objects {
     }
 
     /// Gives `take` each object that ends in the line, with the number of its first line.
-    pub fn read(&mut self, line: &Line, mut take: impl FnMut(u64, Row)) -> Result<(), Error> {
+    pub fn read(&mut self, line: &Line, mut take: impl FnMut(u64, Entry)) -> Result<(), Error> {
         let mut rest = line.text.as_str();
         while !rest.is_empty() {
             if self.depth > 0 || rest.starts_with('{') && self.may_open() {
@@ -92,12 +92,12 @@ impl Objects {
         }
     }
 
-    fn row(&mut self) -> Parsed<Row> {
+    fn row(&mut self) -> Parsed<Entry> {
         let key = match &mut self.key {
             Some(key) => key,
             unknown => unknown.insert(json::value_key(&self.object.text, self.column.as_deref())?),
         };
-        json::read(&self.object.text, key).map(|(n, factors)| Row::factored(n, factors))
+        json::read(&self.object.text, key)
     }
 
     fn may_open(&self) -> bool {

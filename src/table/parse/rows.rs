@@ -1,67 +1,32 @@
 //! Reads one row in a known layout.
 
+use super::entry::{Entry, Given};
 use super::factored::Form;
-use super::factors::{bounded_product, factors, may_be_prime, product};
+use super::factors::{factors, may_be_prime};
 use super::fields::{
     Parsed, cells, delimiter, has_padded_group, is_grouped, number, plain_word, unquoted, words,
 };
 use super::list;
 use super::oeis;
-use crate::arith::big::Natural;
 use crate::error::quoted;
 use crate::expr::parser::Hinted;
 use crate::table::detect::header::Columns;
 use crate::table::detect::layout::Reading;
 
-/// What a row says of the factors that it gives.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) enum Given {
-    Nothing,
-    /// Their product is the number, and some may be composite.
-    Parts,
-    /// They are the primes of the number.
-    Primes,
-}
-
-/// A number, with the factors and the index that its row gives.
-pub(crate) struct Row {
-    pub n: Hinted,
-    pub given: Given,
-    pub index: Option<u64>,
-}
-
-impl From<Hinted> for Row {
-    fn from(n: Hinted) -> Self {
-        Self { n, given: Given::Nothing, index: None }
-    }
-}
-
-impl Row {
-    pub fn factored(n: Hinted, factors: Vec<Natural>) -> Self {
-        if factors.is_empty() {
-            n.into()
-        } else {
-            Self { n: Hinted::new(n.value, factors), given: Given::Primes, index: None }
-        }
-    }
-}
-
-pub(crate) fn read(reading: &Reading, row: &str) -> Parsed<Row> {
+pub(crate) fn read(reading: &Reading, row: &str) -> Parsed<Entry> {
     let (untrimmed, row) = (row, row.trim());
     match *reading {
-        Reading::Lone => lone(row).map(Row::from),
-        Reading::Single | Reading::List => single(row).map(Row::from),
+        Reading::Lone => lone(row).map(Entry::bare),
+        Reading::Single | Reading::List => single(row).map(Entry::bare),
         Reading::BFile => indexed(row),
-        Reading::Factors(form) => {
-            form.read(row).map(|(index, n, factors)| Row { index, ..Row::factored(n, factors) })
-        }
+        Reading::Factors(form) => form.read(row),
         Reading::Product => multiplied(row),
         Reading::Terms => term(row),
         Reading::Columns(ref columns) => in_columns(untrimmed, columns),
     }
 }
 
-fn in_columns(row: &str, columns: &Columns) -> Parsed<Row> {
+fn in_columns(row: &str, columns: &Columns) -> Parsed<Entry> {
     let (cells, &Columns { value, width, .. }) = (cells(row, columns.delimiter), columns);
     let cell = cells.get(value).filter(|cell| !cell.is_empty());
     let n = cell.ok_or_else(|| format!("{} has nothing in column {}", quoted(row), value + 1));
@@ -75,7 +40,7 @@ fn in_columns(row: &str, columns: &Columns) -> Parsed<Row> {
     }
     let n = number(if list::is_enclosed(row) { list::without_brackets(n?) } else { n? })?;
     let listed = cells.iter().take(columns.factors.end).skip(columns.factors.start);
-    Ok(Row::factored(n, factors(listed.flat_map(|cell| words(cell)))?))
+    Ok(Entry::factored(n, factors(listed.flat_map(|cell| words(cell)))?))
 }
 
 /// Whether the `extra` cells of a long row leave its number whole and in its column. They do not if
@@ -95,9 +60,7 @@ fn is_in_place(cells: &[&str], columns: &Columns, extra: usize) -> bool {
     let is_followed_by_factors = || {
         let numbers = after.iter().flat_map(|cell| words(cell)).take_while(|word| is_numeric(word));
         let both = factors(numbers).ok().zip(number(cell).ok());
-        both.is_some_and(|(factors, n)| {
-            factors.len() > 1 && bounded_product(&factors) == Ok(n.value)
-        })
+        both.is_some_and(|(factors, n)| Entry::factored(n, factors).multiplies_out(2))
     };
     columns.factors.is_empty() && (!may_be_cut && !may_be_moved || is_followed_by_factors())
 }
@@ -122,12 +85,11 @@ fn lone(row: &str) -> Parsed<Hinted> {
 
 /// The flag that reads both lone numbers and this row, if its numbers show one.
 fn advice_for_several(row: &str, numbers: &[u128]) -> &'static str {
-    let multiplies_out = |(_, n, factors): (_, Hinted, Vec<_>)| product(&factors) == n.value;
     // An index is small, and a factor is prime.
     let may_be_entry = |&n: &u128| n >= 100 && !may_be_prime(&n.into());
     let is_run = row.chars().all(|c| c.is_ascii_digit() || ", \t".contains(c));
     let has_groups = row.split_whitespace().any(|item| is_grouped(item.trim_end_matches(',')));
-    if Form::Plain.read(row).is_ok_and(multiplies_out) {
+    if Form::Plain.read(row).is_ok_and(|entry| entry.multiplies_out(1)) {
         ": use --layout factors"
     } else if is_run && !has_groups && numbers.is_sorted() && numbers.iter().all(may_be_entry) {
         ": if each is an entry, use --layout list"
@@ -137,30 +99,30 @@ fn advice_for_several(row: &str, numbers: &[u128]) -> &'static str {
 }
 
 /// `a(2) = 561`, perhaps with `= 3*11*17` after it.
-fn term(row: &str) -> Parsed<Row> {
+fn term(row: &str) -> Parsed<Entry> {
     let unlike = || format!("{} is not like 'a(1) = 561', as the first row is", quoted(row));
     let (index, value) = oeis::term(row).ok_or_else(unlike)?;
     let value = value.strip_suffix('.').filter(|rest| !rest.ends_with('.')).unwrap_or(value);
     let row = match Form::by_marks(value).filter(|_| value.contains('=')) {
-        Some(form) => read(&Reading::Factors(form), value)?,
-        None => single(value)?.into(),
+        Some(form) => form.read(value)?,
+        None => Entry::bare(single(value)?),
     };
-    Ok(Row { index: Some(index), ..row })
+    Ok(Entry { index: Some(index), ..row })
 }
 
-fn indexed(row: &str) -> Parsed<Row> {
+fn indexed(row: &str) -> Parsed<Entry> {
     let [index, value] = words(row).collect::<Vec<_>>()[..] else {
         return Err(format!("{} is not an index and a number", quoted(row)));
     };
-    Ok(Row { index: number(index)?.value.to_u64(), ..number(value)?.into() })
+    Ok(Entry { index: number(index)?.value.to_u64(), ..Entry::bare(number(value)?) })
 }
 
-fn multiplied(row: &str) -> Parsed<Row> {
+fn multiplied(row: &str) -> Parsed<Entry> {
     let factors = factors(words(row))?;
     if factors.is_empty() || Form::by_marks(row).is_some() {
         return Err(format!("{} is not only factors, as the first row is", quoted(row)));
     }
-    Ok(Row { given: Given::Parts, ..Row::factored(bounded_product(&factors)?.into(), factors) })
+    Entry::multiplied(factors, Given::Parts)
 }
 
 /// Whether a line that looks like a comment may be a row with a label such as `#1`. A space after

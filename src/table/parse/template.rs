@@ -4,9 +4,8 @@
 //!
 //! A row matches only if its factors multiply to its number. All others are read in full.
 
-use super::entry::Entry;
+use super::entry::{Entry, Given};
 use super::fields::leading_word;
-use super::rows::Given;
 
 /// What may stand between two factors.
 const SEPARATORS: &str = " \t,;|*x×·.\"'";
