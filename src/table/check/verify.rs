@@ -172,23 +172,23 @@ impl Verifier {
         {
             runner.settings.cancel.check()?;
             for checked in pieces.into_iter().flatten() {
-                let Checked { place, is_factored, is_member, finding } = checked?;
+                let mut entry = checked?;
                 outcome.entries += 1;
-                outcome.factored += u64::from(is_factored);
-                let misplaced = self.check_place(&place, previous.as_ref());
+                outcome.factored += u64::from(entry.is_factored);
+                let misplaced = self.check_place(&entry, previous.as_ref());
                 let faults = misplaced.map(|message| (FindingKind::Fault, message));
-                for (kind, message) in finding.into_iter().chain(faults) {
-                    let message = format!("{} {message}", shown(&place.n.0));
-                    report(Finding { kind, line: Some(place.line), n: place.n.clone(), message });
+                for (kind, message) in entry.flaw.take().into_iter().chain(faults) {
+                    let message = format!("{} {message}", shown(&entry.n.0));
+                    report(Finding { kind, line: Some(entry.line), n: entry.n.clone(), message });
                 }
-                if self.complete && is_member {
-                    let (value, next) = (&place.n, Natural(&place.n.0 + 1u8));
+                if self.complete && entry.is_member {
+                    let (value, next) = (&entry.n, Natural(&entry.n.0 + 1u8));
                     let Range { start, end } =
                         extent.unwrap_or_else(|| value.clone()..next.clone());
                     extent = Some(start.min(value.clone())..end.max(next));
                     members.push(LargeMember { value: value.clone(), primes: Box::default() })?;
                 }
-                previous = Some(place);
+                previous = Some(entry);
             }
         }
         outcome.searched_bounds = self.range.clone().or(extent);
@@ -209,7 +209,7 @@ impl Verifier {
 
     /// What is wrong with the place of an entry in the table.
     #[inline]
-    fn check_place(&self, entry: &Place, previous: Option<&Place>) -> Option<String> {
+    fn check_place(&self, entry: &Checked, previous: Option<&Checked>) -> Option<String> {
         if self.range.as_ref().is_some_and(|range| !range.contains(&entry.n)) {
             return Some("is outside the range".into());
         }
@@ -219,66 +219,58 @@ impl Verifier {
         } else if entry.n < previous.n {
             Some(format!("is out of order: line {} has {}", previous.line, shown(&previous.n.0)))
         } else {
-            let (index, before) = entry
-                .index
-                .zip(previous.index)
-                .filter(|&(index, before)| before.checked_add(1) != Some(index))?;
-            Some(format!("has the index {index}, after {before}"))
+            let (index, before) = entry.index.zip(previous.index)?;
+            let counts_up = before.checked_add(1) == Some(index);
+            (!counts_up).then(|| format!("has the index {index}, after {before}"))
         }
     }
 }
 
-/// Where a number stands.
-struct Place {
+/// An entry that has been checked by itself. Its place among the others is still to be checked.
+struct Checked {
     n: Natural,
     line: u64,
     index: Option<u64>,
-}
-
-struct Checked {
-    place: Place,
     is_factored: bool,
     /// Whether the number is a member, or undecided.
     is_member: bool,
-    finding: Flaw,
+    flaw: Flaw,
 }
 
-/// What is wrong with a number or its factors.
+/// What is wrong with a number or its factors, in words to follow the number.
 type Flaw = Option<(FindingKind, String)>;
 
 #[inline]
 fn check(judge: &Judge, entry: &Entry, primes: &mut Vec<u64>) -> Result<Checked, Error> {
-    let is_plainly_right = match entry.factors() {
-        Some(_) => judge.by_hints(entry, primes) == Some(true),
-        None => entry.value().to_u64().is_some_and(|n| judge.accepts_word(n, primes)),
+    let (n, is_factored) = (entry.value().clone(), entry.factors().is_some());
+    let is_plainly_right = match is_factored {
+        true => judge.by_hints(entry, primes) == Some(true),
+        false => n.to_u64().is_some_and(|n| judge.accepts_word(n, primes)),
     };
-    let (is_member, finding) = if is_plainly_right { (true, None) } else { examine(judge, entry)? };
-    let place = Place { n: entry.value().clone(), line: entry.line, index: entry.index };
-    Ok(Checked { place, is_factored: entry.factors().is_some(), is_member, finding })
+    let (is_member, flaw) = if is_plainly_right { (true, None) } else { examine(judge, entry)? };
+    Ok(Checked { n, line: entry.line, index: entry.index, is_factored, is_member, flaw })
 }
 
 /// Whether the number may be a member, and its flaw, from the full judgement.
 fn examine(judge: &Judge, entry: &Entry) -> Result<(bool, Flaw), Error> {
+    use FindingKind::{Fault, Probable, Undecided};
     let Judgement { verdict, reason, primes } = judge.judge(&entry.n)?;
-    let mut given: Vec<_> = entry.factors().unwrap_or_default().iter().map(|p| &p.0).collect();
+    let mut given = Vec::from_iter(entry.n.hints.iter().map(|p| &p.0));
     given.sort();
     let claims_primes = matches!(entry.given, Given::Primes | Given::WrongProduct);
-    let finding = if let Some(reason) = reason {
-        return Ok((false, Some((FindingKind::Fault, reason))));
+    let flaw = if let Some(reason) = reason {
+        return Ok((false, Some((Fault, reason))));
     } else if verdict == Verdict::Undecided {
-        (FindingKind::Undecided, "is undecided: it could not be factored".into())
+        (Undecided, "is undecided: it could not be factored".into())
     } else if claims_primes && !given.into_iter().eq(&primes) {
         let primes: Vec<_> = primes.iter().map(shown).collect();
-        (FindingKind::Fault, format!("has the wrong factors: its primes are {}", primes.join(" ")))
+        (Fault, format!("has the wrong factors: its primes are {}", primes.join(" ")))
     } else if verdict == Verdict::ProbablyYes {
-        (
-            FindingKind::Probable,
-            "is a probable member: its large factors are probable primes".into(),
-        )
+        (Probable, "is a probable member: its large factors are probable primes".into())
     } else {
         return Ok((true, None));
     };
-    Ok((true, Some(finding)))
+    Ok((true, Some(flaw)))
 }
 
 /// Walks through the members of the query and those of the table together, both ascending.
