@@ -1,12 +1,14 @@
 //! Reads lists of numbers in the layouts that people hold, and checks them.
 //!
-//! `lines` decodes bytes, `records` joins the lines of a quoted cell, `comments` strips a line and
-//! `fields` splits it. `opening` finds the first row with `titles`, and what its fields mean with
-//! `header`, `layout` and `margins`. Then `rows`, `list` and `objects` turn lines into entries.
-//! Nothing is guessed: a doubtful layout, value or title is an error, and `advice` finds the flag
-//! that settles a layout.
+//! | Part | Job |
+//! |---|---|
+//! | `input` | turns bytes into *lines* |
+//! | `parse` | turns a *row*, which is a line with data, into an *entry*: a number, with any factors and index |
+//! | `detect` | passes over the titles, and chooses from the header and the first rows how to parse |
+//! | `reader` | runs those three, and hands out the entries in batches |
+//! | `check` | filters or verifies the entries |
 //!
-//! In a long table, `block` reads the rows that match the `template` of an earlier one.
+//! Each part imports only from those above it.
 
 mod check;
 mod detect;

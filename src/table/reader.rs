@@ -2,17 +2,14 @@
 
 use std::io::Read;
 
-use super::detect::header::is_header;
-use super::detect::layout::{Layout, Reading};
-use super::detect::opening::{Body, Opening, check_comment};
-use super::input::lines::{Line, Lines, at, too_long};
+use super::detect::layout::Layout;
+use super::detect::{opening, titles};
+use super::input::lines::{Line, Lines};
 use super::parse::block::Block;
 use super::parse::comments::content;
 use super::parse::entry::Entry;
-use super::parse::list::Brackets;
-use super::parse::objects::Objects;
+use super::parse::reading::Reading;
 use super::parse::records;
-use super::parse::rows;
 use super::parse::template::Template;
 use crate::error::Error;
 use crate::parallel::map_pieces;
@@ -33,7 +30,15 @@ pub struct TableOptions {
 
 /// Reads the numbers of a table as they arrive, in bounded memory. It ends at the first error.
 ///
-/// It takes gzip, UTF-8, UTF-16 and Windows-1252, and the layouts in `docs/tables.md`.
+/// It takes gzip, UTF-8, UTF-16 and Windows-1252, and the layouts in `docs/tables.md`. The time
+/// is about proportional to the length of the table.
+///
+/// # Errors
+///
+/// All are of the kind [`InvalidInput`](crate::ErrorKind::InvalidInput). A row that does not keep to
+/// the layout is named with its line, and so is one past the limits: 100,000 digits for a number,
+/// and 1 MiB for a JSON object or a line that is no list. If the source fails, the error keeps its
+/// [code](Error::raw_os_error).
 ///
 /// ```
 /// use korselt::{TableOptions, TableReader};
@@ -45,12 +50,12 @@ pub struct TableOptions {
 /// ```
 pub struct TableReader<'a> {
     lines: Lines<'a>,
-    opening: Opening,
-    line: Line,
+    /// The skipped titles that hold digits.
+    titles: Vec<Line>,
     /// There is none for a file without rows, or after the end.
-    body: Option<Body>,
-    brackets: Brackets,
-    objects: Objects,
+    reading: Option<Reading>,
+    /// The last line that was read in full.
+    line: Line,
     /// An error that waits until the entries before it are given.
     failure: Option<Error>,
     ready: std::vec::IntoIter<Entry>,
@@ -60,24 +65,28 @@ pub struct TableReader<'a> {
 }
 
 impl<'a> TableReader<'a> {
-    /// Reads as much as it takes to learn the layout.
+    /// Reads as much as it takes to learn the layout: the titles, and at most 50 rows.
+    ///
+    /// # Errors
+    ///
+    /// Besides those of [reading](TableReader#errors): if the first rows fit no layout or several,
+    /// if a title may as well be a row, or if the table lacks the column of the options.
     pub fn new(source: impl Read + Send + 'a, options: &TableOptions) -> Result<Self, Error> {
-        let (mut lines, mut opening) = (Lines::new(Box::new(source))?, Opening::default());
-        let body = opening.detect(&mut lines, options.layout, options.column.as_deref())?;
+        let mut lines = Lines::new(Box::new(source))?;
+        let (titles, reading) =
+            opening::read(&mut lines, options.layout, options.column.as_deref())?;
         let mut reader = Self {
             lines,
-            opening,
+            titles,
+            reading,
             line: Line::default(),
-            body,
-            brackets: Brackets::default(),
-            objects: Objects::new(options.column.clone()),
             failure: None,
             ready: Default::default(),
             template: None,
             is_misfit: false,
         };
         // The first object shows whether its number can be found.
-        if matches!(reader.body, Some(Body::JsonObjects)) {
+        if matches!(reader.reading, Some(Reading::Json(_))) {
             reader.ready = reader.read_in_full(BATCH_ENTRIES)?.into_iter();
         }
         Ok(reader)
@@ -85,12 +94,7 @@ impl<'a> TableReader<'a> {
 
     /// The lines that were skipped as titles although they hold digits, each with its number.
     pub fn doubtful_titles(&self) -> impl Iterator<Item = (u64, &str)> {
-        let is_doubtful = |text: &str| text.contains(char::is_numeric) && !is_header(text);
-        self.opening
-            .headings
-            .iter()
-            .map(|line| (line.number, content(&line.text)))
-            .filter(move |(_, text)| is_doubtful(text))
+        self.titles.iter().map(|line| (line.number, content(&line.text)))
     }
 
     /// Works on the entries that are at hand, piece by piece on some threads, and gives the results
@@ -100,7 +104,7 @@ impl<'a> TableReader<'a> {
         threads: usize,
         work: impl Fn(&[Entry]) -> R + Sync,
     ) -> Result<Vec<R>, Error> {
-        let is_free = self.body.is_some() && self.ready.len() == 0 && self.objects.is_idle();
+        let is_free = self.ready.len() == 0 && self.rows_stand_alone();
         let mut most = BATCH_ENTRIES;
         if let Some(template) = self.template.as_ref().filter(|_| is_free && !self.is_misfit) {
             let block = Block::read(template, &mut self.lines, threads, &work);
@@ -115,14 +119,15 @@ impl<'a> TableReader<'a> {
         Ok(map_pieces(threads, &self.read_in_full(most)?, work))
     }
 
+    /// Reads one entry at least, and then up to `most` while their lines are at hand.
     fn read_in_full(&mut self, most: usize) -> Result<Vec<Entry>, Error> {
         let (mut entries, mut bytes) = (Vec::from_iter(self.ready.by_ref()), 0);
-        while self.body.is_some()
+        while self.reading.is_some()
             && (entries.is_empty()
-                || entries.len() < most && bytes < BATCH_BYTES && self.is_ready())
+                || entries.len() < most && bytes < BATCH_BYTES && self.lines.is_ready())
         {
             self.failure = self.read_line(&mut entries).err();
-            self.body.take_if(|_| self.failure.is_some());
+            self.reading.take_if(|_| self.failure.is_some());
             bytes += self.line.text.len();
         }
         self.template = self.template_of_last(&entries).or(self.template.take());
@@ -133,66 +138,38 @@ impl<'a> TableReader<'a> {
         }
     }
 
-    fn is_ready(&self) -> bool {
-        !self.opening.sample.is_empty() || self.lines.is_ready()
+    /// A template can serve only where no line bears on the next.
+    fn rows_stand_alone(&self) -> bool {
+        match &self.reading {
+            None | Some(Reading::List(_)) => false,
+            Some(Reading::Json(objects)) => objects.is_idle(),
+            Some(_) => true,
+        }
     }
 
-    /// A template can serve only where no line bears on the next.
     fn template_of_last(&self, entries: &[Entry]) -> Option<Template> {
         let entry = entries.last().filter(|entry| entry.line == self.line.number)?;
-        match self.body.as_ref().filter(|_| self.opening.sample.is_empty())? {
-            Body::Rows(Reading::Lone) => Some(Template::lone()),
-            Body::Rows(Reading::List) => None,
-            _ => Template::of(&self.line.text, entry).filter(|_| self.objects.is_idle()),
+        match self.reading.as_ref().filter(|_| self.rows_stand_alone())? {
+            Reading::Lone => Some(Template::lone()),
+            _ => Template::of(&self.line.text, entry),
         }
     }
 
     fn read_line(&mut self, entries: &mut Vec<Entry>) -> Result<(), Error> {
-        let last = self.line.number;
-        if !self.lines.read_after(&mut self.opening.sample, &mut self.line)? {
-            (self.body, self.line.number) = (None, last);
-            let closed = self.brackets.finish().and(self.objects.finish());
-            return closed.map_err(|cause| at(&self.line, cause));
-        }
-        if let Some(Body::Rows(reading)) = &self.body {
-            let delimiter = match reading {
-                Reading::Columns(columns) => Some(columns.delimiter),
-                _ => None,
-            };
-            let ahead = &mut self.opening.sample;
-            let is_whole = records::join(&mut self.line, delimiter, ahead, &mut self.lines)?;
-            if !is_whole && delimiter.is_some() && !content(&self.line.text).is_empty() {
-                return Err(at(&self.line, "a quotation mark is not closed"));
-            }
-        }
-        match &self.body {
-            Some(Body::Rows(reading)) => read_row(reading, &self.line, &mut self.brackets, entries),
-            Some(Body::JsonObjects) => {
-                self.objects.read(&self.line, |line, row| entries.push(Entry { line, ..row }))
-            }
-            None => Ok(()),
-        }
+        let Some(reading) = &mut self.reading else { return Ok(()) };
+        let line = match reading {
+            Reading::Json(_) => self.lines.read()?,
+            _ => records::read(&mut self.lines, reading.columns().map(|it| it.delimiter))?,
+        };
+        let Some(line) = line else {
+            let outcome = reading.finish().map_err(|cause| self.line.error(cause));
+            self.reading = None;
+            return outcome;
+        };
+        self.line = line;
+        reading.read(&self.line, entries)?;
+        titles::check_comment(&self.line, Some(reading))
     }
-}
-
-fn read_row(
-    reading: &Reading,
-    line: &Line,
-    brackets: &mut Brackets,
-    entries: &mut Vec<Entry>,
-) -> Result<(), Error> {
-    let mut add = |row| entries.push(Entry { line: line.number, ..row });
-    let (row, is_list) = (content(&line.text), matches!(reading, Reading::List));
-    // The rest of a cut comment would look like entries.
-    if line.cut && (!is_list || row.trim().len() < line.text.trim().len()) {
-        return Err(too_long(line));
-    }
-    let read = match row {
-        "" => return check_comment(Some(reading), line),
-        _ if is_list => brackets.read(row, |n| add(Entry::bare(n))),
-        _ => rows::read(reading, row).map(add),
-    };
-    read.map_err(|cause| at(line, cause))
 }
 
 impl Iterator for TableReader<'_> {

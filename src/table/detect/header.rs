@@ -3,22 +3,10 @@
 use std::ops::Range;
 
 use crate::arith::big::UBig;
+use crate::table::parse::columns::Columns;
 use crate::table::parse::fields::{cells, delimiter};
 
-/// Names of the column of numbers. An `n` beside one of them is an index.
-const VALUE_NAMES: [&str; 10] = [
-    "a(n)",
-    "denominator",
-    "value",
-    "number",
-    "numbers",
-    "carmichael",
-    "carmichael number",
-    "member",
-    "term",
-    "m",
-];
-/// Those of them that can be nothing else, even where they are below n.
+/// Names that can only be those of the numbers, even where these are below n.
 const SURE_NAMES: [&str; 2] = ["a(n)", "denominator"];
 const FACTOR_NAMES: [&str; 5] =
     ["factors", "factorization", "factorisation", "prime factors", "primes"];
@@ -27,9 +15,9 @@ const FACTOR_NAMES: [&str; 5] =
 const DERIVED_NAMES: [&str; 5] = ["k", "lambda", "phi", "index", "rank"];
 
 /// Whether a heading names a column of numbers.
-pub(crate) fn is_header(line: &str) -> bool {
+pub(super) fn is_header(line: &str) -> bool {
     let names = names(line, delimiter(line));
-    let is_value = |name: &String| name == "n" || VALUE_NAMES.contains(&name.as_str());
+    let is_value = |name: &String| name == "n" || names_value(name);
     // Words between spaces are a title, unless each is the name of a column.
     let is_known = |name: &String| {
         is_value(name) || FACTOR_NAMES.contains(&name.as_str()) || names_one_prime(name)
@@ -38,10 +26,14 @@ pub(crate) fn is_header(line: &str) -> bool {
 }
 
 /// Whether only a row can follow the heading. "Carmichael numbers" may be a title above another.
-pub(crate) fn precedes_rows(line: &str) -> bool {
-    let is_value = |name: &String| VALUE_NAMES.contains(&name.as_str());
+pub(super) fn precedes_rows(line: &str) -> bool {
     let words = names(line, ' ');
-    is_header(line) && !(words.len() > 1 && words.iter().all(is_value))
+    is_header(line) && !(words.len() > 1 && words.iter().all(|word| names_value(word)))
+}
+
+/// Whether a heading names columns, be their names known or not. Words between spaces may be a title.
+pub(super) fn has_names(line: &str) -> bool {
+    is_header(line) || delimiter(line) != ' ' && !line.contains(' ')
 }
 
 fn plain_name(cell: &str) -> String {
@@ -52,35 +44,30 @@ fn names(header: &str, delimiter: char) -> Vec<String> {
     cells(header, delimiter).into_iter().map(plain_name).collect()
 }
 
+/// Whether it names the column of numbers. An `n` beside such a name is an index.
+fn names_value(name: &str) -> bool {
+    let nouns = ["value", "number", "numbers", "carmichael", "carmichael number", "member", "term"];
+    name == "m" || nouns.contains(&name) || SURE_NAMES.contains(&name)
+}
+
 fn names_one_prime(name: &str) -> bool {
     let stem = name.trim_end_matches(|c: char| c.is_ascii_digit() || c == ' ');
     ["p", "q", "r"].contains(&stem)
         || stem.len() < name.len() && ["f", "factor", "prime"].contains(&stem)
 }
 
-/// Where the cells of a row are.
-#[derive(Clone, Debug)]
-pub(crate) struct Columns {
-    pub delimiter: char,
-    pub value: usize,
-    pub factors: Range<usize>,
-    /// A row with more cells than this may have its number in another place.
-    pub width: usize,
-}
-
-/// The cells of the first row, and their names if there is a header.
-pub(crate) struct FirstRow<'a> {
+/// The cells of a row, and their names if the heading above is a header.
+pub(super) struct NamedRow<'a> {
     pub delimiter: char,
     pub cells: Vec<&'a str>,
     pub names: Vec<String>,
 }
 
-impl<'a> FirstRow<'a> {
-    pub fn new(header: Option<&str>, row: &'a str) -> Self {
-        let of_header = header.map(delimiter).filter(|&mark| mark != ' ' && row.contains(mark));
+impl<'a> NamedRow<'a> {
+    pub fn new(header: &str, row: &'a str) -> Self {
+        let of_header = Some(delimiter(header)).filter(|&mark| mark != ' ' && row.contains(mark));
         let delimiter = of_header.unwrap_or(delimiter(row.trim()));
-        let (names, cells) =
-            (header.map_or(Vec::new(), |header| names(header, delimiter)), cells(row, delimiter));
+        let (names, cells) = (names(header, delimiter), cells(row, delimiter));
         // A title may have any number of words, but a header has a name for each cell.
         let is_header = names.len() == cells.len() || delimiter != ' ' && names.len() > cells.len();
         Self { delimiter, cells, names: if is_header { names } else { Vec::new() } }
@@ -99,14 +86,12 @@ impl<'a> FirstRow<'a> {
     }
 
     pub fn columns(&self, value: usize) -> Columns {
-        let factors = self.factor_columns();
+        let (mut factors, mut width) =
+            (self.factor_columns(), self.names.len().max(self.cells.len()));
         // Factors in the last columns may go on for as many cells as they need.
-        let width = if factors.end == self.names.len() && !factors.is_empty() {
-            usize::MAX
-        } else {
-            self.names.len().max(self.cells.len())
-        };
-        let factors = if width == usize::MAX { factors.start..width } else { factors };
+        if factors.end == self.names.len() && !factors.is_empty() {
+            (factors.end, width) = (usize::MAX, usize::MAX);
+        }
         Columns { delimiter: self.delimiter, value, factors, width }
     }
 
@@ -117,9 +102,10 @@ impl<'a> FirstRow<'a> {
             cell(*at).starts_with(char::is_numeric) && !self.factor_columns().contains(at)
         };
         let numeric: Vec<usize> = (0..self.cells.len()).filter(is_numeric).collect();
-        let is_flag = |at: &usize| ["true", "false", "yes", "no"].contains(&cell(*at).as_str());
-        let values: Vec<usize> =
-            self.named(&VALUE_NAMES).into_iter().filter(|at| !is_flag(at)).collect();
+        // A column `carmichael` may hold the answers to a test.
+        let is_flag = |at: usize| ["true", "false", "yes", "no"].contains(&cell(at).as_str());
+        let is_value = |&at: &usize| names_value(&self.names[at]) && !is_flag(at);
+        let values = Vec::from_iter((0..self.names.len()).filter(is_value));
         let is_below = |a: usize, b: usize| {
             let [a, b] = [a, b].map(|at| cell(at).parse::<UBig>().ok());
             a.zip(b).is_some_and(|(a, b)| a < b)
@@ -130,16 +116,22 @@ impl<'a> FirstRow<'a> {
             (&[value], ..) => Some(value),
             ([], &[n], _) if cell(n).is_empty() => Some(n),
             // Beside other numbers, n may be their index.
-            ([], &[n], _) => numeric
-                .iter()
-                .all(|&at| at == n || self.named(&DERIVED_NAMES).contains(&at) && is_below(at, n))
-                .then_some(n)
-                .filter(|&n| self.names.len() == 1 || !matches!(&*cell(n), "0" | "1")),
+            ([], &[n], _) => {
+                let is_derived = |at| self.named(&DERIVED_NAMES).contains(&at) && is_below(at, n);
+                let opens_index = self.names.len() > 1 && matches!(&*cell(n), "0" | "1");
+                (!opens_index && numeric.iter().all(|&at| at == n || is_derived(at))).then_some(n)
+            }
             ([], [], &[value]) if self.delimiter != ' ' && self.cells.last() != Some(&"") => {
                 Some(value)
             }
             _ => None,
         }
+    }
+
+    /// Whether a column has a name, but nothing in this row.
+    pub fn lacks(&self, at: usize) -> bool {
+        self.names.get(at).is_some_and(|name| !name.is_empty())
+            && self.cells.get(at).is_none_or(|cell| cell.is_empty())
     }
 
     fn named(&self, wanted: &[&str]) -> Vec<usize> {

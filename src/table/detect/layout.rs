@@ -1,7 +1,7 @@
 //! Decides what the fields of a file mean, from its first rows.
 
-use super::header::{Columns, FirstRow};
-use super::margins::Margins;
+use super::header::NamedRow;
+use super::margins;
 use crate::arith::big::Natural;
 use crate::error::quoted;
 use crate::names::named;
@@ -10,11 +10,8 @@ use crate::table::parse::factors::{is_pseudoprime, may_be_prime, product};
 use crate::table::parse::fields::{
     Parsed, is_grouped, mostly, number, unquoted, without_marks, words,
 };
-use crate::table::parse::list;
-use crate::table::parse::oeis;
-
-/// Rows that are enough to tell the layouts apart.
-pub(crate) const SAMPLE_ROWS: usize = 50;
+use crate::table::parse::reading::Reading;
+use crate::table::parse::{list, oeis};
 
 /// How the numbers of a file are laid out. It parses from, and prints as, its name.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -40,74 +37,65 @@ named!(Layout, "layout":
     Product "product",
 );
 
-/// How to read each row.
-#[derive(Clone, Debug)]
-pub(crate) enum Reading {
-    /// One number a line. Groups of digits that could be separate numbers are refused.
-    Lone,
-    Single,
-    List,
-    BFile,
-    Factors(Form),
-    Product,
-    /// `a(2) = 561`.
-    Terms,
-    Columns(Columns),
-}
-
-impl Reading {
-    pub fn new(layout: Layout, rows: &[&str]) -> Self {
-        match layout {
-            Layout::Single => Self::Single,
-            Layout::List => Self::List,
-            Layout::BFile => Self::BFile,
-            Layout::Factors => {
-                let between = || margins(&numbers_of(rows)).map(Form::Between);
-                Self::Factors(Form::of(rows).or_else(between).unwrap_or(Form::Plain))
+impl Layout {
+    /// How to read a table of this layout that starts with these rows.
+    pub(super) fn reading(self, rows: &[&str]) -> Reading {
+        let row = rows[0].trim();
+        match self {
+            Self::Single => Reading::Single,
+            Self::List => Reading::List(Default::default()),
+            Self::BFile => Reading::BFile,
+            Self::Factors => {
+                let between = || Some(Form::Between(margins_of(&numbers_of(rows))?.margins));
+                Reading::Factors(form_of(rows).or_else(between).unwrap_or(Form::Plain))
             }
             // A count or a product beside the primes must not be multiplied in.
-            Layout::Product => match rows.first().map(|&row| (row, Form::by_marks(row))) {
-                Some((_, Some(form))) => Self::Factors(form),
-                Some((row, None)) if has_lead(row) => {
-                    Form::of(&[row]).map_or(Self::Product, Self::Factors)
-                }
-                _ => Self::Product,
-            },
+            Self::Product => {
+                let form =
+                    Form::by_marks(row).or_else(|| form_of(&[row]).filter(|_| has_lead(row)));
+                form.map_or(Reading::Product, Reading::Factors)
+            }
         }
     }
 }
 
+/// The form in which most rows multiply out, or else the one that their marks show. One form serves
+/// a whole table, so that a wrong row cannot pass as a right one of another form.
+fn form_of(rows: &[&str]) -> Option<Form> {
+    use Form::*;
+    let suits = |form: Form, row: &str| match form {
+        NumberLast | AfterCount => Form::by_marks(row) == Some(form),
+        // A prime is its own factorization, but beside another column one factor proves nothing.
+        _ => form.read(row).is_ok_and(|it| it.multiplies_out(if form == Plain { 1 } else { 2 })),
+    };
+    let forms = [Plain, WithExponents, AfterOther, AfterIndex, NumberLast, AfterCount];
+    forms.into_iter().find(|&form| mostly(rows, |row| suits(form, row.trim())))
+}
+
 /// The reading that the header and the first row settle, if they do.
-pub(crate) fn from_first_row(
-    header: Option<&str>,
+pub(super) fn from_first_row(
+    header: &str,
     row: &str,
     column: Option<&str>,
 ) -> Parsed<Option<Reading>> {
-    let (first, row) = (FirstRow::new(header, row), row.trim());
-    if let Some(column) = column {
-        let unknown =
-            || format!("no column is named {}; columns are numbered from 1", quoted(column));
-        return Ok(Some(Reading::Columns(first.columns(first.find(column).ok_or_else(unknown)?))));
-    }
+    let (first, row) = (NamedRow::new(header, row), row.trim());
     let is_one_number = number(unquoted(row)).is_ok() && !is_grouped(row);
     let is_lone = is_one_number || first.cells.len() == 1 && words(row).count() == 1;
-    Ok(if oeis::term(row).is_some() {
-        Some(Reading::Terms)
-    } else if list::opens(row) {
-        Some(Reading::List)
-    } else if is_lone && first.names.len() <= 1 {
-        Some(Reading::Lone)
-    } else {
-        first
-            .value_column()
-            .filter(|&value| !is_named_by_chance(&first, value, row))
-            .map(|value| Reading::Columns(first.columns(value)))
-    })
+    let value = match column {
+        Some(name) => Some(first.find(name).ok_or_else(|| {
+            format!("no column is named {}; columns are numbered from 1", quoted(name))
+        })?),
+        None if oeis::term(row).is_some() => return Ok(Some(Reading::Terms)),
+        None if list::opens(row) => return Ok(Some(Layout::List.reading(&[row]))),
+        None if is_lone && first.names.len() <= 1 => return Ok(Some(Reading::Lone)),
+        None => first.value_column().filter(|&value| !is_named_by_chance(&first, value, row)),
+    };
+    Ok(value.map(|value| Reading::Columns(first.columns(value))))
 }
 
 /// Whether the names are a title that has as many words as the row has numbers, as "Table of the
 /// numbers" has above `561 3 11 17`.
-fn is_named_by_chance(first: &FirstRow, value: usize, row: &str) -> bool {
+fn is_named_by_chance(first: &NamedRow, value: usize, row: &str) -> bool {
     let is_prime = |cell: &&str| {
         number(cell).is_ok_and(|n| n.value.to_u64().is_some() && may_be_prime(&n.value))
     };
@@ -117,47 +105,27 @@ fn is_named_by_chance(first: &FirstRow, value: usize, row: &str) -> bool {
     let is_factor = || {
         first.cells.len() > 2
             && first.cells.get(value).is_some_and(is_prime)
-            && (first.cells.iter().all(is_prime) || Form::of(&[row]).is_some())
+            && (first.cells.iter().all(is_prime) || form_of(&[row]).is_some())
     };
     let are_numbers = first.cells.iter().all(|cell| number(cell).is_ok());
     first.delimiter == ' ' && are_numbers && (first.names.iter().any(is_prose) || is_factor())
 }
 
 /// The layouts that suit rows which hold only numbers. Unless there is just one, they are refused.
-pub(crate) fn fitting(header: Option<&str>, rows: &[&str]) -> Parsed<Vec<Layout>> {
-    if Form::of(rows).is_some() {
+pub(super) fn fitting(header: &str, rows: &[&str]) -> Parsed<Vec<Layout>> {
+    if form_of(rows).is_some() {
         return Ok(vec![Layout::Factors]);
     }
+    let rows = &Vec::from_iter(rows.iter().map(|row| row.trim()));
     numbers(rows[0])?;
-    let mut fitting = fitting_numbers(rows, &numbers_of(rows));
-    // Columns with names of their own are not one list.
-    fitting.retain(|&layout| {
-        layout != Layout::List
-            || FirstRow::new(header, rows[0]).names.len() < 2
-            || !rows[0].contains([',', ';', '\t'])
-    });
-    Ok(fitting)
-}
+    let numbers = &numbers_of(rows);
 
-fn numbers(row: &str) -> Parsed<Vec<Natural>> {
-    words(without_marks(row)).map(|word| Ok(number(word)?.value)).collect()
-}
-
-/// The rows that hold only numbers.
-fn numbers_of(rows: &[&str]) -> Vec<Vec<Natural>> {
-    rows.iter().filter_map(|row| numbers(row).ok()).collect()
-}
-
-/// A number before its factors is no margin, even if it is wrong.
-fn margins(numbers: &[Vec<Natural>]) -> Option<Margins> {
-    Margins::of(numbers).filter(|_| !mostly(numbers, |row| looks_factored(row)))
-}
-
-fn fitting_numbers(rows: &[&str], numbers: &[Vec<Natural>]) -> Vec<Layout> {
+    // Factors: the first number is above the others, which are primes, or all are factors.
     let factored = mostly(numbers, |row| looks_factored(row));
     let primes = mostly(numbers, |row| row.len() > 1 && row.iter().all(may_be_prime));
     let parts = primes || mostly(numbers, |row| has_preproduct(row));
 
+    // An index: the first column mostly counts up, or opens with 0 or 1.
     let index = |row: &[Natural]| row.first().and_then(Natural::to_u64);
     let counts_up = |pair: &&[Vec<Natural>]| {
         index(&pair[0]).is_some_and(|at| at.checked_add(1) == index(&pair[1]))
@@ -166,14 +134,18 @@ fn fitting_numbers(rows: &[&str], numbers: &[Vec<Natural>]) -> Vec<Layout> {
     let steps = numbers.windows(2).filter(counts_up).count();
     let indexed =
         mostly(numbers, |row| row.len() == 2) && (2 * steps >= numbers.len() || opens_at_one);
+
     // An index or a count may be prime by chance, but it is no factor.
     let led = mostly(rows, |row| has_lead(row)) && !mostly(numbers, |row| has_preproduct(row))
         || numbers.len() > 2 && 2 * steps >= numbers.len();
     // A count beside special primes settles it. With less, a row of primes keeps both readings.
-    let signs = margins(numbers).map(|margins| (margins.count.is_some(), margins.are_special));
+    let signs = margins_of(numbers).map(|fit| (fit.margins.count.is_some(), fit.are_special));
     let multiplied = parts && !factored && !led && signs != Some((true, true));
     let has_margins = signs.is_some_and(|(counted, special)| counted || special || multiplied);
 
+    // A list ascends or runs on after a comma, and has no names for its columns.
+    let has_names =
+        NamedRow::new(header, rows[0]).names.len() > 1 && rows[0].contains([',', ';', '\t']);
     let ascending = numbers.iter().flatten().is_sorted_by(|a, b| a < b);
     let comma_run = rows[0].contains(',') && (rows.len() == 1 || rows[0].ends_with(','));
     // One row of primes could as well be a list of them.
@@ -181,7 +153,7 @@ fn fitting_numbers(rows: &[&str], numbers: &[Vec<Natural>]) -> Vec<Layout> {
         || ascending && (numbers.len() > 1 || numbers[0].len() > 2)
         || primes && numbers.len() == 1;
 
-    // The first row of a b-file, `1 561`, looks grouped too.
+    // Grouped digits. The first row of a b-file, `1 561`, looks grouped too.
     let is_grouped = |row: &str| is_grouped(row.trim_end_matches(','));
     let is_single = |row: &&str| is_grouped(row) || words(row).count() == 1;
     let grouped = rows.iter().any(|row| is_grouped(row))
@@ -191,10 +163,24 @@ fn fitting_numbers(rows: &[&str], numbers: &[Vec<Natural>]) -> Vec<Layout> {
         (factored || has_margins, Layout::Factors),
         (indexed, Layout::BFile),
         (multiplied, Layout::Product),
-        (listed && !factored && !indexed && !has_lead(rows[0]), Layout::List),
+        (listed && !factored && !indexed && !has_lead(rows[0]) && !has_names, Layout::List),
         (grouped, Layout::Single),
     ];
-    fits.into_iter().filter_map(|(fits, layout)| fits.then_some(layout)).collect()
+    Ok(fits.into_iter().filter_map(|(fits, layout)| fits.then_some(layout)).collect())
+}
+
+fn numbers(row: &str) -> Parsed<Vec<Natural>> {
+    words(without_marks(row)).map(|word| Ok(number(word)?.value)).collect()
+}
+
+/// The rows that hold only numbers.
+fn numbers_of(rows: &[&str]) -> Vec<Vec<Natural>> {
+    rows.iter().filter_map(|row| numbers(row.trim()).ok()).collect()
+}
+
+/// A number before its factors is no margin, even if it is wrong.
+fn margins_of(numbers: &[Vec<Natural>]) -> Option<margins::Fit> {
+    margins::best(numbers).filter(|_| !mostly(numbers, |row| looks_factored(row)))
 }
 
 /// Whether the row is any number and then primes, with a pseudoprime as their product: `15 47 89`.

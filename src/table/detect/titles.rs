@@ -1,15 +1,19 @@
-//! Tells titles from rows that open with a label.
+//! Tells the lines that may be skipped, which are titles and comments, from rows with a label.
 //!
-//! `is_heading` judges a line alone. A labelled row can pass it, so each heading is then held
-//! against the first row: one of its shape is a row too, and one that may hide a number is refused.
+//! `is_heading` judges a line by its looks. A row with a label can pass that, so the headings are
+//! then held against the first row: `ends_in_row` takes back one that is like it, and `check`
+//! refuses one that may still hide a number.
 
-use super::header::{FirstRow, is_header};
+use super::header::{NamedRow, has_names, is_header, precedes_rows};
+use crate::error::{Error, quoted};
 use crate::table::input::lines::Line;
 use crate::table::parse::comments::content;
-use crate::table::parse::fields::{cells, delimiter, is_grouped, number, without_marks};
-use crate::table::parse::list;
-use crate::table::parse::mentions::{Mention, Sentence};
-use crate::table::parse::oeis;
+use crate::table::parse::fields::{
+    cells, delimiter, is_grouped, number, plain_word, without_marks, words,
+};
+use crate::table::parse::reading::Reading;
+use crate::table::parse::sentence::{Mention, Sentence};
+use crate::table::parse::{list, oeis};
 
 /// A label has at most this many words. More are a sentence.
 const MOST_LABEL_WORDS: usize = 2;
@@ -18,21 +22,22 @@ const MOST_LABEL_WORDS: usize = 2;
 const VOID_CELLS: [&str; 7] = ["nan", "na", "n/a", "inf", "infinity", "null", "none"];
 
 /// Whether a line before the first row is a title or a header, and not a row that went wrong.
-pub(crate) fn is_heading(line: &str) -> bool {
+/// `above` is the heading before it, or empty.
+pub(super) fn is_heading(line: &str, above: &str) -> bool {
+    if precedes_rows(above) && !is_header(line) {
+        return false;
+    }
     let (mark, line) = (delimiter(line), line.trim());
-    // pandas names a lone column 0.
-    if line == ",0" {
-        return true;
-    } else if line.starts_with('{')
+    if line.starts_with('{')
         || list::opens(line)
         || is_term(line)
         || !line.contains(char::is_alphabetic)
     {
-        return false;
+        // pandas names a lone column 0.
+        return line == ",0";
     }
     let cells = cells(without_marks(line), mark);
-    let opening: Vec<&str> =
-        if mark == ' ' { cells.clone() } else { cells[0].split(' ').collect() };
+    let opening = if mark == ' ' { cells.clone() } else { cells[0].split(' ').collect() };
     let is_word = |word: &&&str| word.chars().filter(|c| c.is_alphabetic()).count() > 2;
     let is_prose = opening.iter().filter(is_word).count() > 1 && number(opening[0]).is_err();
     let opens_with_digit = opening[0].trim_start_matches(['-', '+']).starts_with(char::is_numeric);
@@ -45,22 +50,32 @@ pub(crate) fn is_heading(line: &str) -> bool {
     is_prose || !has_number && !cells.iter().any(is_void)
 }
 
-/// Whether the heading that ends a file is really a row.
-pub(crate) fn is_last_row(heading: &str, previous: Option<&str>) -> bool {
-    let sentence = Sentence::new(heading);
-    let repeats_label = previous.is_some_and(|line| Sentence::new(line).words == sentence.words);
-    sentence.has_stray_number() || repeats_label && !sentence.numbers.is_empty()
+/// Whether the last heading is really a row. `row` is the one below it, unless the file ends there.
+pub(super) fn ends_in_row(headings: &[Line], row: Option<&str>) -> bool {
+    let [earlier @ .., last] = headings else { return false };
+    let (text, sentence) = (content(&last.text), Sentence::new(content(&last.text)));
+    let is_stray = sentence.has_stray_number();
+    let Some(row) = row else {
+        let has_its_label =
+            |line: &Line| Sentence::new(content(&line.text)).words == sentence.words;
+        return is_stray
+            || earlier.last().is_some_and(has_its_label) && !sentence.numbers.is_empty();
+    };
+    let of_row = Sentence::new(row);
+    let are_small = |line: &Sentence| line.numbers.iter().all(Mention::is_small);
+    // Small numbers above large ones may be a setting, such as `k = 3`, so they need both signs.
+    let needed = if are_small(&sentence) && !are_small(&of_row) { 2 } else { 1 };
+    let signs = u8::from(sentence.words == of_row.words) + u8::from(is_stray);
+    has_shape_of(text, row) && signs >= needed
+        || earlier.iter().any(|header| lacks_number(&header.text, &last.text, row))
 }
 
-/// Whether a heading is really a row, like the one below it.
-pub(crate) fn is_row_above(heading: &str, row: &str) -> bool {
-    let (sentence, of_row) = (Sentence::new(heading), Sentence::new(row));
-    let are_small = |line: &Sentence| line.numbers.iter().all(Mention::is_small);
-    let may_be_setting = are_small(&sentence) && !are_small(&of_row);
-    let (has_label_of_row, is_stray) =
-        (sentence.words == of_row.words, sentence.has_stray_number());
-    has_shape_of(heading, row)
-        && if may_be_setting { has_label_of_row && is_stray } else { has_label_of_row || is_stray }
+/// Whether a line that looks like a title is a row without its number, as `first,` is between
+/// `label,psp` and `second,1105`.
+fn lacks_number(header: &str, line: &str, next_row: &str) -> bool {
+    let [own, next] = [line, next_row].map(|row| NamedRow::new(header, row));
+    let is_lost = |at: usize| own.lacks(at) && number(next.cells[at]).is_ok();
+    has_names(header) && own.cells.len() == next.cells.len() && (0..next.cells.len()).any(is_lost)
 }
 
 /// Whether it is `a(1) = 561`, and no sentence that opens so.
@@ -69,38 +84,74 @@ fn is_term(line: &str) -> bool {
         .is_some_and(|(_, value)| !value.contains(|c: char| c.is_alphabetic() && c != 'x'))
 }
 
-/// The first heading that may as well be a row, so that skipping it could lose a number.
-pub(crate) fn first_in_doubt<'a>(
-    headings: &'a [Line],
-    first_row: Option<&str>,
+/// Refuses a heading that may as well be a row, so that skipping it could lose a number, and a file
+/// of nothing but titles.
+pub(super) fn check(
+    headings: &[Line],
+    row: Option<&str>,
     column: Option<&str>,
-) -> Option<&'a Line> {
-    let (row, first) = (first_row.unwrap_or(""), Sentence::new(first_row.unwrap_or("")));
-    let sentences: Vec<Sentence> = headings.iter().map(|line| Sentence::new(&line.text)).collect();
-    let has_header = headings.last().is_some_and(|last| {
-        let sentence = &sentences[headings.len() - 1];
-        sentence.numbers.is_empty() && FirstRow::new(Some(content(&last.text)), row).names.len() > 1
-    });
-    let is_in_doubt = |&(line, sentence): &(&Line, &Sentence)| {
-        let text = content(&line.text);
-        let is_repeated =
-            sentences.iter().filter(|other| other.words == sentence.words).count() > 1;
-        let is_like_rows = has_shape_of(text, row)
-            || sentence.has_stray_number() && column.is_some_and(|at| holds_number(text, row, at));
-        let is_new = |n: &&Mention| first.numbers.iter().all(|own| own.value != n.value);
+) -> Result<(), Error> {
+    let Some(header) = headings.last().map(|line| content(&line.text)) else { return Ok(()) };
+    if let Some(line) = headings.iter().find(|line| line.cut) {
+        return Err(line.too_long());
+    } else if row.is_none() && !is_header(header) {
+        let text = quoted(&headings[0].text);
+        return Err(headings[0].error(format!("{text} is not a number, and no number follows")));
+    }
+    let (row, first) = (row.unwrap_or(""), Sentence::new(row.unwrap_or("")));
+    let sentences = Vec::from_iter(headings.iter().map(|line| Sentence::new(&line.text)));
+    let has_header = sentences[headings.len() - 1].numbers.is_empty()
+        && NamedRow::new(header, row).names.len() > 1;
+    for (line, sentence) in headings.iter().zip(&sentences) {
+        let (text, numbers) = (content(&line.text), &sentence.numbers);
+        let is_new = |n: &Mention| first.numbers.iter().all(|own| own.value != n.value);
+        let is_stray = sentence.has_stray_number();
         // A header shows where the rows start, so it takes more to doubt a line above it.
-        let has_loose_number = if has_header {
-            sentence.has_stray_number()
-        } else {
-            sentence.numbers.iter().any(Mention::is_bare)
-        };
-        sentence.numbers.iter().filter(is_new).any(Mention::is_telling)
-            || is_like_rows && has_loose_number
-            || is_repeated && !sentence.numbers.iter().all(Mention::is_bound)
+        let is_loose = if has_header { is_stray } else { numbers.iter().any(Mention::is_bare) };
+        let fills_column = is_stray && column.is_some_and(|at| holds_number(text, row, at));
+        let is_repeated = sentences.iter().filter(|it| it.words == sentence.words).count() > 1;
+        if numbers.iter().any(|n| n.is_telling() && is_new(n))
+            || is_loose && (has_shape_of(text, row) || fills_column)
+            || is_repeated && !numbers.iter().all(Mention::is_bound)
             || !has_header && is_labelled_value(sentence, &first)
             || is_misprint(text, row)
+        {
+            let remedy = "put '# ' before a title, or write the row like the others";
+            return Err(in_doubt(line, "title", remedy));
+        }
+    }
+    Ok(())
+}
+
+/// Refuses a comment that may be a row with a label such as `#1`. A space after the `#` makes it a
+/// comment for sure, and so does a sound row after it, which someone has struck out.
+pub(crate) fn check_comment(line: &Line, reading: Option<&Reading>) -> Result<(), Error> {
+    let text = line.text.trim_start_matches(' ').trim_end();
+    let is_unspaced = |rest: &&str| !rest.starts_with([' ', '#']) && content(&line.text).is_empty();
+    let Some(rest) = text.strip_prefix('#').filter(is_unspaced) else { return Ok(()) };
+    let numbers = words(rest).map(plain_word).collect::<Option<Vec<_>>>().unwrap_or_default();
+    let is_numbered = numbers.len() > 1 && numbers[0] < numbers[1];
+    let is_numeric = |cell: &&str| cell.starts_with(char::is_numeric);
+    let may_be_row = match reading {
+        Some(Reading::Columns(columns)) if columns.value > 0 => {
+            let cells = cells(text, columns.delimiter);
+            // Words between spaces are prose, unless they fill the columns.
+            (columns.delimiter != ' ' || cells.len() <= columns.width)
+                && cells.get(columns.value).is_some_and(is_numeric)
+        }
+        Some(Reading::List(_) | Reading::Json(_)) => false,
+        Some(reading) => is_numbered && reading.row(rest).is_err(),
+        None => {
+            is_numbered
+                || delimiter(text) != ' ' && cells(text, delimiter(text)).iter().any(is_numeric)
+        }
     };
-    headings.iter().zip(&sentences).find(is_in_doubt).map(|(line, _)| line)
+    let remedy = "put a space after the # of a comment, or quotes around a label";
+    if may_be_row { Err(in_doubt(line, "comment", remedy)) } else { Ok(()) }
+}
+
+fn in_doubt(line: &Line, looks: &str, remedy: &str) -> Error {
+    line.error(format!("{} may be a {looks} or a row: {remedy}", quoted(line.text.trim())))
 }
 
 /// Whether both lines have numbers, and in the same cells. After a label, runs of factors may differ
@@ -120,7 +171,7 @@ fn has_shape_of(heading: &str, row: &str) -> bool {
 }
 
 fn holds_number(heading: &str, row: &str, column: &str) -> bool {
-    let at = FirstRow::new(None, row).find(column);
+    let at = NamedRow::new("", row).find(column);
     let cell = at.and_then(|at| cells(heading, delimiter(row.trim())).get(at).copied());
     cell.is_some_and(|cell| number(cell).is_ok())
 }

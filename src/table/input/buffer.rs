@@ -1,19 +1,19 @@
 //! A buffered reader that grows with its source, and can read ahead while its bytes are in use.
 
-use std::io::{self, BufRead, Read};
+use std::io::{self, Read};
 use std::ops::Range;
 
 const LEAST_BYTES: usize = 1 << 12;
 
 /// Work on this many takes far longer than starting threads for it.
-const MOST_BYTES: usize = 1 << 22;
+pub(super) const MOST_BYTES: usize = 1 << 22;
 
 /// A pipe holds no more. A source that gave more at once is a file, and will not keep a reader waiting.
 const PIPE_BYTES: usize = 1 << 20;
 
 pub(crate) type Source<'a> = Box<dyn Read + Send + 'a>;
 
-pub(crate) struct Buffer<'a> {
+pub(super) struct Buffer<'a> {
     bytes: Vec<u8>,
     unread: Range<usize>,
     ahead: Ahead<'a>,
@@ -56,10 +56,9 @@ impl<'a> Buffer<'a> {
         let ahead = (self.unread.end > PIPE_BYTES).then_some(&mut self.ahead);
         (&self.bytes[self.unread.clone()], ahead)
     }
-}
 
-impl BufRead for Buffer<'_> {
-    fn fill_buf(&mut self) -> io::Result<&[u8]> {
+    /// The unread bytes. If there are none it waits for some, so it gives none only at the end.
+    pub fn fill(&mut self) -> io::Result<&[u8]> {
         if self.unread.is_empty() {
             self.ahead.fetch();
             self.unread = 0..self.ahead.outcome.take().unwrap_or(Ok(0))?;
@@ -68,15 +67,7 @@ impl BufRead for Buffer<'_> {
         Ok(self.unread())
     }
 
-    fn consume(&mut self, len: usize) {
+    pub fn consume(&mut self, len: usize) {
         self.unread.start += len;
-    }
-}
-
-impl Read for Buffer<'_> {
-    fn read(&mut self, into: &mut [u8]) -> io::Result<usize> {
-        let len = self.fill_buf()?.read(into)?;
-        self.consume(len);
-        Ok(len)
     }
 }

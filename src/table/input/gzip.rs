@@ -5,7 +5,7 @@ use std::io::{self, BufRead, Read};
 use flate2::bufread::GzDecoder;
 
 /// The member that is being read. There is none after the end.
-pub(crate) struct Members<R>(Option<GzDecoder<R>>);
+pub(super) struct Members<R>(Option<GzDecoder<R>>);
 
 impl<R: BufRead> Members<R> {
     pub fn new(source: R) -> Self {

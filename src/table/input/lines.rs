@@ -2,12 +2,12 @@
 
 use std::borrow::Cow;
 use std::collections::VecDeque;
-use std::io::{self, BufRead, Cursor, Read};
+use std::io::{self, BufReader, Cursor, Read};
 
 use encoding_rs::{UTF_16BE, UTF_16LE, WINDOWS_1252};
 use encoding_rs_io::DecodeReaderBytesBuilder;
 
-use super::buffer::{Ahead, Buffer, Source};
+use super::buffer::{Ahead, Buffer, MOST_BYTES, Source};
 use super::gzip::Members;
 use crate::error::Error;
 
@@ -22,20 +22,34 @@ pub(crate) struct Line {
     pub cut: bool,
 }
 
+impl Line {
+    pub fn error(&self, cause: impl std::fmt::Display) -> Error {
+        Error::invalid(format!("line {}: {cause}", self.number))
+    }
+
+    pub fn too_long(&self) -> Error {
+        self.error(format!("the line is longer than the limit of {MAX_LINE} bytes"))
+    }
+}
+
 pub(crate) struct Lines<'a> {
     source: Buffer<'a>,
+    /// Lines that were only looked at. They come before those of the source.
+    waiting: VecDeque<Line>,
+    /// The part of a line that has been taken from the source.
     bytes: Vec<u8>,
     /// The lines that have ended.
     ended: u64,
+    /// Whether the last line ended in a carriage return, so that a line feed belongs to it.
     after_return: bool,
 }
 
-pub(crate) fn unreadable(cause: io::Error) -> Error {
-    Error::invalid(format!("cannot be read: {cause}"))
+fn unreadable(cause: io::Error) -> Error {
+    Error::unusable("be read", cause)
 }
 
 /// The first two bytes, and the source with them put back.
-fn peek(mut source: Source) -> io::Result<(Vec<u8>, Source)> {
+fn first_bytes(mut source: Source) -> io::Result<(Vec<u8>, Source)> {
     let mut start = Vec::new();
     source.by_ref().take(2).read_to_end(&mut start)?;
     Ok((start.clone(), Box::new(Cursor::new(start).chain(source))))
@@ -43,10 +57,10 @@ fn peek(mut source: Source) -> io::Result<(Vec<u8>, Source)> {
 
 impl<'a> Lines<'a> {
     pub fn new(source: Source<'a>) -> Result<Self, Error> {
-        let (mut start, mut source) = peek(source).map_err(unreadable)?;
+        let (mut start, mut source) = first_bytes(source).map_err(unreadable)?;
         if start == [0x1f, 0x8b] {
-            let members = Members::new(Buffer::new(source));
-            (start, source) = peek(Box::new(members)).map_err(unreadable)?;
+            let members = Members::new(BufReader::with_capacity(MOST_BYTES, source));
+            (start, source) = first_bytes(Box::new(members)).map_err(unreadable)?;
         }
         let utf16 = match start[..] {
             [0xff, 0xfe] | [1..=255, 0] => Some(UTF_16LE),
@@ -56,13 +70,16 @@ impl<'a> Lines<'a> {
         if utf16.is_some() {
             source = Box::new(DecodeReaderBytesBuilder::new().encoding(utf16).build(source));
         }
-        Ok(Self { source: Buffer::new(source), bytes: Vec::new(), ended: 0, after_return: false })
+        let (source, waiting) = (Buffer::new(source), VecDeque::new());
+        Ok(Self { source, waiting, bytes: Vec::new(), ended: 0, after_return: false })
     }
 
     /// Whether the next line is at hand, so that reading it will not wait.
     pub fn is_ready(&self) -> bool {
         let buffer = self.source.unread();
-        buffer.len() > 4096 || buffer.iter().skip(1).any(|&byte| byte == b'\n')
+        !self.waiting.is_empty()
+            || buffer.len() > 4096
+            || buffer.iter().skip(1).any(|&byte| byte == b'\n')
     }
 
     /// The bytes that need no waiting, from the start of a line, with the number of that line and any
@@ -72,7 +89,11 @@ impl<'a> Lines<'a> {
             self.skip(1, 0);
         }
         let (text, ahead) = self.source.unread_and_ahead();
-        (if self.bytes.is_empty() { text } else { &[] }, self.ended + 1, ahead)
+        (
+            if self.bytes.is_empty() && self.waiting.is_empty() { text } else { &[] },
+            self.ended + 1,
+            ahead,
+        )
     }
 
     /// Passes over bytes at hand, which end in a line feed.
@@ -82,47 +103,42 @@ impl<'a> Lines<'a> {
         self.after_return &= bytes == 0;
     }
 
-    /// Reads a line or a piece of one, and says whether there was any.
-    pub fn read(&mut self, line: &mut Line) -> Result<bool, Error> {
-        line.number = self.ended + 1;
-        let ended = self.fill().map_err(unreadable)?;
+    /// The next line, or piece of a line.
+    pub fn read(&mut self) -> Result<Option<Line>, Error> {
+        self.waiting.pop_front().map_or_else(|| self.decode(), |line| Ok(Some(line)))
+    }
+
+    /// Makes these lines the next to be read.
+    pub fn put_back(&mut self, lines: Vec<Line>) {
+        lines.into_iter().rev().for_each(|line| self.waiting.push_front(line));
+    }
+
+    fn decode(&mut self) -> Result<Option<Line>, Error> {
+        let mut line = Line { number: self.ended + 1, ..Line::default() };
+        let ended = self.gather().map_err(unreadable)?;
         line.cut = self.bytes.len() > MAX_LINE;
         let separator = || self.bytes[..MAX_LINE].iter().rposition(|byte| b", \t;".contains(byte));
         let len = if line.cut {
-            separator().ok_or_else(|| too_long(line))? + 1
+            separator().ok_or_else(|| line.too_long())? + 1
         } else {
             self.bytes.len()
         };
         let bytes = &self.bytes[..len];
         if bytes.contains(&0) {
             let hint = "save a spreadsheet as CSV in UTF-8, and unpack any archive but gzip";
-            return Err(at(line, format!("this is not text: {hint}")));
+            return Err(line.error(format!("this is not text: {hint}")));
         }
         let text = str::from_utf8(bytes)
             .map_or_else(|_| WINDOWS_1252.decode_without_bom_handling(bytes).0, Cow::Borrowed);
-        line.text.clear();
-        line.text.push_str(text.trim_start_matches('\u{feff}'));
+        line.text = text.trim_start_matches('\u{feff}').into();
         self.bytes.drain(..len);
-        Ok(ended || len > 0)
-    }
-
-    /// As `read`, but lines that were read ahead come first.
-    pub fn read_after(
-        &mut self,
-        ahead: &mut VecDeque<Line>,
-        line: &mut Line,
-    ) -> Result<bool, Error> {
-        match ahead.pop_front() {
-            Some(next) => *line = next,
-            None => return self.read(line),
-        }
-        Ok(true)
+        Ok((ended || len > 0).then_some(line))
     }
 
     /// Gathers bytes up to the end of a line or past the limit, and says whether a line ended.
-    fn fill(&mut self) -> io::Result<bool> {
+    fn gather(&mut self) -> io::Result<bool> {
         while self.bytes.len() <= MAX_LINE {
-            let buffer = match self.source.fill_buf() {
+            let buffer = match self.source.fill() {
                 Err(error) if error.kind() == io::ErrorKind::Interrupted => continue,
                 buffer => buffer?,
             };
@@ -159,12 +175,4 @@ impl<'a> Lines<'a> {
             || line.contains(&b'#')
             || line.windows(2).any(|pair| pair == b"//")
     }
-}
-
-pub(crate) fn at(line: &Line, cause: impl std::fmt::Display) -> Error {
-    Error::invalid(format!("line {}: {cause}", line.number))
-}
-
-pub(crate) fn too_long(line: &Line) -> Error {
-    at(line, format!("the line is longer than the limit of {MAX_LINE} bytes"))
 }

@@ -1,5 +1,9 @@
 //! Bytes to lines.
+//!
+//! `gzip` unpacks the source, `buffer` holds its bytes, and `lines` decodes them and cuts them into
+//! numbered lines. Nothing here knows what a line means, and nothing waits for more input than was
+//! asked for, so a slow pipe is answered row by row.
 
-pub(crate) mod buffer;
-pub(crate) mod gzip;
-pub(crate) mod lines;
+pub(super) mod buffer;
+mod gzip;
+pub(super) mod lines;

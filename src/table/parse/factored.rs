@@ -4,7 +4,6 @@ use super::entry::{Entry, Given};
 use super::factors::{factors, may_be_prime};
 use super::fields::{Parsed, mostly, number, without_marks, words};
 use crate::error::quoted;
-use crate::table::detect::margins::Margins;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Form {
@@ -24,64 +23,83 @@ pub(crate) enum Form {
     Between(Margins),
 }
 
-impl Form {
-    /// The form in which most rows multiply out. One form serves a whole table, so that a wrong row
-    /// cannot pass as a right one of another form.
-    pub fn of(rows: &[&str]) -> Option<Self> {
-        let by_value = [Self::Plain, Self::WithExponents, Self::AfterOther, Self::AfterIndex]
-            .into_iter()
-            .find(|form| {
-                let least = if *form == Self::Plain { 1 } else { 2 };
-                mostly(rows, |row| form.read(row).is_ok_and(|entry| entry.multiplies_out(least)))
-            });
-        let by_marks = |form: &Self| mostly(rows, |row| Self::by_marks(row) == Some(*form));
-        by_value.or_else(|| [Self::NumberLast, Self::AfterCount].into_iter().find(by_marks))
-    }
+/// The columns around the primes of a row that does not give their product.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Margins {
+    pub before: usize,
+    pub after: usize,
+    /// Which of those columns holds the number of primes, and which an index.
+    pub count: Option<usize>,
+    pub index: Option<usize>,
+}
 
+const COUNT_FIRST: Margins = Margins { before: 1, after: 0, count: Some(0), index: None };
+
+impl Form {
     /// The form of a row whose marks show that not all of its numbers are factors.
     pub fn by_marks(row: &str) -> Option<Self> {
-        if let Some((left, right)) = row.split_once('=').filter(|(left, _)| has_words(left)) {
-            let is_product = left.starts_with(char::is_numeric)
-                && (words(left).count() > 1 || left.contains(['^', 'x', '.']));
-            let is_last =
-                is_product && words(right).count() == 1 && !right.contains(['^', 'x', '.']);
-            if is_last || !is_counted(row) {
-                return Some(if is_last { Self::NumberLast } else { Self::Plain });
-            }
+        let sides = row.split_once('=').filter(|(left, _)| words(left).next().is_some());
+        let is_product = |side: &str| words(side).count() > 1 || side.contains(['^', 'x', '.']);
+        let is_last = |(left, right): (&str, &str)| {
+            left.starts_with(char::is_numeric)
+                && is_product(left)
+                && !is_product(right)
+                && words(right).count() == 1
+        };
+        let are_primes =
+            |entry: Entry| entry.multiplies_out(2) && mostly(&entry.n.hints, may_be_prime);
+        if sides.is_some_and(is_last) {
+            Some(Self::NumberLast)
+        } else if has_lead(row) && COUNT_FIRST.read(row).is_ok_and(are_primes) {
+            Some(Self::AfterCount)
+        } else {
+            sides.map(|_| Self::Plain)
         }
-        is_counted(row).then_some(Self::AfterCount)
     }
 
     pub fn read(self, row: &str) -> Parsed<Entry> {
-        // Across an equals sign from the number, points stand for products: `561 = 3.11.17`.
-        let rewritten = match (self, row.split_once('=')) {
-            (Self::AfterCount, _) => return counted(row),
-            (Self::Between(margins), _) => {
-                let (index, primes) = margins.read(row)?;
-                return Ok(Entry { index, ..Entry::multiplied(primes, Given::Primes)? });
+        let sides = match (self, row.split_once('=')) {
+            (Self::Between(margins), _) => return margins.read(row),
+            (Self::AfterCount, _) if has_lead(row) => return COUNT_FIRST.read(row),
+            (Self::AfterCount, _) => return Err(miscounted(row)),
+            (Self::NumberLast, _) if Self::by_marks(row) != Some(self) => {
+                return Err(format!("{} is not a product, '=' and a number", quoted(row)));
             }
             (Self::NumberLast, Some((primes, n))) => Some((n, primes)),
             (_, sides) => sides.filter(|(_, primes)| primes.contains('.')),
         };
-        let rewritten = rewritten.map(|(n, primes)| format!("{n} {}", primes.replace('.', " ")));
-        if self == Self::NumberLast && Self::by_marks(row) != Some(self) {
-            return Err(format!("{} is not a product, '=' and a number", quoted(row)));
-        }
+        // Across an equals sign from the number, points stand for products: `561 = 3.11.17`.
+        let rewritten = sides.map(|(n, primes)| format!("{n} {}", primes.replace('.', " ")));
         let mut words = words(without_marks(rewritten.as_deref().unwrap_or(row)));
-        let mut next =
-            || number(words.next().ok_or_else(|| format!("{} has too few numbers", quoted(row)))?);
+        let mut next = || number(words.next().ok_or_else(|| too_few(row))?);
         let index = if self == Self::AfterIndex { next()?.value.to_u64() } else { None };
         let n = next()?;
-        let factors = match self {
+        let primes = match self {
             Self::AfterOther => factors(words.skip(1))?,
-            Self::WithExponents => {
-                let powers: Vec<String> =
-                    words.collect::<Vec<_>>().chunks(2).map(|pair| pair.join("^")).collect();
-                factors(powers.iter().map(String::as_str))?
-            }
+            Self::WithExponents => factors(Vec::from_iter(words).chunks(2).map(|it| it.join("^")))?,
             _ => factors(words)?,
         };
-        Ok(Entry { index, ..Entry::factored(n, factors) })
+        Ok(Entry { index, ..Entry::factored(n, primes) })
+    }
+}
+
+impl Margins {
+    /// The outer columns of a row, and what stands between them, if anything does.
+    pub fn split<T>(self, row: &[T]) -> Option<(Vec<&T>, &[T])> {
+        let end = row.len().checked_sub(self.after).filter(|&end| end > self.before)?;
+        Some((row[..self.before].iter().chain(&row[end..]).collect(), &row[self.before..end]))
+    }
+
+    fn read(self, row: &str) -> Parsed<Entry> {
+        let words = Vec::from_iter(words(without_marks(row)));
+        let (outer, inner) = self.split(&words).ok_or_else(|| too_few(row))?;
+        let outer: Vec<_> = outer.into_iter().map(|word| number(word)).collect::<Parsed<_>>()?;
+        let primes = factors(inner)?;
+        if self.count.is_some_and(|at| outer[at].value.to_u64() != Some(primes.len() as u64)) {
+            return Err(miscounted(row));
+        }
+        let index = self.index.and_then(|at| outer[at].value.to_u64());
+        Ok(Entry { index, ..Entry::multiplied(primes, Given::Primes)? })
     }
 }
 
@@ -93,22 +111,10 @@ pub(crate) fn has_lead(row: &str) -> bool {
     rest.len() < row.len() && next.chars().next().is_some_and(is_apart)
 }
 
-fn has_words(text: &str) -> bool {
-    words(text).next().is_some()
+fn too_few(row: &str) -> String {
+    format!("{} has too few numbers", quoted(row))
 }
 
-fn is_counted(row: &str) -> bool {
-    has_lead(row)
-        && counted(row)
-            .is_ok_and(|entry| entry.multiplies_out(2) && mostly(&entry.n.hints, may_be_prime))
-}
-
-fn counted(row: &str) -> Parsed<Entry> {
-    let mut words = words(row);
-    let count = words.next().and_then(|count| count.parse::<usize>().ok());
-    let primes = factors(words)?;
-    if count != Some(primes.len()) || primes.is_empty() || !has_lead(row) {
-        return Err(format!("{} is not a count and that many primes", quoted(row)));
-    }
-    Entry::multiplied(primes, Given::Primes)
+fn miscounted(row: &str) -> String {
+    format!("{} is not a count and that many primes", quoted(row))
 }

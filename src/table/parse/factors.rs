@@ -14,9 +14,10 @@ const MOST_FACTOR_BITS: usize = 7 * MAX_DIGITS;
 const PROBABLE_DIGITS: usize = PROOF_LIMIT.ilog10() as usize + 1;
 
 /// Reads factors, with `p^e` as e factors, and without the `?` of a probable prime.
-pub(crate) fn factors<'a>(words: impl Iterator<Item = &'a str>) -> Parsed<Vec<Natural>> {
+pub(crate) fn factors(words: impl IntoIterator<Item: AsRef<str>>) -> Parsed<Vec<Natural>> {
     let (mut factors, mut bits) = (Vec::with_capacity(8), 0);
     for word in words {
+        let word = word.as_ref();
         let word = word.strip_suffix('?').filter(|p| p.len() >= PROBABLE_DIGITS).unwrap_or(word);
         if let Some(value) = plain_word(word) {
             factors.push(value.into());

@@ -1,13 +1,16 @@
 //! Lists in which every number is an entry: PARI, Python and Mathematica lists, and comma runs.
 
 use super::fields::{Parsed, is_grouped, number, unquoted};
-use super::mentions::{Mention, Sentence};
 use super::oeis;
+use super::sentence::Sentence;
 use crate::error::quoted;
 use crate::expr::parser::Hinted;
 
 const OPENING: [char; 3] = ['[', '{', '('];
 const CLOSING: [char; 3] = [']', '}', ')'];
+
+/// Calls that make a list in PARI, NumPy and R.
+const MAKERS: [&str; 5] = ["List", "Vec", "Set", "array", "c"];
 
 /// Calls in which Python prints an integer.
 const WRAPPERS: [&str; 4] = ["np.int64(", "np.uint64(", "mpz(", "Integer("];
@@ -17,12 +20,11 @@ const WRAPPERS: [&str; 4] = ["np.int64(", "np.uint64(", "mpz(", "Integer("];
 fn without_label(line: &str) -> &str {
     let is_run = |run: &str| run.chars().all(|c| c.is_ascii_digit() || ", .".contains(c));
     // In `Factors of 561: 3, 11, 17` the number is in the label.
-    let is_label = |label: &str| !Sentence::new(label).numbers.iter().any(Mention::is_telling);
-    let of_words = line
-        .rsplit_once(':')
-        .filter(|(label, run)| label.starts_with(char::is_alphabetic) && run.contains(", "))
-        .filter(|(label, _)| is_label(label))
-        .map(|(_, run)| run);
+    let is_label = |label: &str| !Sentence::new(label).has_telling_number();
+    let opens_run = |&(label, run): &(&str, &str)| {
+        label.starts_with(char::is_alphabetic) && run.contains(", ") && is_label(label)
+    };
+    let of_words = line.rsplit_once(':').filter(opens_run).map(|(_, run)| run);
     if let Some(run) = oeis::terms(line).or(of_words).filter(|run| is_run(run)) {
         return run;
     }
@@ -31,10 +33,7 @@ fn without_label(line: &str) -> &str {
         .filter(|(name, _)| !name.starts_with(|c: char| c.is_ascii_digit()) && !name.contains(','))
         .filter(|(name, _)| name.starts_with('%') || name.starts_with("Out[") || is_label(name))
         .map_or(line, |(_, value)| value.trim_start());
-    let value = ["List", "Vec", "Set", "array", "c"]
-        .into_iter()
-        .find_map(|call| value.strip_prefix(call))
-        .unwrap_or(value);
+    let value = MAKERS.iter().find_map(|call| value.strip_prefix(call)).unwrap_or(value);
     let opens_numbers = |rest: &str| !opens_with_word(rest.trim_start_matches(OPENING));
     if value.strip_prefix(OPENING).is_some_and(opens_numbers) { value } else { line }
 }
@@ -63,6 +62,10 @@ pub(crate) fn without_brackets(cell: &str) -> &str {
     }
 }
 
+fn is_bracket(c: char) -> bool {
+    OPENING.contains(&c) || CLOSING.contains(&c)
+}
+
 fn opens_with_word(text: &str) -> bool {
     let text = text.trim_start();
     text.starts_with(char::is_alphabetic) && !WRAPPERS.iter().any(|call| text.starts_with(call))
@@ -75,12 +78,8 @@ fn bare(line: &str) -> String {
     let line = line.split_once("dtype=").map_or(line.into(), |(list, _)| format!("{list})"));
     WRAPPERS.iter().fold(line, |line, call| {
         let mut pieces = line.split(call);
-        pieces
-            .next()
-            .map(String::from)
-            .into_iter()
-            .chain(pieces.map(|piece| piece.replacen(')', "", 1)))
-            .collect()
+        let head = pieces.next().unwrap_or_default().to_string();
+        pieces.fold(head, |line, piece| line + &piece.replacen(')', "", 1))
     })
 }
 
@@ -88,7 +87,7 @@ fn bare(line: &str) -> String {
 fn grouped_item(line: &str) -> Option<&str> {
     let separator =
         [", ", ";", "\t", " "].into_iter().find(|separator| line.trim().contains(separator))?;
-    let is_frame = |c: char| OPENING.contains(&c) || CLOSING.contains(&c) || ",\"' ".contains(c);
+    let is_frame = |c: char| is_bracket(c) || ",\"' ".contains(c);
     line.split(separator).map(|item| item.trim_matches(is_frame)).find(|item| is_grouped(item))
 }
 
@@ -111,13 +110,9 @@ impl Brackets {
                 quoted(item)
             ));
         }
-        for piece in
-            line.split_inclusive(|c| separates(c) || OPENING.contains(&c) || CLOSING.contains(&c))
-        {
-            let word = piece
-                .trim_end_matches(separates)
-                .trim_end_matches(OPENING)
-                .trim_end_matches(CLOSING);
+        let ends_word = |c: char| separates(c) || is_bracket(c);
+        for piece in line.split_inclusive(ends_word) {
+            let word = piece.trim_end_matches(ends_word);
             if !word.is_empty() {
                 if self.closed {
                     return Err(format!("{} stands after the end of the list", quoted(word)));
@@ -139,11 +134,7 @@ impl Brackets {
         Ok(())
     }
 
-    pub fn finish(&self) -> Parsed<()> {
-        if self.depth == 0 {
-            Ok(())
-        } else {
-            Err("the list is not closed, so the file may be cut short".into())
-        }
+    pub fn is_open(&self) -> bool {
+        self.depth > 0
     }
 }

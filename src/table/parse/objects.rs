@@ -5,20 +5,7 @@ use super::entry::Entry;
 use super::fields::Parsed;
 use super::json;
 use crate::error::{Error, quoted};
-use crate::table::input::lines::{Line, MAX_LINE, at};
-
-/// Whether the start of a table opens an object or an array of them, if it is long enough to tell.
-/// A list in braces has no key.
-pub(crate) fn opens(start: &str) -> Option<bool> {
-    let start = start.trim();
-    let inside = start.strip_prefix('[').unwrap_or(start).trim_start();
-    let Some(fields) = inside.strip_prefix('{').map(str::trim_start) else {
-        return (!inside.is_empty()).then_some(false);
-    };
-    let after_key = fields.strip_prefix('"').and_then(|rest| rest.split_once('"'));
-    let has_key = after_key.is_some_and(|(_, rest)| rest.trim_start().starts_with(':'));
-    (!fields.is_empty()).then_some(has_key || fields.contains("\":"))
-}
+use crate::table::input::lines::{Line, MAX_LINE};
 
 /// What came last outside the objects.
 #[derive(Clone, Copy, Default, PartialEq)]
@@ -30,12 +17,15 @@ enum Frame {
     Closed,
 }
 
+/// Finds the key of the numbers from the first object, and from the field that the user chose.
+type ChooseKey = fn(&str, Option<&str>) -> Parsed<String>;
+
 #[derive(Default)]
 pub(crate) struct Objects {
-    /// The field that the user chose.
+    /// It is used up by the first object, and leaves the `key` of the numbers.
+    choose_key: Option<ChooseKey>,
     column: Option<String>,
-    /// The key of the numbers, once the first object has shown it.
-    key: Option<String>,
+    key: String,
     frame: Frame,
     /// The object so far, with the number of its first line.
     object: Line,
@@ -45,32 +35,27 @@ pub(crate) struct Objects {
 }
 
 impl Objects {
-    pub fn new(column: Option<String>) -> Self {
-        Self { column, ..Self::default() }
+    pub fn new(choose_key: ChooseKey, column: Option<&str>) -> Self {
+        Self { choose_key: Some(choose_key), column: column.map(String::from), ..Self::default() }
     }
 
-    /// Gives `take` each object that ends in the line, with the number of its first line.
-    pub fn read(&mut self, line: &Line, mut take: impl FnMut(u64, Entry)) -> Result<(), Error> {
+    /// Adds an entry for each object that ends in the line.
+    pub fn read(&mut self, line: &Line, entries: &mut Vec<Entry>) -> Result<(), Error> {
         let mut rest = line.text.as_str();
         while !rest.is_empty() {
-            if self.depth > 0 || rest.starts_with('{') && self.may_open() {
-                if self.depth == 0 {
-                    self.object.number = line.number;
-                    self.object.text.clear();
-                }
-                rest = self.gather(rest).map_err(|cause| at(&self.object, cause))?;
-                if self.depth == 0 {
-                    take(self.object.number, self.row().map_err(|cause| at(&self.object, cause))?);
-                }
+            let may_open = matches!(self.frame, Frame::NoArray | Frame::ObjectIsDue);
+            if self.depth == 0 && may_open && rest.starts_with('{') {
+                self.object = Line { number: line.number, text: "{".into(), cut: false };
+                (self.depth, rest) = (1, &rest[1..]);
+            } else if self.depth > 0 {
+                rest = self.gather(rest, entries).map_err(|cause| self.object.error(cause))?;
             } else if let Some(after) = self.pass_frame(rest) {
                 rest = after;
             } else if !line.cut && content(rest).is_empty() {
                 break;
             } else {
-                return Err(at(
-                    line,
-                    format!("{} is out of place among JSON objects", quoted(rest)),
-                ));
+                let cause = format!("{} is out of place among JSON objects", quoted(rest));
+                return Err(line.error(cause));
             }
         }
         // Without this, digits on two lines would join.
@@ -85,23 +70,8 @@ impl Objects {
         self.depth == 0 && self.frame == Frame::NoArray
     }
 
-    pub fn finish(&self) -> Parsed<()> {
-        match (self.depth, self.frame) {
-            (0, Frame::NoArray | Frame::Closed) => Ok(()),
-            _ => Err("the JSON is not closed, so the file may be cut short".into()),
-        }
-    }
-
-    fn row(&mut self) -> Parsed<Entry> {
-        let key = match &mut self.key {
-            Some(key) => key,
-            unknown => unknown.insert(json::value_key(&self.object.text, self.column.as_deref())?),
-        };
-        json::read(&self.object.text, key)
-    }
-
-    fn may_open(&self) -> bool {
-        matches!(self.frame, Frame::NoArray | Frame::ObjectIsDue)
+    pub fn is_open(&self) -> bool {
+        self.depth > 0 || matches!(self.frame, Frame::ObjectIsDue | Frame::CommaIsDue)
     }
 
     /// The text after a space, a comma or a bracket of the array.
@@ -116,16 +86,22 @@ impl Objects {
         Some(rest.as_str())
     }
 
-    /// Adds the text up to the end of the object, and gives the rest.
-    fn gather<'a>(&mut self, text: &'a str) -> Parsed<&'a str> {
+    /// Takes the text up to the end of the object, reads the object if it ends, and gives the rest.
+    fn gather<'a>(&mut self, text: &'a str, entries: &mut Vec<Entry>) -> Parsed<&'a str> {
         let end = text.bytes().position(|byte| self.closes_object(byte));
         let (part, rest) = text.split_at(end.map_or(text.len(), |at| at + 1));
         self.object.text.push_str(part);
-        if end.is_some() && self.frame == Frame::ObjectIsDue {
-            self.frame = Frame::CommaIsDue;
-        }
         if self.object.text.len() > MAX_LINE {
             return Err(format!("a JSON object is longer than the limit of {MAX_LINE} bytes"));
+        } else if end.is_some() {
+            if let Some(choose_key) = self.choose_key.take() {
+                self.key = choose_key(&self.object.text, self.column.as_deref())?;
+            }
+            let entry = json::read(&self.object.text, &self.key)?;
+            entries.push(Entry { line: self.object.number, ..entry });
+            if self.frame == Frame::ObjectIsDue {
+                self.frame = Frame::CommaIsDue;
+            }
         }
         Ok(rest)
     }

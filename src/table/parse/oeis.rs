@@ -1,10 +1,12 @@
 //! How the OEIS writes terms: `%S A002997 561,1105` in a record, and `a(2) = 1105` in a text.
 
+use super::fields::is_digits;
+
 /// The fields that hold the terms. Old records repeat them with their signs under V, W and X.
 const TERM_FIELDS: &str = "STUVWX";
 
 pub(crate) fn is_entry(word: &str) -> bool {
-    word.len() == 7 && word.starts_with('A') && word[1..].bytes().all(|byte| byte.is_ascii_digit())
+    word.len() == 7 && word.starts_with('A') && is_digits(&word[1..])
 }
 
 /// Whether the line is a field without terms, such as the name, the offset or a program.

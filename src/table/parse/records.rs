@@ -1,29 +1,29 @@
 //! Joins the lines of a row whose quoted cells hold line breaks.
 
-use std::collections::VecDeque;
-
 use super::comments::content;
-use super::fields::{delimiter, has_stray_quote};
+use super::fields::{delimiter, raw_cells};
 use crate::error::Error;
 use crate::table::input::lines::{Line, Lines, MAX_LINE};
 
 /// This bounds the memory of the search for a quote that never comes.
 const MOST_LINES: usize = 1 << 16;
 
-/// Adds to `line` the rest of a cell that it leaves open, and says whether all its cells are closed.
-/// `mark` is the delimiter, if it is known.
-///
-/// A stray quote must not swallow rows. So unless the cell closes as CSV demands, the lines that
-/// were looked at stay in `ahead`, to be read in their turn.
-pub(crate) fn join(
-    line: &mut Line,
-    mark: Option<char>,
-    ahead: &mut VecDeque<Line>,
-    lines: &mut Lines,
-) -> Result<bool, Error> {
-    if !line.text.contains('"') {
-        return Ok(true);
+/// Reads a line, and the lines after it that belong to its quoted cells. `mark` is the delimiter of
+/// a table that is known to have columns, where a quote that stays open is an error.
+pub(crate) fn read(lines: &mut Lines, mark: Option<char>) -> Result<Option<Line>, Error> {
+    let Some(mut line) = lines.read()? else { return Ok(None) };
+    let is_open = line.text.contains('"') && !close(&mut line, lines, mark)?;
+    if is_open && mark.is_some() && !content(&line.text).is_empty() {
+        return Err(line.error("a quotation mark is not closed"));
     }
+    Ok(Some(line))
+}
+
+/// Adds to `line` the rest of a cell that it leaves open, and says whether all its cells are closed.
+///
+/// A stray quote must not swallow rows. So a quote counts only at the start of a cell, unlike that
+/// of `5" disk`, and unless the cell closes as CSV demands, the lines after it are put back.
+fn close(line: &mut Line, lines: &mut Lines, mark: Option<char>) -> Result<bool, Error> {
     // The first line of a cell may look empty, or like a comment.
     let opens_with_quote = line.text.trim_start_matches([',', ';', '\t', ' ']).starts_with('"');
     let text = match content(&line.text) {
@@ -32,31 +32,22 @@ pub(crate) fn join(
     };
     if text.matches('"').count() % 2 == 0 {
         return Ok(true);
-    } else if line.cut || has_stray_quote(text, mark.unwrap_or_else(|| delimiter(text))) {
-        return Ok(false);
     }
-    let mut joined = line.text.clone();
-    for at in 0..MOST_LINES {
-        if at == ahead.len() {
-            let mut next = Line::default();
-            if !lines.read(&mut next)? {
-                break;
-            }
-            ahead.push_back(next);
+    let last_cell = raw_cells(text, mark.unwrap_or_else(|| delimiter(text))).last();
+    let mut goes_on = !line.cut && last_cell.is_some_and(|cell| cell.trim_start().starts_with('"'));
+    let (mut joined, mut taken) = (line.text.clone(), Vec::new());
+    while goes_on && let Some(next) = lines.read()? {
+        joined.extend([" ", &next.text]);
+        let closes = closes_row(&next.text).filter(|_| joined.len() <= MAX_LINE && !next.cut);
+        // Quotes around whole lines may as well hold a table that was pasted.
+        if closes == Some(true) && (mark.is_some() || !is_one_cell(&joined)) {
+            line.text = joined;
+            return Ok(true);
         }
-        joined.extend([" ", &ahead[at].text]);
-        match closes_row(&ahead[at].text) {
-            _ if joined.len() > MAX_LINE || ahead[at].cut => break,
-            Some(false) => {}
-            // Quotes around whole lines may as well hold a table that was pasted.
-            Some(true) if mark.is_some() || !is_one_cell(&joined) => {
-                line.text = joined;
-                ahead.drain(..=at);
-                return Ok(true);
-            }
-            _ => break,
-        }
+        taken.push(next);
+        goes_on = closes == Some(false) && taken.len() < MOST_LINES;
     }
+    lines.put_back(taken);
     Ok(false)
 }
 

@@ -5,7 +5,6 @@
 //! A row matches only if its factors multiply to its number. All others are read in full.
 
 use super::entry::{Entry, Given};
-use super::fields::leading_word;
 
 /// What may stand between two factors.
 const SEPARATORS: &str = " \t,;|*x×·.\"'";
@@ -109,6 +108,41 @@ impl Template {
 fn after<'t>(mark: &str, text: &'t [u8]) -> Option<&'t [u8]> {
     let (head, rest) = text.split_at_checked(mark.len())?;
     mark.bytes().zip(head).all(|(wanted, &byte)| wanted == byte).then_some(rest)
+}
+
+/// The number that opens the text without a leading zero, and the text after it. It needs 8 bytes
+/// there.
+#[inline(always)]
+fn leading_word(text: &[u8]) -> Option<(u128, &[u8])> {
+    const POWERS: [u32; 9] =
+        [1, 10, 100, 1000, 10_000, 100_000, 1_000_000, 10_000_000, 100_000_000];
+    let (mut len, digits) = leading_digits(*text.first_chunk()?);
+    if len == 0 || len > 1 && text[0] == b'0' {
+        return None;
+    }
+    let (mut value, mut rest) = (u128::from(digits), &text[len..]);
+    while len == 8 {
+        let digits;
+        (len, digits) = leading_digits(*rest.first_chunk()?);
+        value = value.checked_mul(POWERS[len].into())?.checked_add(digits.into())?;
+        rest = &rest[len..];
+    }
+    Some((value, rest))
+}
+
+/// How many digits open eight bytes, and their value, without a branch.
+#[inline(always)]
+fn leading_digits(bytes: [u8; 8]) -> (usize, u64) {
+    const ONES: u64 = u64::MAX / 255;
+    // A digit becomes its value, and any other byte is 10 or more.
+    let word = u64::from_le_bytes(bytes) ^ (0x30 * ONES);
+    let len =
+        ((word | ((word & (0x7f * ONES)) + 0x76 * ONES)) & (0x80 * ONES)).trailing_zeros() / 8;
+    // Zeros go before the digits, and neighbours are joined three times.
+    let digits = word.unbounded_shl(64 - 8 * len);
+    let pairs = (digits * 10 + (digits >> 8)) & 0x00ff_00ff_00ff_00ff;
+    let fours = (pairs * 100 + (pairs >> 16)) & 0x0000_ffff_0000_ffff;
+    (len as usize, (fours & 0xffff) * 10_000 + (fours >> 32))
 }
 
 /// The marks before each number of a line, the numbers, and the marks after the last.

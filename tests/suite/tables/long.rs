@@ -73,6 +73,14 @@ fn what_only_looks_like_a_product_is_read_in_full() {
     }
 }
 
+/// The search for the closing quote looks at more rows than a batch holds.
+#[test]
+fn rows_after_a_stray_quote_keep_their_order() {
+    let numbers = Vec::from_iter((1..100_000).map(|n| n.to_string()));
+    let text = numbers.join("\n").replace("\n20000\n", "\n\"20000\n");
+    assert!(read(text).unwrap() == numbers);
+}
+
 #[test]
 fn numbers_of_every_length_are_matched() {
     let numbers = (0..128).flat_map(|bits| [u128::MAX >> bits, 10u128.pow(bits % 39)]);

@@ -14,7 +14,7 @@ mod titles;
 use std::io::{Read, Write};
 
 use fastrand::Rng;
-use korselt::{Layout, TableOptions, TableReader};
+use korselt::{ErrorKind, Layout, TableOptions, TableReader};
 
 fn read_with(source: impl Read + Send, options: &TableOptions) -> Result<Vec<String>, String> {
     let entries =
@@ -211,6 +211,19 @@ fn doubt_is_an_error_that_names_its_line() {
     let whole = encodings("561\n1105\n1729\n").swap_remove(5);
     assert!(read(&whole[..whole.len() - 3]).unwrap_err().contains("cannot be read"));
     assert!(read([&whole, &b"\0\x002465\n"[..]].concat()).unwrap_err().contains("cannot be read"));
+}
+
+#[test]
+fn a_failure_of_the_source_keeps_its_code() {
+    struct Broken;
+    impl Read for Broken {
+        fn read(&mut self, _: &mut [u8]) -> std::io::Result<usize> {
+            Err(std::io::Error::from_raw_os_error(5))
+        }
+    }
+    let error = TableReader::new(Broken, &TableOptions::default()).err().unwrap();
+    assert_eq!((error.kind(), error.raw_os_error()), (ErrorKind::InvalidInput, Some(5)));
+    assert!(error.to_string().starts_with("cannot be read: "));
 }
 
 #[test]

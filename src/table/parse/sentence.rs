@@ -4,44 +4,20 @@ use super::factors::is_pseudoprime;
 use super::fields::{is_grouped, number};
 use crate::arith::big::{BitTest, Natural, UBig};
 
-/// Words before the end of a range, which may well be a member.
-const BOUND_WORDS: [&str; 16] = [
-    "to",
-    "upto",
-    "below",
-    "under",
-    "above",
-    "over",
-    "than",
-    "from",
-    "between",
-    "and",
-    "until",
-    "through",
-    "exceeding",
-    "limit",
-    "bound",
-    "range",
-];
-
-/// Words before a number that describes a table.
-const CAPTION_WORDS: [&str; 37] = [
-    "table", "figure", "page", "sheet", "part", "section", "appendix", "version", "shard", "of",
-    "count", "total", "terms", "entries", "rows", "size", "length", "offset", "base", "mod",
-    "seed", "threads", "date", "time", "elapsed", "seconds", "checksum", "min", "max", "start",
-    "stop", "digits", "found", "numbers", "members", "id", "run",
-];
-
 /// A title has no more words than this, and the rest of a longer line is not looked at.
 const MOST_WORDS: usize = 200;
 
+/// What the word before a number makes of it.
 #[derive(Clone, Copy, PartialEq)]
 enum Account {
+    /// The end of a range, which may well be a member: "up to 561".
     Bound,
+    /// A fact about the table: "Count: 646".
     Caption,
     None,
 }
 
+/// A number in a line of words.
 pub(crate) struct Mention {
     pub value: Natural,
     account: Account,
@@ -69,7 +45,8 @@ impl Mention {
         (UBig::from(1900u16)..UBig::from(2100u16)).contains(n) || n % 100u8 == 0 || is_power_of_two
     }
 
-    /// Whether it is a number that a title would hardly hold by chance.
+    /// Whether a title would hardly hold it by chance: it is a pseudoprime that is no bound, or it
+    /// is above 2^64 and nothing explains it.
     pub fn is_telling(&self) -> bool {
         let is_long = self.value.to_u64().is_none() && self.is_bare() && !self.is_incidental();
         is_long || !self.is_bound() && is_pseudoprime(&self.value)
@@ -107,16 +84,25 @@ impl Sentence {
         sentence
     }
 
-    /// Whether it holds a number that is neither accounted for nor incidental.
+    pub fn has_telling_number(&self) -> bool {
+        self.numbers.iter().any(Mention::is_telling)
+    }
+
+    /// Whether it holds a number that is telling, or neither accounted for nor incidental.
     pub fn has_stray_number(&self) -> bool {
         self.numbers.iter().any(|n| n.is_bare() && !n.is_incidental() || n.is_telling())
     }
 }
 
 fn account_after(word: &str) -> Account {
-    match (BOUND_WORDS.contains(&word), CAPTION_WORDS.contains(&word)) {
-        (true, _) => Account::Bound,
-        (_, true) => Account::Caption,
+    match word {
+        "to" | "upto" | "below" | "under" | "above" | "over" | "than" | "from" | "between"
+        | "and" | "until" | "through" | "exceeding" | "limit" | "bound" | "range" => Account::Bound,
+        "table" | "figure" | "page" | "sheet" | "part" | "section" | "appendix" | "version"
+        | "shard" | "of" | "count" | "total" | "terms" | "entries" | "rows" | "size" | "length"
+        | "offset" | "base" | "mod" | "seed" | "threads" | "date" | "time" | "elapsed"
+        | "seconds" | "checksum" | "min" | "max" | "start" | "stop" | "digits" | "found"
+        | "numbers" | "members" | "id" | "run" => Account::Caption,
         _ => Account::None,
     }
 }
