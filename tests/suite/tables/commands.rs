@@ -50,6 +50,16 @@ fn the_ok_of_verify_names_every_condition() {
 }
 
 #[test]
+fn verify_says_when_its_search_rests_on_a_probable_prime() {
+    for (m, is_probable) in [("2^89-1", true), ("10^24+7", false)] {
+        let command = format!("verify carmichael - --range 0 1e30 --multiple-of {m}");
+        let outcome = run_with_input(&command, "");
+        assert_eq!(outcome.status, Some(0));
+        assert_eq!(outcome.stderr.contains("only PROBABLY complete"), is_probable, "{m}");
+    }
+}
+
+#[test]
 fn messages_show_control_characters_as_escapes() {
     for (command, table, shown) in [
         (
