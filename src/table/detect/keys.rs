@@ -25,6 +25,8 @@ pub(super) fn value_key(object: &str, column: Option<&str>) -> Parsed<String> {
     let row = NamedRow::of_fields(fields.iter().map(|(key, it)| (&**key, it.trim_matches('"'))));
     let key = |at: Option<usize>| Some(fields.get(at?)?.0.clone());
     let has = |wanted: &str| fields.iter().any(|(key, _)| key == wanted);
+    // Beside its factors, as in a record of `inspect`, n is no index.
+    let by_name = || row.value_column().or(row.find("n").filter(|_| has("factors")));
     let object = quoted(object);
     if let Some(name) = column {
         key(row.find(name)).ok_or_else(|| format!("no field is named {}", quoted(name)))
@@ -32,8 +34,7 @@ pub(super) fn value_key(object: &str, column: Option<&str>) -> Parsed<String> {
         Err("this is JSON of the OEIS: use its b-file or its text format".into())
     } else if !has("factors") && wraps_numbers(&fields) {
         Err(format!("{object} may hold its numbers in a nested list: give that list alone"))
-    // Beside its factors, as in a record of `inspect`, n is no index.
-    } else if let Some(key) = key(row.value_column().or(row.find("n").filter(|_| has("factors")))) {
+    } else if let Some(key) = key(by_name()) {
         Ok(key)
     } else if row.cells.iter().any(|cell| number(cell).is_ok()) {
         Err(format!("it is not clear which field of {object} is meant: name it with --column"))

@@ -82,7 +82,8 @@ impl Opening<'_, '_> {
         Ok(self.sample.len() >= rows)
     }
 
-    /// Goes down to the first line that is plainly a row, and then back up over rows with a label.
+    /// Rule 1. It goes down to the first line that is plainly a row, and then back up over rows
+    /// with a label.
     fn read_headings(&mut self) -> Result<(), Error> {
         while self.fill(1)? {
             let text = self.rows()[0];
@@ -110,7 +111,7 @@ impl Opening<'_, '_> {
         }
     }
 
-    /// The reading of rows for which the user named no layout.
+    /// Rules 2 to 4, for rows whose layout the user has not named.
     fn detect(&mut self, column: Option<&str>) -> Result<Reading, Error> {
         let (header, first) = (&self.header().to_string(), self.sample[0].clone());
         let row = content(&first.text);
@@ -118,7 +119,7 @@ impl Opening<'_, '_> {
         let is_short = row.matches('\t').count() < header.matches('\t').count();
         let row = if is_short && first.text.ends_with('\t') { &format!("{row}\t") } else { row };
 
-        // A misfit is named before an unknown column, since it may be why the names do not fit the cells.
+        // An extra cell makes the header look like a title, so it is named before an unknown column.
         let settled = layout::from_first_row(header, row, column);
         let reading = settled.as_ref().ok().and_then(Option::as_ref);
         let picked = reading.and_then(Reading::columns);

@@ -63,10 +63,12 @@ pub(super) fn ends_in_row(headings: &[Line], row: Option<&str>) -> bool {
     };
     let of_row = Sentence::new(row);
     let are_small = |line: &Sentence| line.numbers.iter().all(Mention::is_small);
+    let has_its_label = sentence.words == of_row.words;
     // Small numbers above large ones may be a setting, such as `k = 3`, so they need both signs.
-    let needed = if are_small(&sentence) && !are_small(&of_row) { 2 } else { 1 };
-    let signs = u8::from(sentence.words == of_row.words) + u8::from(is_stray);
-    has_shape_of(text, row) && signs >= needed
+    let may_be_setting = are_small(&sentence) && !are_small(&of_row);
+    let is_like =
+        if may_be_setting { has_its_label && is_stray } else { has_its_label || is_stray };
+    has_shape_of(text, row) && is_like
         || earlier.iter().any(|header| lacks_number(&header.text, &last.text, row))
 }
 
@@ -85,7 +87,13 @@ fn is_term(line: &str) -> bool {
 }
 
 /// Refuses a heading that may as well be a row, so that skipping it could lose a number, and a file
-/// of nothing but titles.
+/// of nothing but titles. A heading may be a row if it
+///
+/// - holds a pseudoprime or the like that the first row does not: "The number 561 is the least";
+/// - has a number without an explanation, in the place where the row has one;
+/// - has the words of another heading, as rows with one label do;
+/// - is a short label and a number: "least: 399";
+/// - or has the label of the row and then a misprint: "n: 56l".
 pub(super) fn check(
     headings: &[Line],
     row: Option<&str>,
