@@ -1,5 +1,6 @@
 //! The engines. An engine turns a query into units of work, and a unit into results.
 
+mod fermat;
 pub(crate) mod form;
 pub(crate) mod knodel;
 pub(crate) mod reference;

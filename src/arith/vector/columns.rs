@@ -97,7 +97,8 @@ impl<const N: usize> Columns<N> {
             self.taken += V::LANES;
             return Some(self.load(row));
         }
-        self.remove_taken();
+        self.taken = 0;
+        self.remove_first(row);
         None
     }
 
@@ -121,11 +122,12 @@ impl<const N: usize> Columns<N> {
         }
     }
 
-    fn remove_taken(&mut self) {
-        let (taken, len) = (std::mem::take(&mut self.taken), self.len);
-        if taken > 0 {
-            self.rows_mut(0, len).for_each(|column| column.copy_within(taken.., 0));
-            self.len -= taken;
+    /// Removes the oldest rows.
+    pub fn remove_first(&mut self, rows: usize) {
+        let len = self.len;
+        if rows > 0 {
+            self.rows_mut(0, len).for_each(|column| column.copy_within(rows.., 0));
+            self.len -= rows;
         }
     }
 

@@ -1,11 +1,13 @@
 //! The last step: factors a surviving candidate, so that the definition can decide.
 
 use super::problem::Problem;
+use super::rows::Products;
 use crate::arith::big::{BitTest, IBig, Ring, UBig, UnsignedAbs};
 use crate::arith::factor::big::{Budget, Factorizer, Watch};
 use crate::arith::factor::words::for_each_prime;
 use crate::arith::modular::montgomery::Montgomery;
 use crate::arith::modular::ring::Arithmetic;
+use crate::arith::primes::primality::is_prime;
 use crate::cancel::Cancel;
 use crate::query::harvest::Harvest;
 
@@ -44,6 +46,21 @@ impl<'a, 'h> Prover<'a, 'h> {
             if passes {
                 self.prove(product, &rest, last, only_primes);
             }
+        }
+    }
+
+    /// [`Prover::prove`] for the product in one lane. The rest 1 is left to the parent of its node, which
+    /// meets that n by its last prime.
+    pub fn prove_lane(
+        &mut self,
+        products: Products,
+        lane: usize,
+        [rest, last]: [f64; 2],
+        only_primes: bool,
+    ) {
+        let rest = rest as u64;
+        if rest > 1 && (!only_primes || is_prime(rest)) {
+            self.prove(&products.exact(lane), &rest.into(), last as u64, only_primes);
         }
     }
 

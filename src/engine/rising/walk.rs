@@ -13,19 +13,18 @@ use super::rows::{Nodes, Products, Rows, split};
 use super::stem::Stem;
 use crate::arith::big::UBig;
 use crate::arith::modular::modulus::{MAX_MODULUS, Modulus};
-use crate::arith::modular::wide_modulus::{BITS_AT_BOTTOM, LIMB_BITS, Limbs, RADIX};
-use crate::arith::primes::primality::is_prime;
+use crate::arith::modular::wide_modulus::{BITS_AT_BOTTOM, Limbs, RADIX};
 use crate::arith::vector::long::Long;
-use crate::arith::vector::{Mask, Twice, Vector, set_bits};
+use crate::arith::vector::{Mask, Vector, set_bits};
 use crate::cancel::Cancel;
+use crate::engine::fermat::{Candidates, FermatQueue};
 
 /// Nodes with rests up to 2^48: the next rest, the step, the room and the last prime.
 type Walks = Rows<4>;
 const EMPTY_WALK: [f64; 4] = [3.0, 1.0, 0.0, 0.0];
 
-/// A rest, and the last prime of its product. The rest 1 is none.
-type Candidates = Rows<2>;
-const NO_CANDIDATE: [f64; 2] = [1.0, 0.0];
+/// Candidates: a rest, and the last prime of its product.
+type Rests = Rows<2>;
 
 pub(super) struct Walker<'a, 'h, V> {
     problem: &'a Problem,
@@ -34,8 +33,8 @@ pub(super) struct Walker<'a, 'h, V> {
     /// The walks for any rests, and those for last primes.
     walks: [Walks; 2],
     unfinished: Walks,
-    for_base_2: Candidates,
-    for_base_3: Candidates,
+    fermat: FermatQueue<Rests, MOST_LIMBS>,
+    /// The limbs of d.
     d: [f64; MOST_LIMBS],
     vector: PhantomData<V>,
 }
@@ -48,8 +47,7 @@ impl<'a, 'h, V: Vector> Walker<'a, 'h, V> {
             prover,
             walks: [Rows::new(problem), Rows::new(problem)],
             unfinished: Rows::new(problem),
-            for_base_2: Rows::new(problem),
-            for_base_3: Rows::new(problem),
+            fermat: FermatQueue::new(|| Rows::new(problem), problem.bits, problem.criterion.d),
             d: split(&problem.criterion.d.into(), problem.limbs),
             vector: PhantomData,
         }
@@ -130,8 +128,7 @@ impl<'a, 'h, V: Vector> Walker<'a, 'h, V> {
     pub fn finish(mut self) {
         self.walk(false, 0);
         self.walk(true, 0);
-        self.test::<2>();
-        self.test::<3>();
+        self.test_fermat(true);
     }
 
     /// A vector goes back to the queue when no more than `idle_at` of its lanes have work.
@@ -148,26 +145,17 @@ impl<'a, 'h, V: Vector> Walker<'a, 'h, V> {
                     let mut alive = rest.le(room);
                     while alive.count() > idle_at && !self.cancel().is_cancelled() {
                         if only_primes {
+                            // r - a divides P r - a d, and so P - d.
                             let modulus = Modulus::up_to(MAX_MODULUS + 1, (rest - a).max(V::one()));
                             let fits = alive & products.residue(modulus, &self.d).is_zero();
-                            if fits.any() {
-                                let (rests, lasts) = (rest.to_array(), last.to_array());
-                                for lane in set_bits(fits.bits())
-                                    .filter(|&lane| is_prime(rests[lane] as u64))
-                                {
-                                    self.prover.prove(
-                                        &products.exact(lane),
-                                        &(rests[lane] as u64).into(),
-                                        lasts[lane] as u64,
-                                        true,
-                                    );
-                                }
+                            self.prove_lanes(fits, [rest, last], products, true);
+                        } else if self.problem.criterion.has_fermat_test() {
+                            self.fermat.for_base_2.push_selected(alive, [rest, last], products);
+                            if self.fermat.for_base_2.len() >= self.tuning.queue {
+                                self.test_fermat(false);
                             }
                         } else {
-                            self.for_base_2.push_selected(alive, [rest, last], products);
-                        }
-                        if self.for_base_2.len() >= self.tuning.queue {
-                            self.test::<2>();
+                            self.prove_lanes(alive, [rest, last], products, false);
                         }
                         // An idle lane keeps its last rest, which is still fit for a modulus.
                         alive = (rest + step).le(room);
@@ -183,61 +171,59 @@ impl<'a, 'h, V: Vector> Walker<'a, 'h, V> {
         self.walks[usize::from(only_primes)] = std::mem::replace(&mut self.unfinished, walks);
     }
 
-    /// Tests the candidates that wait for one base, and passes on those that are left.
-    #[inline(never)]
-    fn test<const BASE: u8>(&mut self) {
-        let Self { problem, prover, for_base_2, for_base_3, .. } = self;
-        let (queue, mut next) =
-            if BASE == 2 { (for_base_2, Some(for_base_3)) } else { (for_base_3, None) };
-        queue.pad::<Twice<V>>(NO_CANDIDATE);
-        V::compiled(
-            #[inline(always)]
-            || {
-                for row in (0..queue.len()).step_by(2 * V::LANES) {
-                    let (cells, products) =
-                        (queue.cells.load::<Twice<V>>(row), queue.products(row));
-                    let mut passed = Twice::one().lt(cells[0]);
-                    if problem.criterion.has_fermat_test() {
-                        passed = passed & passes::<_, BASE>(cells[0], products, problem);
-                    }
-                    if let Some(next) = &mut next {
-                        next.push_selected(passed, cells, products);
-                        continue;
-                    }
-                    for lane in set_bits(passed.bits()) {
-                        let [rest, last] = queue.cells.load::<f64>(row + lane);
-                        prover.prove(
-                            &products.exact(lane),
-                            &(rest as u64).into(),
-                            last as u64,
-                            false,
-                        );
-                    }
-                }
-            },
-        );
-        queue.clear();
-        if BASE == 2 && self.for_base_3.len() >= self.tuning.queue {
-            self.test::<3>();
+    #[inline(always)]
+    fn prove_lanes(
+        &mut self,
+        mask: V::Mask,
+        [rest, last]: [V; 2],
+        products: Products,
+        only_primes: bool,
+    ) {
+        if mask.any() {
+            let (rests, lasts) = (rest.to_array(), last.to_array());
+            for lane in set_bits(mask.bits()) {
+                self.prover.prove_lane(products, lane, [rests[lane], lasts[lane]], only_primes);
+            }
         }
+    }
+
+    fn test_fermat(&mut self, is_last: bool) {
+        self.fermat.test::<V>(is_last, |table, row| {
+            self.prover.prove_lane(table.products(row), 0, table.cells.load(row), false)
+        });
     }
 }
 
-/// Whether BASE^n = BASE^d modulo the rest. Lanes with n past the range give anything.
-#[inline(always)]
-fn passes<V: Vector, const BASE: u8>(rest: V, products: Products, problem: &Problem) -> V::Mask {
-    let (mut n, mut carry) = ([V::zero(); MOST_LIMBS], V::zero());
-    for (index, limb) in n.iter_mut().enumerate().take(problem.limbs) {
-        let Limbs { low, high } = Limbs::product(products.limb(index), rest);
-        let over = ((low + carry) * V::splat(1.0 / RADIX)).floor();
-        *limb = over.neg_mul_add(V::splat(RADIX), low + carry) + V::splat(BITS_AT_BOTTOM);
-        carry = high + over;
+impl Candidates<MOST_LIMBS> for Rests {
+    #[inline(always)]
+    fn len(&self) -> usize {
+        self.len()
     }
-    let (m, base, mut x) = (Modulus::new(rest), V::splat(BASE.into()), V::one());
-    for (index, limb) in (0..problem.limbs as u32).rev().map(|index| (index, n[index as usize])) {
-        for bit in (0..problem.bits.saturating_sub(index * LIMB_BITS).min(LIMB_BITS)).rev() {
-            x = m.mul(x, V::select(limb.has_bit(bit), if BASE == 2 { x + x } else { x * base }, x));
+
+    fn fill_up<V: Vector>(&mut self) {
+        self.pad::<V>([1.0, 0.0]);
+    }
+
+    fn remove_first(&mut self, rows: usize) {
+        self.cells.remove_first(rows);
+        self.limbs.iter_mut().for_each(|limb| limb.remove_first(rows));
+    }
+
+    #[inline(always)]
+    fn rest_and_n<V: Vector>(&self, row: usize) -> (V, [V; MOST_LIMBS]) {
+        let ([rest, _], products) = (self.cells.load::<V>(row), self.products(row));
+        let (mut n, mut carry) = ([V::zero(); MOST_LIMBS], V::zero());
+        for (index, limb) in n.iter_mut().enumerate().take(self.limbs.len()) {
+            let Limbs { low, high } = Limbs::product(products.limb(index), rest);
+            let over = ((low + carry) * V::splat(1.0 / RADIX)).floor();
+            *limb = over.neg_mul_add(V::splat(RADIX), low + carry) + V::splat(BITS_AT_BOTTOM);
+            carry = high + over;
         }
+        (rest, n)
     }
-    m.reduce(x - m.small_power(base, problem.criterion.d)).is_zero()
+
+    #[inline(always)]
+    fn copy_to<V: Vector>(&self, row: usize, mask: V::Mask, other: &mut Self) {
+        other.push_selected(mask, self.cells.load::<V>(row), self.products(row));
+    }
 }

@@ -18,7 +18,6 @@ mod cofactors;
 mod common;
 mod cut;
 mod descent;
-mod fermat;
 mod narrowing;
 mod node;
 mod proof;
@@ -31,6 +30,7 @@ mod tests;
 mod trial;
 mod tuning;
 mod walk;
+mod wide;
 mod zones;
 
 use crate::arith::primes::sieve::primes_in;

@@ -2,29 +2,37 @@
 
 use std::marker::PhantomData;
 
-use super::fermat::{Fermat, Wide};
 use super::proof::Prover;
 use super::tables::Tables;
 use super::trial::{self, Trials};
+use super::wide::{Wide, WideQueue};
 use crate::arith::modular::modulus::MAX_MODULUS;
+use crate::arith::modular::wide_modulus::{BITS_AT_BOTTOM, RADIX};
 use crate::arith::vector::Vector;
+use crate::arith::vector::columns::Columns;
 use crate::arith::vector::long::Long;
+use crate::engine::fermat::{Candidates, FermatQueue};
 
 /// Trial division takes a queue this many times as long, since few candidates last to its end.
 const TRIAL_QUEUES: usize = 32;
 
+/// Candidates with a rest up to 2^48: the product in two parts, the rest, and the limit on its primes.
+type Narrow = Columns<4>;
+
 pub(super) struct Screen<'a, 'h, V> {
     tables: &'a Tables,
     prover: Prover<'a, 'h>,
-    fermat: Fermat,
+    fermat: FermatQueue<Narrow, 2>,
+    wide: WideQueue,
     trials: Trials,
     vector: PhantomData<V>,
 }
 
 impl<'a, 'h, V: Vector> Screen<'a, 'h, V> {
     pub fn new(tables: &'a Tables, prover: Prover<'a, 'h>) -> Self {
-        let (fermat, trials) = Default::default();
-        Self { tables, prover, fermat, trials, vector: PhantomData }
+        let (bits, (wide, trials)) = (tables.range.end.max(1).ilog2() + 1, Default::default());
+        let fermat = FermatQueue::new(Narrow::default, bits, tables.criterion.d);
+        Self { tables, prover, fermat, wide, trials, vector: PhantomData }
     }
 
     /// Queues candidates whose rest is at most 2^48.
@@ -38,8 +46,9 @@ impl<'a, 'h, V: Vector> Screen<'a, 'h, V> {
     ) {
         let Self { tables, prover, fermat, trials, .. } = self;
         if tables.criterion.has_fermat_test() {
-            if fermat.push(mask, [high, low, rest, limit]) >= tables.tuning.queue {
-                fermat.test::<V>(tables, prover);
+            fermat.for_base_2.push_selected(mask, [high, low, rest, limit]);
+            if fermat.for_base_2.len() >= tables.tuning.queue {
+                self.test_fermat(false);
             }
         } else {
             trials.push_selected(mask, [high, low, rest, limit, rest]);
@@ -53,7 +62,7 @@ impl<'a, 'h, V: Vector> Screen<'a, 'h, V> {
     pub fn push_wide(&mut self, product: u128, rest: u128, limit: u64) {
         if self.tables.criterion.has_fermat_test() {
             let candidate = Wide { product, rest, limit };
-            self.fermat.push_wide::<V>(candidate, self.tables, &mut self.prover);
+            self.wide.push::<V>(candidate, self.tables, &mut self.prover);
         } else if rest <= MAX_MODULUS.into() {
             self.push(true, Long::from_integer(product), rest as f64, limit as f64);
         } else {
@@ -62,7 +71,44 @@ impl<'a, 'h, V: Vector> Screen<'a, 'h, V> {
     }
 
     pub fn finish(mut self) {
-        self.fermat.finish::<V>(self.tables, &mut self.prover);
+        self.test_fermat(true);
+        self.wide.test::<V>(self.tables, &mut self.prover);
         trial::test::<V>(&mut self.trials, self.tables, &mut self.prover);
+    }
+
+    fn test_fermat(&mut self, is_last: bool) {
+        self.fermat.test::<V>(is_last, |table, row| self.prover.prove_row(table.load(row)));
+    }
+}
+
+impl Candidates<2> for Narrow {
+    #[inline(always)]
+    fn len(&self) -> usize {
+        self.len()
+    }
+
+    #[inline(always)]
+    fn fill_up<V: Vector>(&mut self) {
+        self.pad::<V>([1.0, 0.0, 1.0, 0.0]);
+    }
+
+    fn remove_first(&mut self, rows: usize) {
+        self.remove_first(rows);
+    }
+
+    #[inline(always)]
+    fn rest_and_n<V: Vector>(&self, row: usize) -> (V, [V; 2]) {
+        let [high, low, rest, _] = self.load::<V>(row);
+        let (n, radix, per_radix) =
+            (Long { high, low }.times(rest), V::splat(RADIX), V::splat(1.0 / RADIX));
+        let high = (n.high * per_radix).floor();
+        let low = high.neg_mul_add(radix, n.high) + n.low;
+        let (carry, bottom) = ((low * per_radix).floor(), V::splat(BITS_AT_BOTTOM));
+        (rest, [carry.neg_mul_add(radix, low) + bottom, high + carry + bottom])
+    }
+
+    #[inline(always)]
+    fn copy_to<V: Vector>(&self, row: usize, mask: V::Mask, other: &mut Self) {
+        other.push_selected(mask, self.load::<V>(row));
     }
 }
