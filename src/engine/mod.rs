@@ -11,5 +11,6 @@ pub(crate) mod shapes;
 pub(crate) mod squarefree;
 #[cfg(test)]
 mod tests;
+mod thinning;
 pub(crate) mod three;
 pub(crate) mod tree;

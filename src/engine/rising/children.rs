@@ -7,6 +7,7 @@ use crate::arith::modular::modulus::Modulus;
 use crate::arith::modular::wide_modulus::RADIX;
 use crate::arith::vector::long::Long;
 use crate::arith::vector::{Mask, Vector};
+use crate::engine::thinning::Thinning;
 
 /// Rests that are skipped at once, at most: the count must be exact.
 const MOST_SKIPPED: f64 = (1u64 << 50) as f64;
@@ -39,17 +40,15 @@ pub(super) fn children<V: Vector, const WIDE: bool>(
         (quotient::<V, WIDE>(first, k, step, q), room * q.reciprocal * V::splat(UP));
 
     let product = hits.products(row).residue(m, &[0.0; MOST_LIMBS]);
-    let lack = residue_of_d(m, problem.criterion.d) - m.mul(product, m.residue::<WIDE>(first));
-    let bezout = m.euclid(m.mul(product, m.residue::<WIDE>(step)));
-    let is_solvable = m.mul(lack, bezout.period).is_zero();
-    let mut j = m.least(m.mul(lack, bezout.inverse)).nearest_product(bezout.period * m.reciprocal);
-    let mut period = bezout.period;
+    let (target, residues) =
+        (residue_of_d(m, problem.criterion.d), [m.residue::<WIDE>(first), m.residue::<WIDE>(step)]);
+    let mut thinning = Thinning::new(m, product, residues[0], residues[1], target);
     if WIDE {
-        // Where the step would grow too large and still leave many rests, the condition is let go.
-        let is_let_go =
-            V::splat(MOST_STEP).lt(step.high * period) & V::splat(MOST_STEP / 2.0).lt(room);
-        (j, period) = (V::select(is_let_go, V::zero(), j), V::select(is_let_go, V::one(), period));
+        // A step may pass MOST_STEP only if it leaves at most one rest.
+        let is_too_large = V::splat(MOST_STEP).lt(step.high * thinning.period);
+        thinning = thinning.waived(is_too_large & V::splat(MOST_STEP / 2.0).lt(room));
     }
+    let Thinning { least: j, period, is_solvable } = thinning;
     let (first, new_step) = (first.plus(step.times(j)), step.times(period));
     hits.multiply(row, last);
 

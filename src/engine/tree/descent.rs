@@ -4,10 +4,11 @@ use super::batch::{Batch, EMPTY_HIT, Hits};
 use super::node::{NodeTable, Nodes, SLACK};
 use super::tables::Tables;
 use super::walk::Walker;
-use crate::arith::modular::modulus::{Bezout, MAX_MODULUS, Modulus};
+use crate::arith::modular::modulus::{MAX_MODULUS, Modulus};
 use crate::arith::vector::long::Long;
 use crate::arith::vector::{Mask, Vector, set_bits};
 use crate::cancel::Cancel;
+use crate::engine::thinning::Thinning;
 
 pub(super) struct Descent<'a, 'h, V> {
     tables: &'a Tables,
@@ -153,16 +154,14 @@ fn children<V: Vector, const WIDE: bool>(
     let a = tables.criterion.a;
     let (q, shift) = (Modulus::new(hit.limit), V::splat(a as f64));
     let m = Modulus::new((hit.limit - shift).max(V::one()));
-    let product = m.residue::<WIDE>(hit.product);
-    let lack = target - m.mul(product, m.residue::<WIDE>(hit.first));
-    let rise = m.mul(product, hit.step);
-    let Bezout { inverse, mut period } = m.euclid(if a == 1 { rise } else { m.mul(rise, shift) });
-    let mut j = m.least(m.mul(lack, inverse)).nearest_product(period * m.reciprocal);
+    let (product, first) = (m.residue::<WIDE>(hit.product), m.residue::<WIDE>(hit.first));
+    let step = if a == 1 { hit.step } else { m.mul(m.reduce(hit.step), shift) };
+    let mut thinning = Thinning::new(m, product, first, step, target);
     if WIDE && a < -1 {
-        // Where the step would grow too large, the condition is let go.
-        let is_let_go = V::splat(tables.tuning.widest_step).lt(hit.step * period);
-        (j, period) = (V::select(is_let_go, V::zero(), j), V::select(is_let_go, V::one(), period));
+        let widest = V::splat(tables.tuning.widest_step);
+        thinning = thinning.waived(widest.lt(hit.step * thinning.period));
     }
+    let Thinning { least: j, period, .. } = thinning;
 
     let good = hit.skip::<WIDE>(j * q.value);
     let first = if WIDE {
