@@ -1,6 +1,7 @@
 //! Primes.
 //!
-//! `sieve` lists those of an interval. `primality` decides one number, with the test in `lucas`, and
+//! `sieve` lists those of an interval, and `progression` thins the numbers g k + a.
+//! `primality` decides one number, with the test in `lucas`, and
 //! `cache` chooses between the two for a stream of questions. `small_primes` looks for tiny factors
 //! in vectors, and `mobius` counts the squarefree numbers.
 
@@ -8,5 +9,6 @@ pub(crate) mod cache;
 pub(crate) mod lucas;
 pub(crate) mod mobius;
 pub(crate) mod primality;
+pub(crate) mod progression;
 pub(crate) mod sieve;
 pub(crate) mod small_primes;

@@ -7,8 +7,9 @@
 
 use super::{ThreePlan, lag, most_product};
 use crate::arith::factor::words::{TRIAL_PRIMES, divisors};
+use crate::arith::primes::progression::ProgressionSieve;
 use crate::arith::vector::{Mask, Vector, set_bits};
-use crate::arith::word::{cube_root, gcd, inverse};
+use crate::arith::word::{cube_root, gcd};
 use crate::query::harvest::Harvest;
 use crate::theory::criterion::Criterion;
 
@@ -48,7 +49,7 @@ pub(super) fn search<V: Vector>(
 /// The x >= 1 up to a bound for which g x + s is above 1 and has no small factor.
 #[derive(Default)]
 struct Cofactors {
-    kept: Vec<bool>,
+    sieve: ProgressionSieve,
     all: List,
     /// Only these can be the b of an even a.
     odd: List,
@@ -64,24 +65,14 @@ struct List {
 
 impl Cofactors {
     fn sieve(&mut self, g: u64, criterion: Criterion, last: usize, lanes: usize) {
-        let kept = &mut self.kept;
-        kept.clear();
-        kept.resize(last + 1, true);
-        kept.iter_mut()
-            .take(if criterion.prime(g) == 1 { 2 } else { 1 })
-            .for_each(|kept| *kept = false);
-        for r in TRIAL_PRIMES
-            .iter()
-            .map(|prime| prime.p)
-            .take_while(|&r| r <= last as u64 / 4)
-            .filter(|&r| !g.is_multiple_of(r))
-        {
-            let first = (-criterion.a * inverse(g, r) as i64).rem_euclid(r as i64) as u64;
-            let first = if criterion.prime(g * first) == r { first + r } else { first };
-            kept.iter_mut().skip(first as usize).step_by(r as usize).for_each(|kept| *kept = false);
-        }
-        self.all.fill(kept.iter().copied(), lanes);
-        self.odd.fill(kept.iter().enumerate().map(|(x, &kept)| kept & (x % 2 == 1)), lanes);
+        let primes = TRIAL_PRIMES.iter().map(|prime| prime.p).take_while(|&r| r <= last as u64 / 4);
+        self.sieve.prepare(g, criterion.a, primes);
+        self.sieve.sieve(0..last as u64 + 1);
+        let least = if criterion.prime(g) == 1 { 2 } else { 1 };
+        let kept =
+            self.sieve.survivors().iter().enumerate().map(|(x, &kept)| (x, kept & (x >= least)));
+        self.all.fill(kept.clone().map(|(_, kept)| kept), lanes);
+        self.odd.fill(kept.map(|(x, kept)| kept & (x % 2 == 1)), lanes);
     }
 }
 

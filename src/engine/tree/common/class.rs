@@ -3,9 +3,9 @@
 use std::ops::Range;
 
 use crate::arith::factor::words::{TRIAL_LIMIT, TRIAL_PRIMES};
+use crate::arith::primes::progression::ProgressionSieve;
 use crate::arith::primes::sieve::pack_where;
 use crate::arith::vector::{MAX_LANES, set_bits};
-use crate::arith::word::inverse;
 
 /// Bit i of word r is set if 3 divides r + i.
 const THIRDS: [u64; 3] = [0x9249_2492_4924_9249, 0x4924_9249_2492_4924, 0x2492_4924_9249_2492];
@@ -18,10 +18,9 @@ pub(super) struct Class {
     g: u64,
     /// No x + a has a prime below this.
     pub bound: u64,
-    /// Each sieving prime, with the k for which it divides g k + a.
-    sieving: Vec<(u32, u32)>,
+    sieve: ProgressionSieve,
+    /// The first k of the segment.
     first: u64,
-    cells: Vec<bool>,
     /// The lists of the segment that have been made, by whether they lack the k that 2 and 3 divide.
     lists: [Vec<f64>; 4],
 }
@@ -31,28 +30,14 @@ impl Class {
     pub fn prepare(&mut self, g: u64, a: i64, bound: u64) {
         (self.g, self.bound) = (g, bound.min(TRIAL_LIMIT));
         let primes = TRIAL_PRIMES.iter().map(|prime| prime.p).take_while(|&p| p < bound);
-        self.sieving.clear();
-        self.sieving.extend(
-            primes
-                .filter(|&p| !g.is_multiple_of(p))
-                .map(|p| (p as u32, (-a * inverse(g % p, p) as i64).rem_euclid(p as i64) as u32)),
-        );
+        self.sieve.prepare(g, a, primes);
     }
 
     /// Moves to a range of k.
     pub fn sieve(&mut self, range: Range<u64>) {
         self.first = range.start;
         self.lists.iter_mut().for_each(Vec::clear);
-        self.cells.clear();
-        self.cells.resize((range.end - range.start) as usize, true);
-        let cells = &mut self.cells[..];
-        for &(p, root) in &self.sieving {
-            let mut cell = ((root + p - (range.start % u64::from(p)) as u32) % p) as usize;
-            while cell < cells.len() {
-                cells[cell] = false;
-                cell += p as usize;
-            }
-        }
+        self.sieve.sieve(range);
     }
 
     /// The x whose k shares neither 2 nor 3 with b, ascending. The last is repeated for a vector's
@@ -61,7 +46,8 @@ impl Class {
         let (is_even, is_triple) = (b.is_multiple_of(2), b.is_multiple_of(3));
         let list = &mut self.lists[2 * usize::from(is_even) + usize::from(is_triple)];
         if list.is_empty() {
-            for (block, start) in self.cells.chunks(64).zip((self.first..).step_by(64)) {
+            for (block, start) in self.sieve.survivors().chunks(64).zip((self.first..).step_by(64))
+            {
                 let halves = if is_even { HALVES[start as usize % 2] } else { 0 };
                 let thirds = if is_triple { THIRDS[(start % 3) as usize] } else { 0 };
                 let bits = pack_where(block, |&cell| cell) & !halves & !thirds;
