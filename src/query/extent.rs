@@ -2,9 +2,9 @@
 //! some bound. No proof here rests on a probable prime.
 
 use super::Query;
-use crate::arith::big::{Ring, UBig};
+use crate::arith::big::UBig;
 use crate::arith::factor::big::is_proven;
-use crate::arith::primes::primality::is_probable_prime;
+use crate::arith::primes::primality::{is_probable_prime, twos_in_order};
 use crate::arith::primes::sieve::primes_in;
 use crate::arith::word::gcd;
 use crate::theory::criterion::Criterion;
@@ -140,18 +140,6 @@ impl Query {
             _ => None,
         }
     }
-}
-
-/// The exponent of 2 in the order of `base` modulo an odd prime that does not divide it. A number
-/// that passes the strong test has the same for all its primes.
-fn twos_in_order(base: u64, p: &UBig) -> usize {
-    let (ring, even) = (Ring::new(p.clone()), p - 1u8);
-    let (twos, one) = (even.trailing_zeros().unwrap_or(0), ring.reduce(1u8));
-    let start = ring.reduce(base).pow(&(even >> twos));
-    std::iter::successors(Some(start), |x| Some(x.sqr()))
-        .take(twos)
-        .take_while(|x| *x != one)
-        .count()
 }
 
 #[cfg(test)]

@@ -7,6 +7,7 @@ use super::lucas::passes_lucas;
 use super::sieve::primes_in;
 use crate::arith::big::{BitTest, Ring, UBig};
 use crate::arith::modular::montgomery::{Montgomery, Word};
+use crate::arith::modular::ring::Arithmetic;
 use crate::arith::word::remainder;
 
 const BASES: [u32; 13] = [2, 3, 5, 7, 11, 13, 17, 19, 23, 29, 31, 37, 41];
@@ -73,10 +74,34 @@ pub(crate) fn passes_strong_test(n: u128, primes: &[u64], base: u64) -> bool {
     let mut squarings = primes.iter().map(|&p| {
         let ring = Montgomery::new(p);
         let start = ring.pow(ring.word(base), remainder((n - 1) >> twos, p - 1).into());
-        let squares = std::iter::successors(Some(start), |&x| Some(ring.mul(x, x)));
-        squares.take(twos as usize + 1).position(|x| x == ring.one)
+        squarings_to_one(&ring, start, ring.one, twos)
     });
     squarings.next().flatten().is_some_and(|first| squarings.all(|next| next == Some(first)))
+}
+
+/// The exponent of 2 in the order of `base` modulo an odd prime that does not divide it. A number that
+/// passes the strong test has the same for all its primes.
+pub(crate) fn twos_in_order(base: u64, p: &UBig) -> Option<u32> {
+    if let Ok(p) = u64::try_from(p) {
+        let (ring, twos) = (Montgomery::new(p), (p - 1).trailing_zeros());
+        let start = ring.pow(ring.word(base), ((p - 1) >> twos).into());
+        return squarings_to_one(&ring, start, ring.one, twos);
+    }
+    let (ring, even) = (Ring::new(p.clone()), p - 1u8);
+    let twos = even.trailing_zeros()?;
+    squarings_to_one(&&ring, ring.reduce(base).pow(&(even >> twos)), ring.reduce(1u8), twos as u32)
+}
+
+/// The least e up to `most` with x^(2^e) = 1.
+#[inline]
+fn squarings_to_one<A: Arithmetic>(
+    ring: &A,
+    x: A::Number,
+    one: A::Number,
+    most: u32,
+) -> Option<u32> {
+    let squares = std::iter::successors(Some(x), |x| Some(ring.mul(x, x)));
+    (0..=most).zip(squares).find(|(_, square)| ring.equal(square, &one)).map(|(e, _)| e)
 }
 
 /// Miller and Rabin's test of a number of any size, without its primes. 1 and the even numbers fail.

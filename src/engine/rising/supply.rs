@@ -5,8 +5,7 @@ use std::ops::Range;
 use std::sync::OnceLock;
 
 use crate::arith::big::Natural;
-use crate::arith::modular::montgomery::Montgomery;
-use crate::arith::primes::primality::is_prime;
+use crate::arith::primes::primality::{is_prime, twos_in_order};
 use crate::arith::primes::sieve::primes_in;
 use crate::query::conditions::Conditions;
 
@@ -64,12 +63,9 @@ impl Supply {
 
     /// A hash of the powers of 2. Two classes that share one only cost time.
     pub fn class(&self, p: u64) -> u32 {
-        let (ring, twos) = (Montgomery::new(p), (p - 1).trailing_zeros());
         self.conditions.strong.iter().fold(0, |class: u32, &base| {
-            let start = ring.pow(ring.word(base), ((p - 1) >> twos).into());
-            let squares = std::iter::successors(Some(start), |&x| Some(ring.mul(x, x)));
-            let order = squares.take(twos as usize).take_while(|&x| x != ring.one).count();
-            class.wrapping_mul(0x9e37_79b9).wrapping_add(order as u32)
+            let twos = twos_in_order(base, &p.into()).unwrap_or_default();
+            class.wrapping_mul(0x9e37_79b9).wrapping_add(twos)
         })
     }
 
