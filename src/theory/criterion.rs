@@ -1,15 +1,19 @@
 //! Korselt's criterion with two parameters, which is all that the searches know of their sets.
 
 use crate::arith::big::{IBig, RemEuclid, UBig, UnsignedAbs};
+use crate::arith::vector::Vector;
 use crate::arith::word::remainder;
 
 /// Every prime p of n is above a, and p - a divides n - a d. One of a and d is 1: S_d has a = 1, and
 /// the Korselt numbers have d = 1.
 ///
 /// As p = a (mod p - a), the rest n / p is d modulo p - a, unless p divides a.
+///
+/// An engine does not see a. It asks for facts: the *modulus* of a prime, which is p - a, the *target*
+/// a d that n must have modulo it, and the bounds that follow.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Criterion {
-    pub a: i64,
+    a: i64,
     pub d: u128,
 }
 
@@ -38,6 +42,70 @@ impl Criterion {
         self.a.abs() == 1
     }
 
+    /// a, where it is 1 or -1. The methods that start from two or three primes have it in their formulas.
+    #[inline(always)]
+    pub fn sign(self) -> i64 {
+        debug_assert!(self.is_unit());
+        self.a
+    }
+
+    /// What every prime is, modulo its own modulus.
+    #[inline(always)]
+    pub fn prime_residue(self) -> i64 {
+        self.a
+    }
+
+    /// Whether no modulus is above p + 1. The moduli of a product P then have a least common multiple
+    /// below 2 P.
+    #[inline(always)]
+    pub fn has_small_moduli(self) -> bool {
+        self.a >= -1
+    }
+
+    /// The primes below this are left out because they have no positive modulus. It is 0 if none is.
+    pub fn too_small(self) -> u64 {
+        if self.a > 1 { self.a as u64 + 1 } else { 0 }
+    }
+
+    /// The rest n / p is d modulo this: p - a, or 1 - a / p if p divides a.
+    #[inline]
+    pub fn rest_modulus(self, p: u64) -> u64 {
+        let divides_a = p <= self.a.unsigned_abs() && self.divides_target(p);
+        if divides_a { self.modulus(p) / p } else { self.modulus(p) }
+    }
+
+    /// A bound below the rest n / p. In S it is 2 p - 1 (Theorem 4.1).
+    #[inline]
+    pub fn least_rest(self, p: u64) -> u64 {
+        if self.a == 1 { 2 * p - 1 } else { 2 }
+    }
+
+    /// Above this, a prime p has n / p = d + h (p - a) with h >= [`Criterion::least_multiplier`].
+    pub fn irregular_primes(self) -> u128 {
+        self.d.max(2 * u128::from(self.a.unsigned_abs()) - 1)
+    }
+
+    /// In S, h >= 2 (Theorem 4.1).
+    pub fn least_multiplier(self) -> u64 {
+        if self.a == 1 { 2 } else { 1 }
+    }
+
+    /// A bound above the greatest prime p of every member below `stop`. In S, n >= p (2 p - 1). Otherwise
+    /// n > p (p - a), or p divides a.
+    pub fn root_bound(self, stop: u128) -> u64 {
+        match self.a {
+            1 => (stop / 2).isqrt() as u64 + 2,
+            a => stop.isqrt() as u64 + a.unsigned_abs() + 1,
+        }
+    }
+
+    /// For a = 1 or -1, a prime r of n = P r is at most (P + 1) divided by this. In S, P >= 2 r - 1
+    /// (Theorem 4.1), and otherwise r + 1 divides P - 1.
+    #[inline(always)]
+    pub fn last_prime_ratio(self) -> u8 {
+        if self.sign() == 1 { 2 } else { 1 }
+    }
+
     /// No member has a smaller prime. One with an odd prime is odd if a d is.
     pub fn least_prime(self) -> u64 {
         (self.a + 1).max(if self.divides_target(2) { 2 } else { 3 }) as u64
@@ -52,6 +120,12 @@ impl Criterion {
     #[inline(always)]
     pub fn modulus(self, p: u64) -> u64 {
         p.wrapping_add_signed(-self.a)
+    }
+
+    /// The modulus of each lane, or 1 where p is too small to have one.
+    #[inline(always)]
+    pub fn moduli<V: Vector>(self, p: V) -> V {
+        (p - V::splat(self.a as f64)).max(V::one())
     }
 
     /// The p of a modulus.

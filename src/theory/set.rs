@@ -99,7 +99,10 @@ impl Set {
     pub(crate) fn knodel_index(self) -> Option<u128> {
         match self {
             Self::Knodel(d) | Self::KnodelHat(d) => Some(d),
-            _ => self.criterion().filter(|criterion| criterion.a == 1).map(|criterion| criterion.d),
+            _ => self
+                .criterion()
+                .filter(|criterion| criterion.has_fermat_test())
+                .map(|criterion| criterion.d),
         }
     }
 

@@ -68,7 +68,7 @@ impl Progression {
 impl Search {
     /// There is none if the list of primes would be too long.
     pub fn new(query: &Query, criterion: Criterion) -> Option<Self> {
-        let (a, list) = (IBig::from(criterion.a), list_of_primes(query, criterion)?);
+        let (a, list) = (IBig::from(criterion.prime_residue()), list_of_primes(query, criterion)?);
         Some(Self { query: query.clone(), target: &a * criterion.d, a, list })
     }
 
@@ -195,7 +195,10 @@ fn list_of_primes(query: &Query, criterion: Criterion) -> Option<Vec<u64>> {
         }
         for &residue in &residues {
             let p = u64::try_from(multiple + u128::from(residue)).ok()?;
-            if i128::from(p) > criterion.a.into() && is_prime(p) && conditions.allow_prime(p) {
+            if i128::from(p) > criterion.prime_residue().into()
+                && is_prime(p)
+                && conditions.allow_prime(p)
+            {
                 list.push(p);
                 if list.len() <= lesser_primes {
                     room /= p;

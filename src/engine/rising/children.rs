@@ -35,7 +35,7 @@ pub(super) fn children<V: Vector, const WIDE: bool>(
     let Nodes { first, step, room, last } = Nodes::from_row(cells);
     debug_assert!(V::zero().le(k).all() && k.lt(last).all());
     debug_assert!(WIDE || k.mul_add(step.high, first.high).are_integers_in(1, 1 << 50));
-    let (q, m) = (Modulus::new(last), Modulus::new(last - V::splat(problem.criterion.a as f64)));
+    let (q, m) = (Modulus::new(last), Modulus::new(problem.criterion.moduli(last)));
     let (first, room) =
         (quotient::<V, WIDE>(first, k, step, q), room * q.reciprocal * V::splat(UP));
 

@@ -249,7 +249,7 @@ impl<'a, 'h, V: Vector> Climb<'a, 'h, V> {
                         }
                     }
                     if left.is_none_or(|left| left == 1) {
-                        let ratio = f64::from(problem.last_prime_ratio());
+                        let ratio = f64::from(problem.criterion.last_prime_ratio());
                         let most = (products.rough::<V>() + V::one()) * V::splat(UP / ratio);
                         let room = nodes.room.min(most).min(V::splat(problem.max_prime));
                         walker.push(

@@ -174,8 +174,9 @@ impl Model<'_> {
         }
         let period = even / gcd(kind.core, even);
         let step = kind.step * period as f64;
-        let last_room =
-            room.min(product / f64::from(problem.last_prime_ratio())).min(problem.max_prime);
+        let last_room = room
+            .min(product / f64::from(problem.criterion.last_prime_ratio()))
+            .min(problem.max_prime);
         let last_cost = tries * rests(last_room, step) * prices.test(problem, true, last_room);
         let (chance, rests) = (rests(room, step).min(1.0), rests(room, step).max(1.0));
         let count = left.unwrap_or(2);

@@ -28,8 +28,10 @@ impl Piece {
     /// All the work below a stem.
     pub fn all_of(stem: Stem, problem: &Problem, prices: &Prices) -> Vec<Self> {
         let (rests, mut tasks) = (stem.rests(problem), Vec::new());
-        let mut end =
-            rests.end.clone().min((&stem.product + 1u8) / problem.last_prime_ratio() + 1u8);
+        let mut end = rests
+            .end
+            .clone()
+            .min((&stem.product + 1u8) / problem.criterion.last_prime_ratio() + 1u8);
         if let Some(most) = &problem.supply.conditions.max_prime {
             end = end.min(&most.0 + 1u8);
         }

@@ -62,13 +62,6 @@ impl Problem {
         }
     }
 
-    /// A last prime r is at most (P + 1) divided by this. In S, P >= 2 r - 1 (Theorem 4.1), and
-    /// otherwise r + 1 divides P - 1.
-    #[inline(always)]
-    pub fn last_prime_ratio(&self) -> u8 {
-        if self.criterion.a == 1 { 2 } else { 1 }
-    }
-
     /// Whether a composite rest up to `room` may have q as its least prime, as far as the product P
     /// can tell by [`Criterion::pair_bound`].
     #[inline(always)]

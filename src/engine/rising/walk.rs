@@ -135,7 +135,7 @@ impl<'a, 'h, V: Vector> Walker<'a, 'h, V> {
     fn walk(&mut self, only_primes: bool, idle_at: usize) {
         let mut walks = std::mem::take(&mut self.walks[usize::from(only_primes)]);
         walks.pad::<V>(EMPTY_WALK);
-        let a = V::splat(self.problem.criterion.a as f64);
+        let criterion = self.problem.criterion;
         V::compiled(
             #[inline(always)]
             || {
@@ -146,10 +146,10 @@ impl<'a, 'h, V: Vector> Walker<'a, 'h, V> {
                     while alive.count() > idle_at && !self.cancel().is_cancelled() {
                         if only_primes {
                             // r - a divides P r - a d, and so P - d.
-                            let modulus = Modulus::up_to(MAX_MODULUS + 1, (rest - a).max(V::one()));
+                            let modulus = Modulus::up_to(MAX_MODULUS + 1, criterion.moduli(rest));
                             let fits = alive & products.residue(modulus, &self.d).is_zero();
                             self.prove_lanes(fits, [rest, last], products, true);
-                        } else if self.problem.criterion.has_fermat_test() {
+                        } else if criterion.has_fermat_test() {
                             self.fermat.for_base_2.push_selected(alive, [rest, last], products);
                             if self.fermat.for_base_2.len() >= self.tuning.queue {
                                 self.test_fermat(false);

@@ -51,7 +51,7 @@ pub(super) fn search<V: Vector>(
             || {
                 solve::<V>(
                     [a, b],
-                    plan.criterion.a as f64,
+                    plan.criterion.sign() as f64,
                     most / (a * b),
                     stop,
                     &mut classes,

@@ -72,8 +72,9 @@ impl ThreePlan {
     /// Offers the number of (g, a, b, c) if it is in range and its three factors are prime.
     #[inline]
     fn offer(&self, g: u64, cofactors: [u64; 3], harvest: &mut Harvest) {
-        let primes = cofactors
-            .map(|cofactor| g.saturating_mul(cofactor).saturating_add_signed(self.criterion.a));
+        let primes = cofactors.map(|cofactor| {
+            g.saturating_mul(cofactor).saturating_add_signed(self.criterion.sign())
+        });
         let n = (u128::from(primes[0]) * u128::from(primes[1])).saturating_mul(primes[2].into());
         let is_rough = |&p: &u64| {
             p < 30
@@ -92,7 +93,7 @@ impl ThreePlan {
 
 /// By how much g may pass the cube root of n / (a b c).
 fn lag(criterion: Criterion) -> u64 {
-    u64::from(criterion.a < 0)
+    u64::from(criterion.sign() < 0)
 }
 
 /// A bound on a b c for this g or any larger one.

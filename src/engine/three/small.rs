@@ -66,7 +66,7 @@ struct List {
 impl Cofactors {
     fn sieve(&mut self, g: u64, criterion: Criterion, last: usize, lanes: usize) {
         let primes = TRIAL_PRIMES.iter().map(|prime| prime.p).take_while(|&r| r <= last as u64 / 4);
-        self.sieve.prepare(g, criterion.a, primes);
+        self.sieve.prepare(g, criterion.sign(), primes);
         self.sieve.sieve(0..last as u64 + 1);
         let least = if criterion.prime(g) == 1 { 2 } else { 1 };
         let kept =
@@ -102,7 +102,7 @@ fn solve<V: Vector>(
     found: &mut impl FnMut(u64, u64),
 ) {
     let (p, last_b) = (criterion.prime(g * a), (most / a).isqrt());
-    let signed_a = criterion.a * a as i64;
+    let signed_a = criterion.sign() * a as i64;
     // t b c = p (b + c) + s a > (2 p - lag) sqrt(b c).
     let least_t = (2 * p - lag(criterion)) / (last_b + 1) + 1;
     let t_from = |least: u64| (least.max(least_t) + g).next_multiple_of(a) - g;

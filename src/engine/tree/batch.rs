@@ -154,8 +154,14 @@ impl Batch {
                 };
                 let excess = korselt.mul(product, rest) - target;
                 let room = summary.span - q;
-                let reached =
-                    reaches_zero(excess, [product, node.step], criterion.a, room, q, korselt);
+                let reached = reaches_zero(
+                    excess,
+                    [product, node.step],
+                    criterion.prime_residue(),
+                    room,
+                    q,
+                    korselt,
+                );
                 lanes = (reached & k.le(V::splat(summary.span))).bits();
             }
             self.promising[count] = (row, lanes);

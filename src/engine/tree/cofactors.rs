@@ -17,7 +17,6 @@ use crate::arith::factor::words::prime_factors;
 use crate::arith::vector::long::Long;
 use crate::arith::vector::{Mask, Vector, set_bits};
 use crate::cancel::Cancel;
-use crate::theory::criterion::Criterion;
 
 /// Finds the n in the zone of the cofactor search whose m lies in `cofactors`.
 pub(super) fn search<V: Vector>(
@@ -61,7 +60,7 @@ fn can_divide(m: u64, narrowing: &Narrowing) -> bool {
 #[inline(always)]
 fn solve<V: Vector>(block: &[f64], tables: &Tables, found: &mut impl FnMut(usize, u64, u64)) {
     let (stop, least_q) = (tables.stop, tables.zones.second_bound as f64);
-    let Criterion { a, d } = tables.criterion;
+    let (a, d) = (tables.criterion.sign(), tables.criterion.d);
     // The quotient that gives c has the sign of a, and must be rounded up.
     let (least_h, slack) = if a == 1 { (d as u64 + 1, SLACK) } else { (1, 1.0 / SLACK) };
     let (a, target, per_q) =

@@ -8,12 +8,11 @@ use std::ops::Range;
 use super::borders::{Borders, CommonBorders};
 use super::narrowing::Narrowing;
 use super::roots::multipliers;
-use super::zones::{Zones, root_bound};
+use super::zones::Zones;
 use crate::arith::modular::modulus::MAX_MODULUS;
 use crate::arith::word::cube_root;
 use crate::query::estimate::{ln, prime_count, primes_in_class};
 use crate::query::grid::{self, Grid, Group};
-use crate::theory::criterion::Criterion;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Method {
@@ -113,12 +112,12 @@ pub(super) struct Model<'a> {
 impl Model<'_> {
     fn cut(&self) -> Cut {
         let &Self { range, narrowing, zones, borders } = self;
-        let criterion @ Criterion { a, d } = narrowing.criterion;
-        let bound = root_bound(range.end, a).min(narrowing.primes.end);
+        let criterion = narrowing.criterion;
+        let bound = criterion.root_bound(range.end).min(narrowing.primes.end);
         let [root_cost, _, primality_cost] = self.root_costs();
         let turn = (borders.turn * cube_root(range.end) as f64)
             .max((self.width() * primality_cost / (borders.sieve_cost + root_cost / 20.0)).sqrt())
-            .max(d.max(2 * u128::from(a.unsigned_abs()) - 1).min(bound.into()) as f64 + 2.0);
+            .max(criterion.irregular_primes().min(bound.into()) as f64 + 2.0);
         let turn = (turn as u64).max(narrowing.primes.start).min(bound);
 
         let mut groups = Vec::new();
@@ -129,7 +128,8 @@ impl Model<'_> {
         }
         if !range.is_empty() && zones != Zones::TREE_ALONE {
             groups.extend(
-                geometric(zones.swept_primes(range.end)).map(|seconds| self.sweep(seconds)),
+                geometric(zones.swept_primes(criterion.root_bound(range.end)))
+                    .map(|seconds| self.sweep(seconds)),
             );
             groups.extend(geometric(zones.cofactors(range.end)).map(|m| self.cofactors(m)));
             for seconds in geometric(zones.common_primes()) {
@@ -170,7 +170,7 @@ impl Model<'_> {
     fn roots(&self, roots: Range<u64>) -> Group<Method> {
         let Narrowing { criterion, density, thinnings, .. } = self.narrowing;
         let (p, len) = (roots.start.midpoint(roots.end) as f64, (roots.end - roots.start) as f64);
-        let step = p - (criterion.a - 1) as f64;
+        let step = criterion.moduli(p + 1.0);
         let costs = thinnings
             .iter()
             .map(|thinning| self.walk_and_branch(p, self.width() / (p * step) / thinning));

@@ -151,13 +151,15 @@ fn children<V: Vector, const WIDE: bool>(
 ) -> Nodes<V> {
     debug_assert!(hit.step.are_integers_in(1, MAX_MODULUS));
     debug_assert!(WIDE || hit.product.high.max(hit.first.high).are_integers_in(1, MAX_MODULUS));
-    let a = tables.criterion.a;
-    let (q, shift) = (Modulus::new(hit.limit), V::splat(a as f64));
-    let m = Modulus::new((hit.limit - shift).max(V::one()));
+    let criterion = tables.criterion;
+    let (q, m) = (Modulus::new(hit.limit), Modulus::new(criterion.moduli(hit.limit)));
     let (product, first) = (m.residue::<WIDE>(hit.product), m.residue::<WIDE>(hit.first));
-    let step = if a == 1 { hit.step } else { m.mul(m.reduce(hit.step), shift) };
+    let step = match criterion.prime_residue() {
+        1 => hit.step,
+        residue => m.mul(m.reduce(hit.step), V::splat(residue as f64)),
+    };
     let mut thinning = Thinning::new(m, product, first, step, target);
-    if WIDE && a < -1 {
+    if WIDE && !criterion.has_small_moduli() {
         let widest = V::splat(tables.tuning.widest_step);
         thinning = thinning.waived(widest.lt(hit.step * thinning.period));
     }

@@ -71,7 +71,7 @@ impl TreePlan {
         // Below a root, a node with a larger limit has too few candidates to branch.
         let worth_branching = 4 * (range.end - range.start).isqrt().isqrt() as u64
             + (1 << 14)
-            + 2 * (criterion.a - 1).max(0) as u64;
+            + 2 * criterion.too_small().saturating_sub(2);
         let prime_limit = worth_branching.min(cut.branch_bound()).max(3);
         Self { tables: Tables::new(range, narrowing, tuning, cut.zones, prime_limit), borders, cut }
     }

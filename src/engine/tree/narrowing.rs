@@ -33,11 +33,7 @@ impl Narrowing {
         let conditions = query.conditions();
         let word = |bound: &Natural| bound.to_u64().unwrap_or(u64::MAX).min(1 << 62);
         let (least, most) = (
-            conditions.min_prime.as_ref().map_or(0, word).max(if criterion.a > 1 {
-                criterion.least_prime()
-            } else {
-                0
-            }),
+            conditions.min_prime.as_ref().map_or(0, word).max(criterion.too_small()),
             conditions.max_prime.as_ref().map_or(1 << 62, word),
         );
         let density = conditions.primes_mod.as_ref().map_or(1.0, |(q, residues)| {
@@ -61,7 +57,7 @@ impl Narrowing {
     /// There is none without a multiple, or for one that a word cannot hold. Nor is there for a < -1,
     /// where 2 could be a root and its step too large.
     pub fn with_multiple(&self, query: &Query) -> Option<Self> {
-        let criterion = Some(self.criterion).filter(|criterion| criterion.a >= -1)?;
+        let criterion = Some(self.criterion).filter(|criterion| criterion.has_small_moduli())?;
         let mut required: Vec<u64> =
             query.required_primes().iter().map(|p| p.try_into().ok()).collect::<Option<_>>()?;
         // 2 cannot be a root.
@@ -83,7 +79,7 @@ impl Narrowing {
         let thinnings = roots
             .map(|p| {
                 multiple as f64
-                    * (lambda / gcd(lambda, (p as i64 - criterion.a).unsigned_abs())) as f64
+                    * (lambda / gcd(lambda, (criterion.modulus(p) as i64).unsigned_abs())) as f64
             })
             .collect();
         Some(Self { required, multiple, lambda, density, thinnings, ..self.clone() })

@@ -20,12 +20,12 @@ pub(super) fn root(p: u64, tables: &Tables) -> Option<Nodes<f64>> {
     if tables.narrowing.multiple > 1 {
         return root_with_multiple(p, tables);
     }
-    let (Range { start, end }, criterion @ Criterion { a, d }) = (&tables.range, tables.criterion);
-    let step = criterion.modulus(p);
-    let step = if p <= a.unsigned_abs() && criterion.divides_target(p) { step / p } else { step };
+    let (Range { start, end }, criterion) = (&tables.range, tables.criterion);
+    let step = criterion.rest_modulus(p);
     let least = if *start == 0 { 0 } else { start.div_ceil(p.into()) };
-    let least = least.max(if a == 1 { 2 * p - 1 } else { 2 }.into());
-    let lack = remainder(d, step) + step - remainder(least, step);
+    let least = least.max(criterion.least_rest(p).into());
+    // The first rest from there on that is d modulo the step.
+    let lack = remainder(criterion.d, step) + step - remainder(least, step);
     let first = least + u128::from(if lack >= step { lack - step } else { lack });
     let room = end.checked_sub(first * u128::from(p) + 1)?;
     let span = Long::from_integer(room).high / (p as f64 * step as f64) * super::node::SLACK;
@@ -63,7 +63,7 @@ fn root_with_multiple(p: u64, tables: &Tables) -> Option<Nodes<f64>> {
 /// The h for which n = p (d + h (p - a)) can be a member below `stop`, with p >= `least_root`.
 pub(super) fn multipliers(least_root: u64, stop: u128, criterion: Criterion) -> Range<u64> {
     let last = stop / (u128::from(least_root) * u128::from(criterion.modulus(least_root)));
-    (if criterion.a == 1 { 2 } else { 1 })..last as u64 + 1
+    criterion.least_multiplier()..last as u64 + 1
 }
 
 /// Visits (p, n / M p) for each admitted prime p >= `least_root` > |a d| with n = p (d + h (p - a)) in range.
@@ -75,7 +75,8 @@ pub(super) fn for_each_root_of_multiplier(
     tables: &Tables,
     mut visit: impl FnMut(u64, u128),
 ) {
-    let criterion @ Criterion { a, d } = tables.criterion;
+    let criterion = tables.criterion;
+    let (a, d) = (criterion.prime_residue(), criterion.d);
     let rest = |p: u64| d + u128::from(h) * u128::from(criterion.modulus(p));
     let n = |p: u64| u128::from(p) * rest(p);
     // The root of h p^2 + (d - a h) p = start, less a margin far above the rounding error.

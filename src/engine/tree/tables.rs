@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::narrowing::Narrowing;
 use super::node::SLACK;
 use super::tuning::Tuning;
-use super::zones::{Zones, root_bound};
+use super::zones::Zones;
 use crate::arith::modular::modulus::MAX_MODULUS;
 use crate::arith::primes::sieve::primes_in;
 use crate::arith::primes::small_primes::SmallPrimes;
@@ -81,7 +81,7 @@ impl Tables {
         Self {
             reach,
             stop: reach as f64 * SLACK,
-            root_bound: root_bound(range.end, criterion.a),
+            root_bound: criterion.root_bound(range.end),
             range,
             criterion,
             narrowing,

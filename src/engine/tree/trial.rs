@@ -99,7 +99,7 @@ fn try_block<V: Vector>(
 /// Whether p - a is positive and divides n - a.
 #[inline(always)]
 fn allows<V: Vector>(n: Long<V>, p: V, tables: &Tables) -> V::Mask {
-    let a = V::splat(tables.criterion.a as f64);
-    let m = Modulus::new((p - a).max(V::one()));
+    let a = V::splat(tables.criterion.prime_residue() as f64);
+    let m = Modulus::new(tables.criterion.moduli(p));
     a.lt(p) & m.reduce(m.reduce_long(n) - a).is_zero()
 }

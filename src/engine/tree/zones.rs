@@ -21,12 +21,6 @@ fn least_bound(a: i64) -> u64 {
 /// The sweep is exact for second primes up to this.
 const MOST_SWEPT: u64 = 1 << 31;
 
-/// A bound above the greatest prime p of every member below `stop`. In S, n >= p (2 p - 1). Otherwise
-/// n > p (p - a), or p divides a.
-pub(super) fn root_bound(stop: u128, a: i64) -> u64 {
-    if a == 1 { (stop / 2).isqrt() as u64 + 2 } else { stop.isqrt() as u64 + a.unsigned_abs() + 1 }
-}
-
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) struct Zones {
     /// The cofactor search takes every q above this.
@@ -61,7 +55,7 @@ impl Zones {
 
     /// The zones of the tree, the sweep and the cofactor search, unless the criterion or the range does not suit them.
     pub fn shared(stop: u128, criterion: Criterion, borders: &Borders) -> Option<Self> {
-        let a = criterion.is_unit().then_some(criterion.a)?;
+        let a = criterion.is_unit().then(|| criterion.sign())?;
         let scale = cube_root(stop) as f64;
         let zones = Self {
             second_bound: (borders.second_bound * scale) as u64,
@@ -76,7 +70,7 @@ impl Zones {
 
     /// The zones of all four methods.
     pub fn with_common(stop: u128, criterion: Criterion, borders: &CommonBorders) -> Option<Self> {
-        let a = criterion.is_unit().then_some(criterion.a)?;
+        let a = criterion.is_unit().then(|| criterion.sign())?;
         let (cube, square) = (cube_root(stop) as f64, stop.isqrt() as f64);
         let common = Common {
             trial_bound: borders.trial_bound * square,
@@ -116,9 +110,9 @@ impl Zones {
         p.min(last.min(self.second_bound) + 1)
     }
 
-    /// The second primes for which the sweep may have roots.
-    pub fn swept_primes(&self, stop: u128) -> Range<u64> {
-        (self.pair_bound / root_bound(stop, self.a).wrapping_add_signed(1 - self.a)).max(self.d) + 1
+    /// The second primes for which the sweep may have roots, which are all below `root_bound`.
+    pub fn swept_primes(&self, root_bound: u64) -> Range<u64> {
+        (self.pair_bound / root_bound.wrapping_add_signed(1 - self.a)).max(self.d) + 1
             ..self.second_bound + 1
     }
 

@@ -81,7 +81,7 @@ impl Trials {
         let end = ranges.clone().map(|(_, range)| range.end).max().unwrap_or(start);
         let pairs = (end - start) / g / share.count * primes.len() as u64;
         let bound = (pairs / PAIRS_PER_SIEVING_PRIME).max(8).min(start - 1).min(end.isqrt() + 1);
-        self.class.prepare(g, tables.criterion.a, bound);
+        self.class.prepare(g, tables.criterion.sign(), bound);
         let second = |(q, range)| Second::new(g, q, range, self.class.bound, tables.criterion);
         let (seconds, start, end) =
             (Vec::from_iter(ranges.map(second)), start.div_ceil(g), end.div_ceil(g));

@@ -107,7 +107,7 @@ impl Cases {
 impl Case {
     /// h x = -d modulo q, and h (x + a) = -d modulo w.
     fn new(q: u64, g: u64, w: u64, criterion: Criterion, least_x: u64) -> Self {
-        let (a, d, least_b) = (criterion.a, criterion.d as u64, least_x.div_ceil(g));
+        let (a, d, least_b) = (criterion.sign(), criterion.d as u64, least_x.div_ceil(g));
         let (over_g_q, over_g_w, inverse_of_w) = (inverse(g, q), inverse(g, w), inverse(w, q));
         let shift_q = q - least_b % q;
         let shift_w = (-a * least_b as i64 - over_g_w as i64).rem_euclid(w as i64);

@@ -28,7 +28,7 @@ impl Runs {
             #[inline(always)]
             || {
                 let (q, w) = (Modulus::<V>::broadcast(case.q), Modulus::<V>::broadcast(case.w));
-                let a = V::splat(tables.criterion.a as f64);
+                let a = V::splat(tables.criterion.sign() as f64);
                 while let Some([h]) = multipliers.take::<V>() {
                     let (over_h_q, over_h_w) =
                         (q.euclid(q.reduce(h)).inverse, w.euclid(w.reduce(h)).inverse);
@@ -104,7 +104,7 @@ impl<V: Vector> Test<V> {
     fn new(q: u64, class: usize, tables: &Tables) -> Self {
         let criterion = tables.criterion;
         let (q, korselt) = (Modulus::splat(q as f64), Modulus::splat(criterion.modulus(q) as f64));
-        let (a, d) = (V::splat(criterion.a as f64), V::splat(criterion.d as f64));
+        let (a, d) = (V::splat(criterion.sign() as f64), V::splat(criterion.d as f64));
         Self { q, korselt, a, d, stop: V::splat(tables.stop), class }
     }
 
