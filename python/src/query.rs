@@ -22,17 +22,17 @@ pub fn conditions(arguments: ConditionArguments) -> PyResult<Conditions> {
     let too_large = || PyValueError::new_err("a modulus, residue or base must be below 2^64");
     let word = |Int(n)| n.to_u64().ok_or_else(too_large);
     let words = |list: Vec<Int>| list.into_iter().map(word).collect::<PyResult<Vec<_>>>();
-    let mut conditions = Conditions::default();
-    conditions.factors = factors.as_ref().map(Int::saturated);
-    conditions.multiple_of = multiple_of
-        .map(|(Int(m), parts)| Hinted::new(m, parts.into_iter().map(|part| part.0).collect()));
-    conditions.min_prime = min_prime.map(|least| least.0);
-    conditions.max_prime = max_prime.map(|most| most.0);
-    if let Some((q, residues)) = primes_mod {
-        conditions.primes_mod = Some((word(q)?, words(residues)?));
-    }
-    conditions.strong = words(strong)?;
-    Ok(conditions)
+    let hinted = |(Int(m), parts): (Int, Vec<Int>)| {
+        Hinted::new(m, parts.into_iter().map(|part| part.0).collect())
+    };
+    let classes = primes_mod.map(|(q, residues)| PyResult::Ok((word(q)?, words(residues)?)));
+    Ok(Conditions::default()
+        .with_factors(factors.as_ref().map(Int::saturated))
+        .with_multiple_of(multiple_of.map(hinted))
+        .with_min_prime(min_prime.map(|least| least.0))
+        .with_max_prime(max_prime.map(|most| most.0))
+        .with_primes_mod(classes.transpose()?)
+        .with_strong(words(strong)?))
 }
 
 #[pyclass(frozen)]

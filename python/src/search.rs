@@ -2,12 +2,12 @@
 
 use std::path::PathBuf;
 
-use korselt::{Runner, StoredRun, UniversalForm};
+use korselt::{Breakdown, Note, Runner, StoredRun, UniversalForm};
 use pyo3::IntoPyObjectExt;
 use pyo3::prelude::*;
 
 use crate::convert::{Int, parsed, raised};
-use crate::counts::By;
+use crate::counts::table;
 use crate::listing::{Listing, Source};
 use crate::query::Query;
 use crate::watch::{Report, Watch};
@@ -15,10 +15,12 @@ use crate::watch::{Report, Watch};
 /// The threads, the checkpoint's folder and the shard.
 type Running = (Option<Int>, Option<PathBuf>, Option<String>);
 
-fn start((threads, checkpoint, shard): Running, note: &str) -> PyResult<(Watch, Runner<'static>)> {
+fn start((threads, checkpoint, shard): Running, note: &Note) -> PyResult<(Watch, Runner<'static>)> {
     let mut watch = Watch::default();
     watch.has_checkpoint = checkpoint.is_some();
-    let runner = checkpoint.into_iter().fold(watch.runner(threads).note(note), Runner::checkpoint);
+    let runner = checkpoint
+        .into_iter()
+        .fold(watch.runner(threads).note(note.to_string()), Runner::checkpoint);
     let shard = shard.as_deref().map(parsed).transpose()?;
     Ok((watch, shard.into_iter().fold(runner, Runner::shard)))
 }
@@ -32,14 +34,16 @@ pub fn count<'py>(
     running: Running,
     report: Report,
 ) -> PyResult<(Bound<'py, PyAny>, bool)> {
-    let (by, shared) = (By::new(by.iter().map(String::as_str))?, query.0.clone());
-    let (watch, runner) = start(running, &by.note())?;
+    let by = by.iter().try_fold(Breakdown::default(), |by, name| by.and(name.parse()?));
+    let (by, mut note, shared) = (by.map_err(raised)?, Note::default(), query.0.clone());
+    note.breakdown = by;
+    let (watch, runner) = start(running, &note)?;
     let counts = watch.wait(py, &report, move || {
         by.key
             .map_or_else(|| runner.count(&shared), |key| runner.count_by(&shared, key))
             .map_err(raised)
     })?;
-    Ok((by.table(py, &query.0, &counts)?, counts.probable() > 0))
+    Ok((table(py, by, &query.0, &counts)?, counts.probable() > 0))
 }
 
 #[pyfunction]
@@ -51,23 +55,21 @@ pub fn members(
     running: Running,
     report: Report,
 ) -> PyResult<Listing> {
-    let note = if has_factors { "--format factors" } else { "--format plain" };
-    let ((watch, runner), query) = (start(running, note)?, query.0.clone());
+    let mut note = Note::default();
+    if has_factors {
+        note.format = "factors".into();
+    }
+    let ((watch, runner), query) = (start(running, &note)?, query.0.clone());
     let runner = if has_factors { runner } else { runner.without_factors() };
     let source = watch.wait(py, &report, move || {
         match first {
             Some(count) => runner.first(&query, count.saturated()).map(Source::from),
-            None if is_small(&query) => runner.members(&query).map(Source::from),
+            None if query.is_small() => runner.members(&query).map(Source::from),
             None => runner.large_members(&query).map(Source::from),
         }
         .map_err(raised)
     })?;
     Ok(Listing::new(source, has_factors, watch))
-}
-
-/// Whether all members fit machine words, which are quicker to list.
-fn is_small(query: &korselt::Query) -> bool {
-    query.bounds().end.to_u128().is_some()
 }
 
 /// As [`count`], or the listing in place of the count, and then a warning if members may be missing.
@@ -82,10 +84,11 @@ pub fn merge(
     let (has_factors, is_probable) = (run.has_factors(), run.query().rests_on_probable_prime());
     let doubt = run.doubt();
     if !run.has_members() {
-        let table = By::of_note(run.note()).table(py, run.query(), run.counts())?;
+        let by = Note::read(run.note()).unwrap_or_default().breakdown;
+        let table = table(py, by, run.query(), run.counts())?;
         return Ok((table, is_probable || run.counts().probable() > 0, doubt));
     }
-    let source = if is_small(run.query()) {
+    let source = if run.query().is_small() {
         run.members().map(Source::from)
     } else {
         run.large_members().map(Source::from)

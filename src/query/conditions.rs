@@ -13,8 +13,7 @@ use crate::expr::parser::Hinted;
 /// ```
 /// use korselt::{Conditions, Query, Runner, Set};
 ///
-/// let mut conditions = Conditions::default();
-/// conditions.multiple_of = Some(35u8.into());
+/// let conditions = Conditions::default().with_multiple_of(Some(35u8.into()));
 /// let query = Query::between(Set::Carmichael, 0u8.into()..1_000_000u32.into(), conditions)?;
 /// assert_eq!(Runner::new().numbers(&query)?.next().transpose()?, Some(825_265));
 /// # Ok::<(), korselt::Error>(())
@@ -36,9 +35,35 @@ pub struct Conditions {
     pub strong: Vec<u64>,
 }
 
+/// Defines a builder for each condition, which also takes `None` for no condition.
+macro_rules! builders {
+    ($($name:ident sets $field:ident: $type:ty),*) => {$(
+        #[doc = concat!("Sets or clears [`Conditions::", stringify!($field), "`].")]
+        #[must_use]
+        pub fn $name(self, $field: impl Into<Option<$type>>) -> Self {
+            Self { $field: $field.into(), ..self }
+        }
+    )*};
+}
+
 impl Conditions {
-    /// Refuses what is malformed, and sorts the lists, so that equal conditions compare equal.
-    pub(crate) fn validated(mut self) -> Result<Self, Error> {
+    builders!(
+        with_factors sets factors: u32,
+        with_multiple_of sets multiple_of: Hinted,
+        with_min_prime sets min_prime: Natural,
+        with_max_prime sets max_prime: Natural,
+        with_primes_mod sets primes_mod: (u64, Vec<u64>)
+    );
+
+    /// Sets [`Conditions::strong`].
+    #[must_use]
+    pub fn with_strong(self, bases: impl Into<Vec<u64>>) -> Self {
+        Self { strong: bases.into(), ..self }
+    }
+
+    /// Sorts the lists, so that equal conditions compare equal. It fails for M = 0, a base below 2, or
+    /// residues that are missing or not below their modulus. A [`Query`](crate::Query) checks that too.
+    pub fn validated(mut self) -> Result<Self, Error> {
         if self.multiple().is_some_and(UBig::is_zero) {
             return Err(Error::invalid("the M of a multiple must be at least 1"));
         }

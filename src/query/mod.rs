@@ -1,5 +1,6 @@
 //! What every engine sees: the query, the plan that cuts it into units, and the harvest of a unit.
 
+pub(crate) mod breakdown;
 pub(crate) mod conditions;
 pub(crate) mod counts;
 pub(crate) mod estimate;
@@ -186,6 +187,12 @@ impl Query {
     /// The shape asked for, if any.
     pub fn shape(&self) -> Option<Shape> {
         self.shape
+    }
+
+    /// Whether STOP fits a `u128`, so that [`Runner::members`](crate::Runner::members) takes the query.
+    /// It is quicker than [`Runner::large_members`](crate::Runner::large_members).
+    pub fn is_small(&self) -> bool {
+        self.bounds.end.to_u128().is_some()
     }
 
     /// Whether a list of the members starts before the search has ended, and so needs little memory.

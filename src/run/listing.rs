@@ -182,8 +182,8 @@ impl Iterator for AllSizes<'_> {
 /// Fails if a member of the query might not fit the types of [`Members`] and [`Numbers`].
 pub(super) fn check_small(query: &Query) -> Result<(), Error> {
     query.check_end()?;
-    match query.bounds().end.to_u128() {
-        Some(_) => Ok(()),
-        None => Err(Error::invalid("STOP is past 2^128 - 1: use `large_members`")),
+    if !query.is_small() {
+        return Err(Error::invalid("STOP is past 2^128 - 1: use `large_members`"));
     }
+    Ok(())
 }

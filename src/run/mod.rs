@@ -5,6 +5,7 @@ pub(crate) mod estimate;
 mod first;
 mod form;
 pub(crate) mod listing;
+pub(crate) mod note;
 mod pool;
 pub(crate) mod progress;
 pub(crate) mod runner;

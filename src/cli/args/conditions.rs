@@ -1,6 +1,6 @@
 //! The flags that narrow a set, in `list`, `count`, `filter` and `verify`.
 
-use korselt::{Conditions, Hinted, Natural, Query, Set};
+use korselt::{Conditions, Hinted, Natural};
 
 use super::numbers::small_number;
 use crate::failure::Failure;
@@ -32,15 +32,14 @@ pub struct ConditionArgs {
 impl ConditionArgs {
     /// Refuses malformed conditions before anything is read or written.
     pub fn conditions(&self) -> Result<Conditions, Failure> {
-        let mut conditions = Conditions::default();
-        conditions.factors = self.factors;
-        conditions.multiple_of = self.multiple_of.clone();
-        conditions.min_prime = self.min_prime.clone();
-        conditions.max_prime = self.max_prime.clone();
-        conditions.primes_mod = self.primes_mod.clone();
-        conditions.strong = self.strong.clone();
-        Query::between(Set::Carmichael, Default::default(), conditions.clone())?;
-        Ok(conditions)
+        let conditions = Conditions::default()
+            .with_factors(self.factors)
+            .with_multiple_of(self.multiple_of.clone())
+            .with_min_prime(self.min_prime.clone())
+            .with_max_prime(self.max_prime.clone())
+            .with_primes_mod(self.primes_mod.clone())
+            .with_strong(self.strong.clone());
+        Ok(conditions.validated()?)
     }
 }
 

@@ -1,6 +1,6 @@
 //! `korselt count`.
 
-use korselt::{Cancel, Job, Runner};
+use korselt::{Breakdown, Cancel, Job, Runner};
 
 use crate::args::conditions::ConditionArgs;
 use crate::args::long_run::LongRunArgs;
@@ -8,7 +8,7 @@ use crate::args::search::{OutputArgs, QueryArgs, RunArgs};
 use crate::failure::Failure;
 use crate::output::count_table;
 use crate::output::estimate;
-use crate::output::presentation::{By, Presentation};
+use crate::output::presentation::Presentation;
 use crate::output::probable;
 
 const BY_HELP: &str = "\
@@ -29,7 +29,7 @@ pub struct Args {
     #[command(flatten)]
     query: QueryArgs,
     #[arg(long, value_delimiter = ',', value_name = "KEY,...", help = BY_HELP)]
-    by: Vec<By>,
+    by: Vec<Breakdown>,
     #[command(flatten)]
     output: OutputArgs,
     #[command(flatten)]
@@ -41,19 +41,18 @@ pub struct Args {
 }
 
 pub fn run(args: &Args, cancel: &Cancel) -> Result<(), Failure> {
-    let (query, presentation) = (
-        args.query.query(&args.conditions, true)?,
-        Presentation { format: args.output.format, by: args.by.clone(), columns: Vec::new() },
-    );
+    let query = args.query.query(&args.conditions, true)?;
+    let by = args.by.iter().copied().try_fold(Breakdown::default(), Breakdown::and)?;
+    let presentation = Presentation { format: args.output.format, by, columns: Vec::new() };
     presentation.validate()?;
     probable::tell_of_multiple(&query);
-    let runner = args.long_run.configure(args.run.runner(cancel, false), &presentation.to_string());
+    let runner = args.long_run.configure(args.run.runner(cancel, false), &presentation.note());
     if let Some(time) = args.long_run.estimate {
-        let job = presentation.key().map_or(Job::Count, Job::CountBy);
+        let job = presentation.by.key.map_or(Job::Count, Job::CountBy);
         return args.run.timed(|| estimate::print(&runner, &query, job, time, &presentation));
     }
     let mut output = args.long_run.open_output(args.output.output.as_deref())?;
-    let count = |runner: &Runner| match presentation.key() {
+    let count = |runner: &Runner| match presentation.by.key {
         Some(key) => Ok(runner.count_by(&query, key)?),
         None => Ok(runner.count(&query)?),
     };

@@ -12,7 +12,7 @@ use crate::args::search::{QueryArgs, RunArgs};
 use crate::failure::Failure;
 use crate::output::estimate;
 use crate::output::list_writer::ListWriter;
-use crate::output::members::{is_small, write_large, write_members};
+use crate::output::members::{write_large, write_members};
 use crate::output::presentation::Presentation;
 use crate::output::probable;
 
@@ -44,7 +44,7 @@ pub fn run(args: &Args, cancel: &Cancel) -> Result<(), Failure> {
     let presentation = args.rows.presentation(Presentation::default())?;
     let runner = |hide_bar| {
         let runner = presentation.fit(args.run.runner(cancel, hide_bar));
-        args.long_run.configure(runner, &presentation.to_string())
+        args.long_run.configure(runner, &presentation.note())
     };
     if let Some(time) = args.long_run.estimate {
         return args
@@ -57,7 +57,7 @@ pub fn run(args: &Args, cancel: &Cancel) -> Result<(), Failure> {
     let write = |runner: &Runner, writer: &mut ListWriter<dyn Write>, tell_of_probable: fn(u64)| {
         if let Some(count) = args.count {
             return write_large(runner.first(&query, count)?, writer, cancel, tell_of_probable);
-        } else if !is_small(&query) {
+        } else if !query.is_small() {
             return write_large(runner.large_members(&query)?, writer, cancel, tell_of_probable);
         }
         write_members(&mut runner.members(&query)?, writer, cancel)

@@ -2,7 +2,6 @@
 
 use std::path::PathBuf;
 
-use clap::Parser;
 use korselt::{Cancel, StoredRun};
 
 use crate::args::long_run::summary;
@@ -35,7 +34,7 @@ pub fn run(args: &Args, cancel: &Cancel) -> Result<(), Failure> {
     let mut output = Output::open(args.rows.output.as_deref())?;
     let stored = StoredRun::open(&args.folders, cancel)?;
     // The note of a checkpoint that a program made may be anything.
-    let as_run = Presentation::try_parse_from(stored.note().split_whitespace());
+    let as_run = Presentation::of_note(stored.note());
     let presentation = args.rows.presentation(as_run.unwrap_or_default())?;
     if !stored.has_members() && !presentation.columns.is_empty() {
         return Err(Failure::BadInput("--columns is for a list, and this run is a count".into()));
@@ -55,7 +54,7 @@ pub fn run(args: &Args, cancel: &Cancel) -> Result<(), Failure> {
         ));
     }
     let mut writer = ListWriter::new(output, &presentation);
-    if members::is_small(stored.query()) {
+    if stored.query().is_small() {
         members::write_members(&mut stored.members()?, &mut writer, cancel)?;
     } else {
         members::write_large(

@@ -14,8 +14,8 @@ pub fn write(
     output: &mut impl Write,
 ) -> io::Result<()> {
     let (mut table, total) = (Table { format: presentation.format, output }, counts.total());
-    match (presentation.key(), table.format) {
-        (key, _) if presentation.is_by_decade() => table.decades(query, counts, key),
+    match (presentation.by.key, table.format) {
+        (key, _) if presentation.by.by_decade => table.decades(query, counts, key),
         (Some(key), _) => table.values(counts, key),
         (_, Format::Plain | Format::Factors) => writeln!(table.output, "{total}"),
         (_, Format::Bfile) => writeln!(table.output, "1 {total}"),

@@ -2,16 +2,11 @@
 
 use std::io::Write;
 
-use korselt::{Cancel, Counts, LargeMembers, Members, Query};
+use korselt::{Cancel, Counts, LargeMembers, Members};
 
 use super::list_writer::ListWriter;
 use crate::failure::Failure;
 use crate::interrupt;
-
-/// Whether all members fit machine words, which are quicker to write.
-pub fn is_small(query: &Query) -> bool {
-    query.bounds().end.to_u128().is_some()
-}
 
 /// Flushes before each wait for the search, and tells then of new probable members, so that a list
 /// that is cut short has had its warning.

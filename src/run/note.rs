@@ -1,0 +1,58 @@
+//! The note that the command and the Python module keep in a checkpoint.
+
+use std::fmt;
+
+use crate::query::breakdown::Breakdown;
+
+/// How a result is to be printed. It prints as the command's flags. A program that gives that text to
+/// [`Runner::note`](crate::Runner::note) can share its checkpoints with the command.
+///
+/// ```
+/// let note = korselt::Note::read("--format csv --by decade").unwrap();
+/// assert!(note.format == "csv" && note.breakdown.by_decade);
+/// assert_eq!(korselt::Note::default().to_string(), "--format plain");
+/// ```
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Note {
+    /// The name of a format of the command.
+    pub format: String,
+    /// The names of the columns of a list, unless they are the usual ones.
+    pub columns: Vec<String>,
+    /// The shape of the table of a count.
+    pub breakdown: Breakdown,
+}
+
+impl Default for Note {
+    fn default() -> Self {
+        Self { format: "plain".into(), columns: Vec::new(), breakdown: Breakdown::default() }
+    }
+}
+
+impl Note {
+    /// Reads a [stored note](crate::StoredRun::note), unless it is some other text of a program's own.
+    pub fn read(text: &str) -> Option<Self> {
+        let (mut note, mut words) =
+            (Self::default(), text.split([' ', '=']).filter(|word| !word.is_empty()));
+        while let Some(flag) = words.next() {
+            match (flag, words.next()?) {
+                ("--format", name) => note.format = name.into(),
+                ("--columns", names) => note.columns.extend(names.split(',').map(String::from)),
+                ("--by", name) => note.breakdown = note.breakdown.and(name.parse().ok()?).ok()?,
+                _ => return None,
+            }
+        }
+        Some(note)
+    }
+}
+
+impl fmt::Display for Note {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "--format {}", self.format)?;
+        if !self.columns.is_empty() {
+            write!(f, " --columns {}", self.columns.join(","))?;
+        }
+        f.write_str(if self.breakdown.by_decade { " --by decade" } else { "" })?;
+        self.breakdown.key.map_or(Ok(()), |key| write!(f, " --by {key}"))
+    }
+}
