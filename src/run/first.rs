@@ -4,7 +4,7 @@ use std::ops::Range;
 use std::path::PathBuf;
 
 use super::listing::AllSizes;
-use super::runner::Runner;
+use super::settings::Settings;
 use super::store::journal::held_manifest;
 use crate::arith::big::{BitTest, Natural, UBig};
 use crate::error::{Error, ErrorKind};
@@ -23,7 +23,7 @@ const GROWTH: f64 = 3.0;
 
 /// Nothing may be taken from it after an error.
 pub(super) struct First<'a> {
-    runner: Runner<'a>,
+    settings: Settings<'a>,
     query: Query,
     wanted: u64,
     /// The members of the window under way.
@@ -38,9 +38,9 @@ pub(super) struct First<'a> {
 }
 
 impl<'a> First<'a> {
-    pub fn new(runner: Runner<'a>, query: Query, wanted: u64) -> Self {
+    pub fn new(settings: Settings<'a>, query: Query, wanted: u64) -> Self {
         let (start, budget) = (query.bounds().start.0.clone(), const { FIRST_COST / GROWTH });
-        Self { runner, query, wanted, members: None, windows: 0, start, bits: 0, budget }
+        Self { settings, query, wanted, members: None, windows: 0, start, bits: 0, budget }
     }
 
     fn advance(&mut self) -> Result<Option<LargeMember>, Error> {
@@ -64,14 +64,14 @@ impl<'a> First<'a> {
     }
 
     fn search_next_window(&mut self) -> Result<AllSizes<'a>, Error> {
-        let folder = self.runner.settings.checkpoint.as_ref();
+        let folder = self.settings.checkpoint.as_ref();
         let folder = folder.map(|folder| folder.join(format!("window-{}", self.windows)));
         let chosen = with_default_floats(|| self.choose_window())?;
         // Another release may have chosen another end.
         let window = self.query.within(self.stored_window(folder.as_ref()).unwrap_or(chosen))?;
-        let runner = folder.into_iter().fold(self.runner.clone(), Runner::checkpoint);
+        let settings = Settings { checkpoint: folder, ..self.settings.clone() };
         (self.start, self.windows) = (window.bounds().end.0.clone(), self.windows + 1);
-        runner.all_sizes(&window)
+        settings.all_sizes(&window)
     }
 
     fn stored_window(&self, folder: Option<&PathBuf>) -> Option<Range<Natural>> {
@@ -88,7 +88,7 @@ impl<'a> First<'a> {
         let widest = (&self.query.bounds().end.0 - &self.start).bit_len();
         let (mut step, mut too_wide) = (1, None);
         while self.bits + 1 < too_wide.unwrap_or(widest + 1) {
-            self.runner.settings.cancel.check()?;
+            self.settings.cancel.check()?;
             let bits =
                 too_wide.map_or(widest.min(self.bits + step), |bits| self.bits.midpoint(bits));
             if self.cost(bits).is_ok_and(|cost| cost <= self.budget) {
@@ -107,7 +107,7 @@ impl<'a> First<'a> {
 
     /// The cost by the first method, so that both take the same windows. It fails if the window is out of reach.
     fn cost(&self, bits: usize) -> Result<f64, Error> {
-        let (window, settings) = (self.query.within(self.window(bits))?, &self.runner.settings);
+        let (window, settings) = (self.query.within(self.window(bits))?, &self.settings);
         Ok(search::plan(&window, settings.list_detail, Method::First, None)?.plan.total_cost())
     }
 

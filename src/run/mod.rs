@@ -4,6 +4,7 @@
 pub(crate) mod estimate;
 mod first;
 mod form;
+mod launch;
 pub(crate) mod listing;
 pub(crate) mod note;
 mod pool;

@@ -1,19 +1,14 @@
 //! The public way to run a query.
 
 use std::path::PathBuf;
-use std::sync::Arc;
 use std::time::Duration;
 
 use super::estimate::{self, Estimate, Job};
 use super::first::First;
 use super::form::FormMembers;
-use super::listing::{AllSizes, LargeMembers, Members, Numbers, check_small};
-use super::session::Session;
+use super::listing::{LargeMembers, Members, Numbers, check_small};
 use super::settings::{MAX_THREADS, Settings};
 use super::shard::Shard;
-use super::store::journal::{Journal, held_manifest};
-use super::store::manifest::{Cut, Manifest};
-use super::store::stored::StoredRun;
 use crate::arith::big::Natural;
 use crate::arith::vector::VectorPath;
 use crate::cancel::Cancel;
@@ -26,8 +21,8 @@ use crate::query::counts::Counts;
 use crate::query::harvest::Detail;
 use crate::query::key::Key;
 use crate::query::member::LargeMember;
-use crate::query::plan::{Method, Plan};
-use crate::search::{self, engine::Engine};
+use crate::query::plan::Method;
+use crate::search::engine::Engine;
 use crate::theory::form::UniversalForm;
 
 /// Runs queries. Apart from a shard, its settings change the speed, never the answer.
@@ -126,7 +121,7 @@ impl<'a> Runner<'a> {
         self
     }
 
-    /// Runs only one shard of each query. Its result is then partial: see [`StoredRun`].
+    /// Runs only one shard of each query. Its result is then partial: see [`StoredRun`](crate::StoredRun).
     ///
     /// Whatever needs whole results, such as a [`Verifier`](crate::Verifier), refuses such a runner.
     pub fn shard(mut self, shard: Shard) -> Self {
@@ -164,7 +159,7 @@ impl<'a> Runner<'a> {
 
     /// Counts the members, in all and by decade.
     pub fn count(&self, query: &Query) -> Result<Counts, Error> {
-        self.tally(query, Detail::Count)
+        self.settings.tally(query, Detail::Count)
     }
 
     /// Counts the members, in all, by decade and by a key. Memory grows only with the key's values.
@@ -177,7 +172,7 @@ impl<'a> Runner<'a> {
     /// # Ok::<(), korselt::Error>(())
     /// ```
     pub fn count_by(&self, query: &Query, key: Key) -> Result<Counts, Error> {
-        self.tally(query, Detail::CountBy(key.validated()?))
+        self.settings.tally(query, Detail::CountBy(key.validated()?))
     }
 
     /// [`Runner::count_by`] the number of prime factors.
@@ -188,13 +183,13 @@ impl<'a> Runner<'a> {
     /// Lists the members. STOP must fit a `u128`.
     pub fn numbers(&self, query: &Query) -> Result<Numbers<'a>, Error> {
         check_small(query)?;
-        Ok(Numbers(self.list(query, Detail::Numbers)?))
+        Ok(Numbers(self.settings.list(query, Detail::Numbers)?))
     }
 
     /// Lists the members with their prime factors. STOP must fit a `u128`.
     pub fn members(&self, query: &Query) -> Result<Members<'a>, Error> {
         check_small(query)?;
-        self.list(query, self.settings.list_detail)
+        self.settings.list(query, self.settings.list_detail)
     }
 
     /// As [`Runner::members`], for a STOP of any size.
@@ -209,7 +204,7 @@ impl<'a> Runner<'a> {
     /// # Ok::<(), korselt::Error>(())
     /// ```
     pub fn large_members(&self, query: &Query) -> Result<LargeMembers<'a>, Error> {
-        Ok(LargeMembers::new(self.all_sizes(query)?))
+        Ok(LargeMembers::new(self.settings.all_sizes(query)?))
     }
 
     /// The `count` least members, or all if there are fewer. It searches adjoining windows of growing
@@ -230,7 +225,7 @@ impl<'a> Runner<'a> {
     pub fn first(&self, query: &Query, count: u64) -> Result<LargeMembers<'a>, Error> {
         self.settings.validate_whole()?;
         let count = if query.is_void() { 0 } else { count };
-        Ok(LargeMembers::new(First::new(self.clone(), query.clone(), count)))
+        Ok(LargeMembers::new(First::new(self.settings.clone(), query.clone(), count)))
     }
 
     /// The `count` least values U_r(t) whose three factors are prime, or all if there are fewer, for t
@@ -292,63 +287,5 @@ impl<'a> Runner<'a> {
         };
         let row_bytes = Box::new(row_bytes);
         with_default_floats(|| estimate::of_query(query, detail, &self.settings, time, row_bytes))
-    }
-
-    pub(super) fn all_sizes(&self, query: &Query) -> Result<AllSizes<'a>, Error> {
-        Ok(self.list(query, self.settings.list_detail)?.into())
-    }
-
-    fn tally(&self, query: &Query, detail: Detail) -> Result<Counts, Error> {
-        let mut session = with_default_floats(|| self.start(query, detail))?;
-        if let Some(stored) = self.complete_resumed(&mut session)? {
-            return Ok(stored.counts().clone());
-        }
-        let mut counts = Counts { key: detail.key(), ..Counts::default() };
-        session
-            .try_for_each(|findings| findings.map(|findings| counts.absorb(&findings.counts)))?;
-        Ok(counts)
-    }
-
-    fn list(&self, query: &Query, detail: Detail) -> Result<Members<'a>, Error> {
-        let mut session = with_default_floats(|| self.start(query, detail))?;
-        match (self.complete_resumed(&mut session)?, session.in_order) {
-            (Some(stored), _) => stored.list(),
-            (None, in_order) => Ok(Members::new(session, in_order)),
-        }
-    }
-
-    /// Runs a resumed session to its end, and reads back the work of all its runs.
-    fn complete_resumed(&self, session: &mut Session) -> Result<Option<StoredRun>, Error> {
-        if !session.is_resumed {
-            return Ok(None);
-        }
-        session.try_for_each(|findings| findings.map(drop))?;
-        let Settings { shard, ref cancel, .. } = self.settings;
-        session.journal.take().map(|journal| journal.read_back(shard, cancel)).transpose()
-    }
-
-    fn start(&self, query: &Query, detail: Detail) -> Result<Session<'a>, Error> {
-        let Settings { method, shard, ref checkpoint, ref note, ref cancel, .. } = self.settings;
-        self.settings.validate()?;
-        query.check_end()?;
-        let held = checkpoint.as_deref().and_then(held_manifest);
-        let stored_rules = held.filter(|held| held.query == *query).map(|held| held.cut.rules);
-        let search::Chosen { plan, rules, engines } =
-            search::plan(query, detail, method, stored_rules.as_deref())?;
-        let plan: Arc<dyn Plan> = plan.into();
-        let open = |folder: &PathBuf| {
-            let (query, note, cut) = (query.clone(), note.clone(), Cut::new(&*plan, rules));
-            Journal::open(
-                folder,
-                shard,
-                Manifest { query, detail, note, shards: shard.count, cut },
-                cancel,
-            )
-        };
-        let journal = checkpoint.as_ref().map(open).transpose()?;
-        if let Some(observer) = &self.settings.engine_observer {
-            engines.into_iter().for_each(|pair| observer.tell(pair));
-        }
-        Session::start(plan, query, detail, &self.settings, journal)
     }
 }

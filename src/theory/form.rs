@@ -1,6 +1,5 @@
 //! The universal forms of Kellner's "On primary Carmichael numbers".
 
-use super::inspection::PrimePower;
 use super::membership::shown;
 use crate::arith::big::{Gcd, Natural, UBig, inverse};
 use crate::error::Error;
@@ -45,8 +44,8 @@ impl UniversalForm {
     }
 
     /// The form of a Carmichael number with three primes, and its t.
-    pub(super) fn of(factors: &[PrimePower]) -> Option<(Self, Natural)> {
-        let [x, y, z] = <&[_; 3]>::try_from(factors).ok()?.each_ref().map(|it| &it.p.0 - 1u8);
+    pub(super) fn of(primes: &[&UBig]) -> Option<(Self, Natural)> {
+        let [x, y, z] = <&[_; 3]>::try_from(primes).ok()?.map(|p| p - 1u8);
         let common = (&x).gcd(&y).gcd(&z);
         let form = Self::new([x, y, z].map(|even| Natural(even / &common))).ok()?;
         let t = Natural(common / &form.period);

@@ -85,7 +85,8 @@ impl Inspection {
             memberships.iter().any(|membership| membership.set == set && holds(membership.verdict))
         };
         let greatest = factors.last().filter(|_| is_in(Set::S));
-        let universal = is_in(Set::Carmichael).then(|| UniversalForm::of(&factors)).flatten();
+        let primes = Vec::from_iter(factors.iter().map(|factor| &factor.p.0));
+        let universal = is_in(Set::Carmichael).then(|| UniversalForm::of(&primes)).flatten();
         let (eta, mu) =
             greatest.map(|greatest| (&greatest.digit_sum.0).div_rem(&greatest.p.0 - 1u8)).unzip();
         Self {
