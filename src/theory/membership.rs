@@ -91,7 +91,7 @@ pub(crate) fn settle(
         let is_refuted = std::mem::take(&mut factors.news)
             .iter()
             .any(|p| is_barred(p) || refutes(set, n, p, factors.primes[p]))
-            || is_squarefree(set) && factors.unfactored().any(|(_, e)| e > 1)
+            || set.is_squarefree() && factors.unfactored().any(|(_, e)| e > 1)
             || refute_by_fermat(set, factors).is_some();
         if is_refuted || !factors.step() {
             return judge(set, n, factors);
@@ -108,7 +108,7 @@ fn refute_by_fermat(set: Set, factors: &Factorizer) -> Option<Membership> {
 /// The verdict that the factors so far allow, for n >= 2 that [`refute_whole`] lets through.
 pub(crate) fn judge(set: Set, n: &UBig, factors: &Factorizer) -> Membership {
     let mut powers = factors.primes.iter().map(|(p, &e)| (p, e)).chain(factors.unfactored());
-    if let Some((repeated, _)) = powers.find(|&(_, e)| e > 1 && is_squarefree(set)) {
+    if let Some((repeated, _)) = powers.find(|&(_, e)| e > 1 && set.is_squarefree()) {
         return Membership::no(set, true, format!("{}^2 divides n", shown(repeated)));
     }
     // The primes ascend, so a proven objection comes first.
@@ -136,11 +136,7 @@ pub(crate) fn holds_large(set: Set, n: &UBig, primes: &[UBig]) -> bool {
 }
 
 fn refutes(set: Set, n: &UBig, p: &UBig, e: u32) -> bool {
-    e > 1 && is_squarefree(set) || objection(set, n, p, e).is_some()
-}
-
-fn is_squarefree(set: Set) -> bool {
-    !matches!(set, Set::Knodel(_) | Set::KnodelHat(_))
+    e > 1 && set.is_squarefree() || objection(set, n, p, e).is_some()
 }
 
 /// Why p^e cannot divide a member n, apart from its being a square.
@@ -163,8 +159,7 @@ fn objection(set: Set, n: &UBig, p: &UBig, e: u32) -> Option<String> {
         let divisor = if e == 1 { format!("{name} - 1") } else { format!("lambda({name}^{e})") };
         return Some(format!("{divisor} does not divide n - {d}"));
     }
-    let passes_at_once = !is_squarefree(set)
-        || set == Set::Carmichael
+    let passes_at_once = matches!(set, Set::Carmichael | Set::Knodel(_) | Set::KnodelHat(_))
         || !matches!(set, Set::Primary | Set::Exceptional) && low_digits_reach(n, p);
     let sum = (!passes_at_once).then(|| big_digit_sum(n, p))?;
     let fault = match sum.cmp(p) {

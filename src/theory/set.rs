@@ -111,6 +111,7 @@ impl Set {
         self.criterion().or(self.knodel_index().map(Criterion::modular))
     }
 
+    /// Whether every member is. The Knödel numbers for D = 1 are the Carmichael numbers, and so are.
     pub(crate) fn is_squarefree(self) -> bool {
         self.criterion().is_some() || self.knodel_index().is_none()
     }
