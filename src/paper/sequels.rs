@@ -5,7 +5,7 @@ use crate::arith::factor::words::prime_factors;
 use crate::cancel::Cancel;
 use crate::theory::decomposition::{Decomposition, excess, small_divisors};
 use crate::theory::denominator::Denominator;
-use crate::theory::digits::digit_sum;
+use crate::theory::digits::compare_digit_sum;
 use crate::theory::inspection::PrimePower;
 use crate::theory::membership::Verdict;
 
@@ -21,15 +21,18 @@ pub(super) fn has_good_divisor(m: u64, strictly: bool) -> bool {
 
 /// Whether m > 1, and each of its primes has s_p(m) >= p, or s_p(m) = p.
 pub(super) fn has_good_primes(m: u64, strictly: bool) -> bool {
-    let sums = prime_factors(m).into_iter().map(|p| (digit_sum(m.into(), p), p));
-    m > 1 && sums.rev().all(|(sum, p)| sum == p || sum > p && !strictly)
+    let is_good = |&p: &u64| {
+        let order = compare_digit_sum(m.into(), p);
+        order.is_eq() || order.is_gt() && !strictly
+    };
+    m > 1 && prime_factors(m).iter().rev().all(is_good)
 }
 
 /// The search has no limit, so its answer is proven.
 pub(super) fn has_decomposition(m: u64, strictly: bool) -> bool {
     // The greatest prime needs a base, and so must be below the square root.
     let (n, powers) = (m.into(), powers(m));
-    if powers.last().is_none_or(|(p, _)| p.sqr() > n) || !has_good_divisor(m, strictly) {
+    if powers.last().is_none_or(|(p, _)| p.sqr() > n) {
         return false;
     }
     let factors = Vec::from_iter(powers.iter().map(|(p, e)| PrimePower::new(&n, p, *e, 0)));

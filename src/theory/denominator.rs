@@ -1,6 +1,6 @@
 //! The denominators of the Bernoulli numbers and polynomials (Section 3), in about sqrt(n) steps.
 
-use super::digits::digit_sum;
+use super::digits::compare_digit_sum;
 use crate::arith::big::{Natural, product};
 use crate::arith::factor::words::{divisors, prime_factors};
 use crate::arith::primes::primality::is_prime;
@@ -103,7 +103,7 @@ impl Denominator {
     /// as they are asked for.
     pub fn primes(self, n: u64) -> Result<Primes, Error> {
         check_index(n)?;
-        let passes = move |&p: &u64| digit_sum(n.into(), p) >= p;
+        let passes = move |&p: &u64| compare_digit_sum(n.into(), p).is_ge();
         Ok(match self {
             Self::Number => Box::new(von_staudt_clausen(n).into_iter()),
             Self::NoConstant => Box::new(passing_primes(n)),
@@ -152,7 +152,7 @@ pub(super) fn von_staudt_clausen(n: u64) -> Vec<u64> {
 /// Above sqrt(n), with a = floor(n / p), that means n < (a + 1) p <= n + a: one candidate for each a.
 fn passing_primes(n: u64) -> impl Iterator<Item = u64> {
     let sieved = SIEVED_ROOTS * n.isqrt() + 2;
-    let small = primes_in(2..sieved).filter(move |&p| digit_sum(n.into(), p) >= p);
+    let small = primes_in(2..sieved).filter(move |&p| compare_digit_sum(n.into(), p).is_ge());
     let candidates = (1..=n / sieved).rev().map(move |a| (a, (n + a) / (a + 1)));
     let large = candidates.filter(move |&(a, p)| p >= sieved && (a + 1) * p > n && is_prime(p));
     small.chain(large.map(|(_, p)| p))

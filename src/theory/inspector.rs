@@ -197,7 +197,8 @@ impl Inspector {
     fn factorizer(&self, set: Set, n: &Hinted) -> Factorizer {
         let watch = Watch::new(self.cancel.clone(), self.observer.clone());
         let (value, budget) = (n.value.0.clone().max(UBig::ONE), Budget::new(self.effort, watch));
-        Factorizer::new(value, &n.hints, korselt_exponent(set, &n.value.0), budget)
+        let lucas_index = Some(&value + 1u8);
+        Factorizer::new(value, &n.hints, korselt_exponent(set, &n.value.0), lucas_index, budget)
     }
 }
 

@@ -12,6 +12,8 @@ use super::presentation::Presentation;
 pub struct ListWriter<W: ?Sized> {
     format: Format,
     columns: Vec<Column>,
+    /// It waits for the first row, so that a run that fails early prints nothing.
+    header: Option<String>,
     index: u64,
     line: Line,
     output: W,
@@ -19,16 +21,15 @@ pub struct ListWriter<W: ?Sized> {
 
 /// The length of a member's row, without the part that [`frame_bytes`] counts.
 pub fn row_bytes(presentation: &Presentation, member: &LargeMember) -> usize {
-    let mut writer = ListWriter::new(io::sink(), presentation);
-    writer.index = 1;
-    let index_bytes = if writer.format == Format::Bfile { "2 ".len() } else { 0 };
+    let mut writer = ListWriter { header: None, ..ListWriter::new(io::sink(), presentation) };
+    let index_bytes = if writer.format == Format::Bfile { "1 ".len() } else { 0 };
     writer.large_row(member).map_or(0, |()| writer.line.0.len() - index_bytes)
 }
 
 /// The length of the header and the indices in a list of this many rows.
 pub fn frame_bytes(presentation: &Presentation, rows: f64) -> f64 {
     if presentation.format != Format::Bfile {
-        return ListWriter::new(Vec::new(), presentation).finish().map_or(0, |it| it.len()) as f64;
+        return ListWriter::new(io::sink(), presentation).header.map_or(0, |it| it.len()) as f64;
     }
     // A space for each index, and a digit for each power of ten that it reaches.
     let reaching = |exponent| (rows + 1.0 - 10f64.powi(exponent)).max(0.0);
@@ -37,8 +38,10 @@ pub fn frame_bytes(presentation: &Presentation, rows: f64) -> f64 {
 
 impl<W: Write> ListWriter<W> {
     pub fn new(output: W, presentation: &Presentation) -> Self {
-        let (format, columns) = (presentation.format, presentation.columns().into());
-        Self { output, format, columns, index: 0, line: Line::default() }
+        let (format, columns) = (presentation.format, presentation.columns());
+        let names = || Vec::from_iter(columns.iter().map(|column| column.name())).join(",") + "\n";
+        let header = (format == Format::Csv).then(names);
+        Self { output, format, columns: columns.into(), header, index: 0, line: Line::default() }
     }
 
     pub fn finish(mut self) -> io::Result<W> {
@@ -117,13 +120,11 @@ impl<W: Write + ?Sized> ListWriter<W> {
         self.output.write_all(&self.line.0)
     }
 
-    /// The header waits for the first row, so that a run that fails early prints nothing.
     #[inline]
     fn begin_line(&mut self) {
         self.line.0.clear();
-        if self.index == 0 && self.format == Format::Csv {
-            let names = Vec::from_iter(self.columns.iter().map(|column| column.name()));
-            self.line.text(&names.join(",")).text("\n");
+        if let Some(header) = self.header.take() {
+            self.line.text(&header);
         }
     }
 }

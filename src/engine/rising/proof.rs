@@ -98,8 +98,8 @@ impl<'a, 'h> Prover<'a, 'h> {
             return fits.then_some(primes);
         }
         let budget = Budget::new(u32::MAX, Watch::new(self.cancel.clone(), None));
-        let mut factors = Factorizer::new(n.clone(), &[], exponent.clone(), budget);
-        factors.splitter.lucas_index = (!criterion.has_fermat_test()).then(|| exponent.clone());
+        let lucas_index = (!criterion.has_fermat_test()).then(|| exponent.clone());
+        let mut factors = Factorizer::new(n.clone(), &[], exponent.clone(), lucas_index, budget);
         let is_refuted = |factors: &Factorizer| {
             factors.splitter.witness.is_some() && criterion.has_fermat_test()
                 || factors.primes.keys().any(|p| !(exponent % criterion.large_modulus(p)).is_zero())

@@ -36,6 +36,7 @@ pub(super) fn search<V: Vector>(
     let (lag, least_g) = (lag(plan.criterion), (plan.last_small + 1).max(2));
     // A bound on g^3 a b c.
     let stop = plan.range.end as f64 * SLACK * (least_g as f64 / (least_g - lag) as f64).powi(3);
+    let primes_of_a = prime_factors(a);
     for b in seconds.filter(|&b| gcd(a, b) == 1) {
         let mut found = |c: u64, least_g: u64| {
             let (period, root) = (a * b * c, |n: u128| cube_root(n / u128::from(a * b * c)));
@@ -51,6 +52,7 @@ pub(super) fn search<V: Vector>(
             || {
                 solve::<V>(
                     [a, b],
+                    [primes_of_a.clone(), prime_factors(b)].concat(),
                     plan.criterion.sign() as f64,
                     most / (a * b),
                     stop,
@@ -94,10 +96,12 @@ fn list_units<V: Vector>(
     units.resize(len);
 }
 
-/// Reports each c in (b, `last_c`] with its least g, unless g^3 a b c is above `stop`.
+/// Reports each c in (b, `last_c`] with its least g, unless g^3 a b c is above `stop`. The `primes`
+/// are those of a b.
 #[inline(always)]
 fn solve<V: Vector>(
     [a, b]: [u64; 2],
+    primes: Vec<u64>,
     sign: f64,
     last_c: u64,
     stop: f64,
@@ -105,12 +109,7 @@ fn solve<V: Vector>(
     found: &mut impl FnMut(u64, u64),
 ) {
     let (m, period) = (Modulus::<V>::splat((a * b) as f64), LEAST_PERIOD.next_multiple_of(a * b));
-    list_units(
-        m,
-        [prime_factors(a), prime_factors(b)].concat(),
-        b + 1..last_c.min(b + period) + 1,
-        classes,
-    );
+    list_units(m, primes, b + 1..last_c.min(b + period) + 1, classes);
 
     let (sum, of_sum) =
         (V::splat(sign * (a + b) as f64), V::splat(-sign * inverse(a + b, a * b) as f64));

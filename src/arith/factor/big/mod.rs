@@ -2,7 +2,10 @@
 //!
 //! Cheap methods come first: trial division, hints, and in `split` perfect powers, square roots
 //! of 1 and Lucas sequences, which take a Carmichael or Lucas-Carmichael number apart. Lenstra's
-//! elliptic curves get what is left.
+//! elliptic curves, in `ecm`, get what is left.
+//!
+//! `squarings` makes the powers that `split` looks at, in the ring that `modular` chooses for the size.
+//! Each product is paid from a `budget`, and a `watch` reports the progress.
 
 mod budget;
 mod ecm;
@@ -33,7 +36,7 @@ pub(crate) fn is_large_prime(n: &UBig, cancel: &Cancel) -> bool {
         Ok(words) if is_proven(n) => is_probable_prime(words),
         _ => {
             let budget = Budget::new(u32::MAX, Watch::new(cancel.clone(), None));
-            let mut splitter = Splitter::new(n, UBig::ZERO, budget);
+            let mut splitter = Splitter::new(n, UBig::ZERO, None, budget);
             n.bit(0) && matches!(splitter.test_primality(n), Outcome::Prime)
         }
     }
@@ -62,11 +65,22 @@ pub(crate) struct Factorizer {
 }
 
 impl Factorizer {
-    /// Applies trial division and the hints. lambda(n) may divide `exponent`.
-    pub fn new(mut n: UBig, hints: &[Natural], exponent: UBig, budget: Budget) -> Self {
+    /// Applies trial division and the hints. lambda(n) may divide `exponent`, and every p + 1 may
+    /// divide `lucas_index`.
+    pub fn new(
+        mut n: UBig,
+        hints: &[Natural],
+        exponent: UBig,
+        lucas_index: Option<UBig>,
+        budget: Budget,
+    ) -> Self {
         let (primes, news, parts) = Default::default();
-        let mut factorizer =
-            Self { primes, news, parts, splitter: Splitter::new(&n, exponent, budget) };
+        let mut factorizer = Self {
+            primes,
+            news,
+            parts,
+            splitter: Splitter::new(&n, exponent, lucas_index, budget),
+        };
         for p in [2].into_iter().chain(TRIAL_PRIMES.iter().map(|prime| prime.p)) {
             if n.bit_len() <= 64 {
                 break;
@@ -192,7 +206,7 @@ mod tests {
         let primes = [9689, 9941, 19937].map(|bits| (UBig::ONE << bits) - 1u8);
         let (n, exponent) = (primes.iter().product(), primes.iter().map(|p| p - 1u8).product());
         let budget = Budget::new(5, Watch::new(Default::default(), None));
-        let mut factors = Factorizer::new(n, &[], exponent, budget);
+        let mut factors = Factorizer::new(n, &[], exponent, None, budget);
         while factors.step() {}
         assert!(factors.primes.keys().eq(&primes));
     }

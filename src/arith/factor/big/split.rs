@@ -45,7 +45,7 @@ pub(crate) struct Splitter {
     /// many primes has a small lambda, for which this does as well.
     short_exponent: Option<UBig>,
     /// A number that every p + 1 may divide, until that is refuted.
-    pub lucas_index: Option<UBig>,
+    lucas_index: Option<UBig>,
     /// A base whose power shows that lambda(n) does not divide the exponent.
     pub witness: Option<u32>,
     /// Whether the effort is enough for a Carmichael number as large as n.
@@ -54,11 +54,11 @@ pub(crate) struct Splitter {
 }
 
 impl Splitter {
-    pub(super) fn new(n: &UBig, exponent: UBig, budget: Budget) -> Self {
+    pub(super) fn new(n: &UBig, exponent: UBig, lucas_index: Option<UBig>, budget: Budget) -> Self {
         Self {
             exponent,
             short_exponent: None,
-            lucas_index: Some(n + 1u8),
+            lucas_index,
             witness: None,
             is_sure: budget.is_sure_of(n),
             budget,
