@@ -118,7 +118,7 @@ pub(crate) fn random_conditions(rng: &mut Rng, primes: &[u64]) -> Conditions {
 /// Runs one made-up unit.
 pub(crate) fn count_unit<E: GridEngine>(
     engine: &E,
-    unit: Unit<E::Method>,
+    unit: Unit<E::Task>,
     query: &Query,
     path: VectorPath,
 ) -> Counts {
@@ -181,8 +181,7 @@ fn the_pairs_of_the_walk_are_exact_up_to_its_limit() {
     for (start, len) in [(300_000, 40), (5_000_000, 500), (100_000_000, 9000)] {
         let (start, path) = (start + rng.u64(..start), random_path(&mut rng));
         let [whole, apart] = plans.each_ref().map(|plan| {
-            let unit =
-                Unit { method: (), range: start..start + len, share: 0, shares: 1, cost: 0.0 };
+            let unit = Unit { task: (), range: start..start + len, share: 0, shares: 1, cost: 0.0 };
             count_unit(plan, unit, &query, path)
         });
         assert!(whole == apart && whole.total() > 10_000, "{start}: {whole:?} {apart:?}");

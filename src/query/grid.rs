@@ -25,8 +25,8 @@ impl Grain {
 }
 
 #[derive(Debug)]
-pub(crate) struct Group<M> {
-    pub method: M,
+pub(crate) struct Group<T> {
+    pub task: T,
     pub range: Range<u64>,
     pub cost: f64,
     /// The most parts that the range is worth cutting into.
@@ -37,33 +37,33 @@ pub(crate) struct Group<M> {
 
 /// A part of a group's range, and one of its `shares` equal shares.
 #[derive(Debug)]
-pub(crate) struct Unit<M> {
-    pub method: M,
+pub(crate) struct Unit<T> {
+    pub task: T,
     pub range: Range<u64>,
     pub share: u64,
     pub shares: u64,
     pub cost: f64,
 }
 
-struct CutGroup<M> {
-    group: Group<M>,
+struct CutGroup<T> {
+    group: Group<T>,
     parts: u64,
     shares: u64,
     first_unit: u64,
 }
 
-pub(crate) struct Grid<M> {
-    groups: Vec<CutGroup<M>>,
+pub(crate) struct Grid<T> {
+    groups: Vec<CutGroup<T>>,
     pub units: u64,
     pub total_cost: f64,
 }
 
-impl<M: Copy> Grid<M> {
-    pub fn new(groups: Vec<Group<M>>, grain: Grain) -> Self {
+impl<T: Copy> Grid<T> {
+    pub fn new(groups: Vec<Group<T>>, grain: Grain) -> Self {
         let total_cost: f64 = groups.iter().map(|group| group.cost).sum();
         let target = grain.unit_cost(total_cost);
         let mut units = 0;
-        let cut = |group: Group<M>| {
+        let cut = |group: Group<T>| {
             let pieces = (group.cost / target) as u64 + 1;
             let parts = pieces.min(group.most_parts.max(1));
             let shares = if group.shareable { pieces.div_ceil(parts) } else { 1 };
@@ -73,16 +73,16 @@ impl<M: Copy> Grid<M> {
         Self { groups: groups.into_iter().map(cut).collect(), units, total_cost }
     }
 
-    pub fn groups(&self) -> impl Iterator<Item = &Group<M>> {
+    pub fn groups(&self) -> impl Iterator<Item = &Group<T>> {
         self.groups.iter().map(|cut| &cut.group)
     }
 
-    /// The groups and how each is cut, given a number for each method.
-    pub fn boundaries(&self, number: impl Fn(M) -> u64) -> String {
-        let text = |CutGroup { group, parts, shares, .. }: &CutGroup<M>| {
+    /// The groups and how each is cut, given a number for each task.
+    pub fn boundaries(&self, number: impl Fn(T) -> u64) -> String {
+        let text = |CutGroup { group, parts, shares, .. }: &CutGroup<T>| {
             format!(
                 "{} {} {} {parts} {shares}",
-                number(group.method),
+                number(group.task),
                 group.range.start,
                 group.range.end
             )
@@ -90,11 +90,11 @@ impl<M: Copy> Grid<M> {
         self.groups.iter().map(text).collect::<Vec<_>>().join(", ")
     }
 
-    pub fn unit(&self, unit: u64) -> Unit<M> {
+    pub fn unit(&self, unit: u64) -> Unit<T> {
         let after = self.groups.partition_point(|cut| cut.first_unit <= unit);
         let &CutGroup { ref group, parts, shares, first_unit } = &self.groups[after - 1];
         Unit {
-            method: group.method,
+            task: group.task,
             range: part_of(&group.range, (unit - first_unit) / shares, parts),
             share: (unit - first_unit) % shares,
             shares,
@@ -124,14 +124,14 @@ pub(crate) fn blocks(range: Range<u64>, len: u64) -> impl Iterator<Item = Range<
 
 /// An engine whose units come from a grid and run in vectors. It is a [`Plan`].
 pub(crate) trait GridEngine: Send + Sync {
-    type Method: Copy;
+    type Task: Copy;
 
-    fn grid(&self) -> &Grid<Self::Method>;
+    fn grid(&self) -> &Grid<Self::Task>;
 
     /// See [`Plan::boundaries`].
     fn boundaries(&self) -> String;
 
-    fn search<V: Vector>(&self, unit: Unit<Self::Method>, context: &Context, harvest: &mut Harvest);
+    fn search<V: Vector>(&self, unit: Unit<Self::Task>, context: &Context, harvest: &mut Harvest);
 }
 
 impl<E: GridEngine> Plan for E {
@@ -160,10 +160,10 @@ impl<E: GridEngine> Plan for E {
     }
 }
 
-impl<M> Unit<M> {
+impl<T> Unit<T> {
     pub fn search(
         self,
-        engine: &impl GridEngine<Method = M>,
+        engine: &impl GridEngine<Task = T>,
         context: &Context,
         harvest: &mut Harvest,
     ) {
@@ -173,7 +173,7 @@ impl<M> Unit<M> {
 
 struct UnitSearch<'a, 'h, E: GridEngine> {
     engine: &'a E,
-    unit: Unit<E::Method>,
+    unit: Unit<E::Task>,
     context: &'a Context,
     harvest: &'a mut Harvest<'h>,
 }

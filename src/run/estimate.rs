@@ -3,14 +3,14 @@
 use std::hash::{BuildHasher, RandomState};
 use std::time::{Duration, Instant};
 
-use super::pool::Pool;
 use super::sample::{Sample, Spread, Tail};
 use super::session::{CancelOnDrop, golden_stride, shard_cost, sorted_record};
 use super::settings::Settings;
 use super::shard::Shard;
 use super::store::doubt::{MARK, is_exposed};
 use super::store::journal::stored_len;
-use super::store::manifest::{Cut, Manifest};
+use super::store::manifest::{Manifest, StoredCut};
+use super::workers::Workers;
 use crate::cancel::Cancel;
 use crate::error::Error;
 use crate::parallel::cores;
@@ -97,7 +97,7 @@ pub(super) fn of_query(
 ) -> Result<Estimate, Error> {
     let (started, shard) = (Instant::now(), settings.shard);
     let search::Chosen { plan, rules, .. } = search::plan(query, detail, settings.method, None)?;
-    let (note, cut) = (settings.note.clone(), Cut::new(&*plan, rules));
+    let (note, cut) = (settings.note.clone(), StoredCut::new(&*plan, rules));
     let manifest = Manifest { query: query.clone(), detail, note, shards: shard.count, cut };
     let (units, cost) = (shard.share_of(plan.units()), shard_cost(&*plan, shard));
     let marks = if is_exposed(&manifest) { units as f64 * MARK.len() as f64 } else { 0.0 };
@@ -138,20 +138,20 @@ fn run_for(
     let units = settings.shard.share_of(probe.plan.units());
     // A unit is timed by the clock, so it must not wait for a core.
     let mut running = units.min(settings.threads.min(cores()) as u64) as usize;
-    let pool = Pool::new(running, move |unit| probe.measure(unit))?;
-    // Dropped before the pool, which waits for the workers.
+    let workers = Workers::new(running, move |unit| probe.measure(unit))?;
+    // Dropped before the workers, whose drop waits for their units.
     let abandon = CancelOnDrop(abandon);
     let mut schedule = scattered(units, settings.shard);
-    schedule.by_ref().take(running).for_each(|unit| pool.submit(unit));
+    schedule.by_ref().take(running).for_each(|unit| workers.submit(unit));
     while running > 0 {
         settings.cancel.check()?;
         if started.elapsed() > time.saturating_add(GRACE) {
             abandon.0.cancel();
         }
-        let Some(measured) = pool.receive(REPORT_INTERVAL) else { continue };
+        let Some(measured) = workers.receive(REPORT_INTERVAL) else { continue };
         take(measured);
         match schedule.next().filter(|_| started.elapsed() < time) {
-            Some(unit) => pool.submit(unit),
+            Some(unit) => workers.submit(unit),
             None => running -= 1,
         }
     }

@@ -7,7 +7,7 @@ use super::listing::{AllSizes, Members};
 use super::session::Session;
 use super::settings::Settings;
 use super::store::journal::{Journal, held_manifest};
-use super::store::manifest::{Cut, Manifest};
+use super::store::manifest::{Manifest, StoredCut};
 use super::store::stored::StoredRun;
 use crate::error::Error;
 use crate::float_mode::with_default_floats;
@@ -61,7 +61,7 @@ impl<'a> Settings<'a> {
             search::plan(query, detail, method, stored_rules.as_deref())?;
         let plan: Arc<dyn Plan> = plan.into();
         let open = |folder: &PathBuf| {
-            let (query, note, cut) = (query.clone(), note.clone(), Cut::new(&*plan, rules));
+            let (query, note, cut) = (query.clone(), note.clone(), StoredCut::new(&*plan, rules));
             Journal::open(
                 folder,
                 shard,

@@ -3,11 +3,11 @@
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use super::pool::Pool;
 use super::progress::Meter;
 use super::settings::Settings;
 use super::shard::Shard;
 use super::store::journal::{Journal, encode};
+use super::workers::Workers;
 use crate::arith::word::gcd;
 use crate::cancel::Cancel;
 use crate::error::Error;
@@ -45,9 +45,9 @@ pub(super) struct Session<'a> {
     pub journal: Option<Journal>,
     cancel: Cancel,
     meter: Meter<'a>,
-    // Dropped before the pool, which waits for the workers.
+    // Dropped before the workers, whose drop waits for their units.
     _abandon: CancelOnDrop,
-    pool: Pool<u64, Finished>,
+    workers: Workers<u64, Finished>,
 }
 
 pub(super) struct CancelOnDrop(pub Cancel);
@@ -71,7 +71,7 @@ impl<'a> Session<'a> {
         let (shared, query, units) = (plan.clone(), query.clone(), shard.share_of(plan.units()));
         let context = Context { path: settings.path, cancel: abandon.clone() };
         let threads = units.min(settings.threads as u64);
-        let pool = Pool::new(threads as usize, move |unit| {
+        let workers = Workers::new(threads as usize, move |unit| {
             let mut harvest = Harvest::new(&query, detail);
             shared.search(unit, &context, &mut harvest);
             let mut findings = harvest.finish();
@@ -101,7 +101,7 @@ impl<'a> Session<'a> {
             is_resumed,
             journal,
             meter,
-            pool,
+            workers,
         })
     }
 
@@ -114,7 +114,7 @@ impl<'a> Session<'a> {
                 .filter(|&unit| !self.journal.as_ref().is_some_and(|journal| journal.has(unit)));
             for unit in unsaved.take(self.ahead - self.open.len()) {
                 self.open.insert(unit, None);
-                self.pool.submit(unit);
+                self.workers.submit(unit);
             }
             if self.open.is_empty() {
                 self.journal.as_mut().map(Journal::sync).transpose()?;
@@ -125,7 +125,7 @@ impl<'a> Session<'a> {
             if let Some(first) = self.open.first_entry().filter(|first| first.get().is_some()) {
                 return Ok(first.remove());
             }
-            let Some(Finished { unit, findings, record }) = self.pool.receive(REPORT_INTERVAL)
+            let Some(Finished { unit, findings, record }) = self.workers.receive(REPORT_INTERVAL)
             else {
                 continue;
             };

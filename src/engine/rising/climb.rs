@@ -7,8 +7,8 @@
 use std::ops::Range;
 
 use super::children::{Children, children};
-use super::list::{List, classes};
-use super::pairs::{EMPTY_HIT, Hits, Trial, try_node, try_prime};
+use super::list::{PrimeList, classes};
+use super::pairs::{EMPTY_HIT, Hits, NextPrime, try_node, try_prime};
 use super::prices::{Tuning, power};
 use super::problem::{DOWN, Problem, UP};
 use super::rows::{EMPTY_NODE, Extent, Nodes, Rows};
@@ -61,14 +61,14 @@ impl<'a, 'h, V: Vector> Climb<'a, 'h, V> {
 
     /// Searches the composite rests of a stem whose least prime lies in a range.
     pub fn search(&mut self, stem: &Stem, primes: &Range<u64>) {
-        let mut first = List::new(stem, stem.class, primes.start, primes.end, self.problem);
+        let mut first = PrimeList::new(stem, stem.class, primes.start, primes.end, self.problem);
         first.reach(
             if stem.class.is_none() { usize::MAX } else { 0 },
             primes.end,
             self.walker.cancel(),
         );
         for class in classes(stem, &first.primes, self.problem) {
-            let mut list = List::new(stem, Some(class), primes.start, u64::MAX, self.problem);
+            let mut list = PrimeList::new(stem, Some(class), primes.start, u64::MAX, self.problem);
             let (mut top, mut place) =
                 (Rows::new(self.problem), Place { left: stem.left, stage: 0 });
             top.push(stem.node(self.problem).to_row(), &stem.product);
@@ -81,7 +81,7 @@ impl<'a, 'h, V: Vector> Climb<'a, 'h, V> {
     }
 
     /// Empties every pool. Nodes move only to later stages and lower levels.
-    fn drain(&mut self, has_levels: bool, list: &mut List) {
+    fn drain(&mut self, has_levels: bool, list: &mut PrimeList) {
         for level in (0..self.pools.len()).rev() {
             let mut place = Place { left: has_levels.then_some(level as u32), stage: 0 };
             while place.stage < self.pools[level].len() {
@@ -117,7 +117,7 @@ impl<'a, 'h, V: Vector> Climb<'a, 'h, V> {
     }
 
     /// Takes a pool through its stage, and on for as long as that fills the next.
-    fn advance(&mut self, mut place: Place, list: &mut List) {
+    fn advance(&mut self, mut place: Place, list: &mut PrimeList) {
         loop {
             let mut pool = self.take(place);
             let len = pool.len();
@@ -136,8 +136,8 @@ impl<'a, 'h, V: Vector> Climb<'a, 'h, V> {
         }
     }
 
-    fn move_on(&self, pool: &Rows<6>, next: &mut Rows<6>, place: Place, list: &mut List) {
-        let Trial { q, least, most } = trial(self.stages[place.stage], place.left, list);
+    fn move_on(&self, pool: &Rows<6>, next: &mut Rows<6>, place: Place, list: &mut PrimeList) {
+        let NextPrime { q, least, most } = next_prime(self.stages[place.stage], place.left, list);
         V::compiled(
             #[inline(always)]
             || {
@@ -165,7 +165,7 @@ impl<'a, 'h, V: Vector> Climb<'a, 'h, V> {
         place: Place,
         (pool, len): (&Rows<6>, usize),
         end: f64,
-        list: &mut List,
+        list: &mut PrimeList,
     ) -> bool {
         let stage = self.stages[place.stage]..self.stages[place.stage + 1];
         let extent = Extent::of::<V>(pool);
@@ -194,14 +194,14 @@ impl<'a, 'h, V: Vector> Climb<'a, 'h, V> {
                 );
                 index += count;
             } else {
-                let trial = trial(index, place.left, list);
+                let next_prime = next_prime(index, place.left, list);
                 V::compiled(
                     #[inline(always)]
                     || {
                         if wide {
-                            try_prime::<V, true>(trial, pool, scratch, hits)
+                            try_prime::<V, true>(next_prime, pool, scratch, hits)
                         } else {
-                            try_prime::<V, false>(trial, pool, scratch, hits)
+                            try_prime::<V, false>(next_prime, pool, scratch, hits)
                         }
                     },
                 );
@@ -217,7 +217,7 @@ impl<'a, 'h, V: Vector> Climb<'a, 'h, V> {
     }
 
     /// Sends the child of each hit to a walk or a pool. Their primes are from the index `from` on.
-    fn route<const WIDE: bool>(&mut self, place: Place, from: usize, list: &mut List) {
+    fn route<const WIDE: bool>(&mut self, place: Place, from: usize, list: &mut PrimeList) {
         let (problem, prices, left) = (self.problem, &self.tuning.prices, place.left);
         let (outlook, least) =
             (list.outlook(from + 1, left), list.least(from + 1, left.unwrap_or(1)));
@@ -272,8 +272,8 @@ impl<'a, 'h, V: Vector> Climb<'a, 'h, V> {
     }
 }
 
-fn trial(index: usize, left: Option<u32>, list: &mut List) -> Trial {
-    Trial {
+fn next_prime(index: usize, left: Option<u32>, list: &mut PrimeList) -> NextPrime {
+    NextPrime {
         q: list.prime(index),
         least: list.least(index, left.unwrap_or(2)),
         most: list.most(index, left),

@@ -4,7 +4,7 @@
 
 use std::ops::Range;
 
-use super::list::{List, classes};
+use super::list::{PrimeList, classes};
 use super::piece::{Piece, Task};
 use super::prices::{Outlook, Prices, power};
 use super::problem::{Problem, rough};
@@ -24,7 +24,7 @@ pub(super) const HOPELESS: f64 = 1e24;
 
 /// Some nodes with about the same room and step.
 #[derive(Clone, Copy)]
-struct Kind {
+struct Proxy {
     /// How many there are, and the chance that such a product has any rest.
     weight: f64,
     chance: f64,
@@ -41,7 +41,7 @@ struct Kind {
 }
 
 /// Some consecutive primes, for which q stands.
-struct Stage {
+struct Band {
     q: f64,
     count: f64,
     gap: f64,
@@ -59,13 +59,13 @@ pub(super) fn cost(Piece { stem, task }: &Piece, problem: &Problem, prices: &Pri
         }
     };
     let of_class = |class: &u32| {
-        let list = List::new(stem, Some(*class), primes.start, u64::MAX, problem);
+        let list = PrimeList::new(stem, Some(*class), primes.start, u64::MAX, problem);
         Model { problem, prices, list, random: 1, cost: 0.0 }.run(stem, primes)
     };
     if let Some(class) = &stem.class {
         return of_class(class);
     }
-    let mut first = List::new(stem, None, primes.start, primes.end, problem);
+    let mut first = PrimeList::new(stem, None, primes.start, primes.end, problem);
     first.look_ahead(TRUE_PRIMES);
     let sampled = classes(stem, &first.primes[..CLASS_SAMPLE.min(first.primes.len())], problem);
     let covered =
@@ -77,7 +77,7 @@ pub(super) fn cost(Piece { stem, task }: &Piece, problem: &Problem, prices: &Pri
 struct Model<'a> {
     problem: &'a Problem,
     prices: &'a Prices,
-    list: List<'a>,
+    list: PrimeList<'a>,
     random: u64,
     cost: f64,
 }
@@ -88,7 +88,7 @@ impl Model<'_> {
         let core = u64::try_from(&stem.step).unwrap_or_else(|_| gcd(&stem.step % SMOOTH, SMOOTH));
         let (product, end) = (rough(&stem.product), primes.end as f64);
         let chance = (room.min(self.problem.width / product) / step).min(1.0);
-        let top = Kind {
+        let top = Proxy {
             weight: 1.0,
             chance,
             left: stem.left,
@@ -100,26 +100,26 @@ impl Model<'_> {
             end,
             key: 0,
         };
-        let (mut kinds, mut index, mut edge) = (vec![top], 0, primes.start as f64);
-        while !kinds.is_empty()
+        let (mut proxies, mut index, mut edge) = (vec![top], 0, primes.start as f64);
+        while !proxies.is_empty()
             && self.cost < HOPELESS
             && edge < self.problem.max_prime.min(PRIME_LIMIT as f64)
         {
-            let stage =
-                self.stage(&mut index, &mut edge, primes.start as f64, stem.left.unwrap_or(2));
-            kinds.retain(|kind| self.is_open(kind, &stage));
-            self.charge_for_primes(&kinds, &stage);
-            for at in 0..kinds.len() {
-                let child = self.child(&kinds[at], &stage);
-                kinds.extend(child);
+            let band =
+                self.band(&mut index, &mut edge, primes.start as f64, stem.left.unwrap_or(2));
+            proxies.retain(|proxy| self.is_open(proxy, &band));
+            self.charge_for_primes(&proxies, &band);
+            for at in 0..proxies.len() {
+                let child = self.child(&proxies[at], &band);
+                proxies.extend(child);
             }
-            self.merge(&mut kinds);
+            self.merge(&mut proxies);
         }
         self.cost * (1.0 + self.prices.limb * self.problem.limbs.saturating_sub(2) as f64)
     }
 
-    /// Stages hold one prime at first, and then an eighth of those before.
-    fn stage(&mut self, index: &mut usize, edge: &mut f64, start: f64, left: u32) -> Stage {
+    /// Bands hold one prime at first, and then an eighth of those before.
+    fn band(&mut self, index: &mut usize, edge: &mut f64, start: f64, left: u32) -> Band {
         let len = (index.saturating_sub(24) / 8).max(1);
         self.list.look_ahead((*index + len).min(TRUE_PRIMES));
         if *index < TRUE_PRIMES && *index < self.list.primes.len() {
@@ -129,7 +129,7 @@ impl Model<'_> {
             *index += len;
             *edge = self.list.primes[*index - 1] + 1.0;
             let primes = (1..=left as usize).map(|k| self.list.prime(at + k));
-            return Stage { q, count, gap, after: running_products(primes), index: at };
+            return Band { q, count, gap, after: running_products(primes), index: at };
         }
         let known = (self.list.unread.start as f64).max(start + 2.0);
         let thinning = (known - start) / ln(known) / (self.list.primes.len() as f64).max(0.3);
@@ -138,42 +138,42 @@ impl Model<'_> {
             (2.0 * ((*edge + self.chance() * len) / 2.0).floor() + 1.0, thinning * ln(*edge));
         *edge += len;
         let after = running_products((1..=left).map(|k| q + f64::from(k) * gap));
-        Stage { q, count: len / gap, gap, after, index: *index }
+        Band { q, count: len / gap, gap, after, index: *index }
     }
 
-    fn is_open(&self, kind: &Kind, Stage { q, after, .. }: &Stage) -> bool {
-        q * after[kind.left.map_or(1, |left| left as usize - 1)] <= kind.room
-            && *q < kind.end
-            && self.problem.may_branch(kind.left, *q, kind.product, kind.room)
+    fn is_open(&self, proxy: &Proxy, Band { q, after, .. }: &Band) -> bool {
+        q * after[proxy.left.map_or(1, |left| left as usize - 1)] <= proxy.room
+            && *q < proxy.end
+            && self.problem.may_branch(proxy.left, *q, proxy.product, proxy.room)
     }
 
-    fn charge_for_primes(&mut self, kinds: &[Kind], stage: &Stage) {
+    fn charge_for_primes(&mut self, proxies: &[Proxy], band: &Band) {
         let (prices, supply) = (self.prices, &self.problem.supply);
-        let nodes: f64 = kinds.iter().map(|kind| kind.weight).sum();
+        let nodes: f64 = proxies.iter().map(|proxy| proxy.weight).sum();
         let making = prices.listing + prices.class * supply.conditions.strong.len() as f64;
-        let scan = prices.scan + if supply.is_passing(stage.q) { making } else { 0.0 };
-        let listing = prices.listing + scan * stage.gap / ln(stage.q) / supply.stretch as f64;
-        self.cost += stage.count
+        let scan = prices.scan + if supply.is_passing(band.q) { making } else { 0.0 };
+        let listing = prices.listing + scan * band.gap / ln(band.q) / supply.stretch as f64;
+        self.cost += band.count
             * (prices.pair * nodes + prices.start * nodes.min(32.0) + listing * nodes.min(1.0));
     }
 
-    /// Pays for the children of a kind, and returns those that branch.
-    fn child(&mut self, kind: &Kind, stage: &Stage) -> Option<Kind> {
-        let (&Stage { q, count, gap, ref after, index }, problem, prices) =
-            (stage, self.problem, self.prices);
-        let (left, product) = (kind.left.map(|left| left - 1), kind.product * q);
-        let mut room = kind.room.min(self.list.most(index, kind.left)) / q;
-        let tries = kind.weight * count / kind.chance;
+    /// Pays for the children of a proxy, and returns those that branch.
+    fn child(&mut self, proxy: &Proxy, band: &Band) -> Option<Proxy> {
+        let (&Band { q, count, gap, ref after, index }, problem, prices) =
+            (band, self.problem, self.prices);
+        let (left, product) = (proxy.left.map(|left| left - 1), proxy.product * q);
+        let mut room = proxy.room.min(self.list.most(index, proxy.left)) / q;
+        let tries = proxy.weight * count / proxy.chance;
         let rests = |room: f64, step: f64| {
             (room - after[left.unwrap_or(1) as usize]).min(problem.width / product).max(0.0) / step
         };
-        self.cost += tries * rests(room, kind.step).min(1.0) * prices.child;
+        self.cost += tries * rests(room, proxy.step).min(1.0) * prices.child;
         let even = problem.criterion.modulus(q as u64);
-        if gcd(kind.barring, even) > 1 {
+        if gcd(proxy.barring, even) > 1 {
             return None;
         }
-        let period = even / gcd(kind.core, even);
-        let step = kind.step * period as f64;
+        let period = even / gcd(proxy.core, even);
+        let step = proxy.step * period as f64;
         let last_room = room
             .min(product / f64::from(problem.criterion.last_prime_ratio()))
             .min(problem.max_prime);
@@ -194,29 +194,29 @@ impl Model<'_> {
         room = Some(room).filter(|_| left != Some(1) && chance > 0.0)?;
         let bars = !problem.criterion.divides_target(q as u64);
         // The top bits of a double are a logarithm.
-        let barring = kind.barring.checked_mul(q as u64).filter(|_| bars).unwrap_or(kind.barring);
+        let barring = proxy.barring.checked_mul(q as u64).filter(|_| bars).unwrap_or(proxy.barring);
         let key = (u64::from(count) << 16 | room.to_bits() >> 52) << 16 | step.to_bits() >> 56;
-        Some(Kind {
+        Some(Proxy {
             weight: tries * chance,
             chance,
             left,
             product,
             room,
             step,
-            core: kind.core.checked_mul(period).unwrap_or(kind.core),
+            core: proxy.core.checked_mul(period).unwrap_or(proxy.core),
             barring,
             end: f64::INFINITY,
             key,
         })
     }
 
-    /// Of the kinds with one key, one is drawn by weight to stand for all.
-    fn merge(&mut self, kinds: &mut Vec<Kind>) {
-        kinds.sort_by_key(|kind| kind.key);
-        kinds.dedup_by(|next, kept| {
+    /// Of the proxies with one key, one is drawn by weight to stand for all.
+    fn merge(&mut self, proxies: &mut Vec<Proxy>) {
+        proxies.sort_by_key(|proxy| proxy.key);
+        proxies.dedup_by(|next, kept| {
             let (weight, is_like) = (next.weight + kept.weight, next.key == kept.key);
             if is_like {
-                *kept = Kind {
+                *kept = Proxy {
                     weight,
                     ..if self.chance() * weight < next.weight { *next } else { *kept }
                 };

@@ -18,7 +18,7 @@ const FEW: f64 = 4096.0;
 const AHEAD: u64 = 1 << 15;
 
 /// It grows as it is read.
-pub(super) struct List<'a> {
+pub(super) struct PrimeList<'a> {
     problem: &'a Problem,
     stem: &'a Stem,
     class: Option<u32>,
@@ -33,7 +33,7 @@ pub(super) struct List<'a> {
     greatest_divisor: u64,
 }
 
-impl<'a> List<'a> {
+impl<'a> PrimeList<'a> {
     /// The primes of a class, or of all classes, from `start` to the square root of the rest or `end`.
     pub fn new(
         stem: &'a Stem,

@@ -13,7 +13,7 @@
 mod children;
 mod climb;
 mod cost;
-mod cut;
+mod heaps;
 mod list;
 mod pairs;
 mod piece;
@@ -37,7 +37,7 @@ use crate::query::harvest::Harvest;
 use crate::query::plan::{Context, Plan};
 use crate::theory::criterion::Criterion;
 use climb::Climb;
-use cut::{Cut, Priced};
+use heaps::{Heaps, Priced};
 use piece::{Piece, Task};
 pub(crate) use prices::{Prices, Tuning};
 use problem::Problem;
@@ -56,7 +56,7 @@ pub(crate) struct Borders {
 pub(crate) struct RisingPlan {
     problem: Problem,
     tuning: Tuning,
-    cut: Cut,
+    heaps: Heaps,
     /// The empty pools of finished units. Fresh memory would cost a unit a tenth of its time.
     spare: Mutex<Vec<Vec<Rows<6>>>>,
 }
@@ -73,20 +73,20 @@ impl RisingPlan {
         let problem = Problem::new(query, criterion);
         let pieces =
             Stem::root(&problem).map(|root| Piece::all_of(root, &problem, &borders.prices));
-        let cut = Cut::new(
+        let heaps = Heaps::new(
             pieces.unwrap_or_default(),
             &problem,
             borders.prices,
             borders.grain,
             most_cost,
         )?;
-        Some(Self { problem, tuning, cut, spare: Mutex::default() })
+        Some(Self { problem, tuning, heaps, spare: Mutex::default() })
     }
 }
 
 impl Plan for RisingPlan {
     fn units(&self) -> u64 {
-        self.cut.units
+        self.heaps.units
     }
 
     fn is_ascending(&self) -> bool {
@@ -94,16 +94,16 @@ impl Plan for RisingPlan {
     }
 
     fn cost(&self, _: u64) -> f64 {
-        self.cut.total_cost / self.cut.units as f64
+        self.heaps.total_cost / self.heaps.units as f64
     }
 
     fn total_cost(&self) -> f64 {
-        self.cut.total_cost
+        self.heaps.total_cost
     }
 
     /// The borders are found as they are needed, so two units stand for all.
     fn boundaries(&self) -> String {
-        let pieces = [0, self.cut.units / 2].map(|unit| self.cut.pieces(unit, &self.problem));
+        let pieces = [0, self.heaps.units / 2].map(|unit| self.heaps.pieces(unit, &self.problem));
         let text = |Priced { piece, cost }: &Priced| format!(" {piece} {:x}", cost.to_bits());
         format!("rising{}", pieces.iter().flatten().map(text).collect::<String>())
     }
@@ -113,7 +113,7 @@ impl Plan for RisingPlan {
         if unit == 0 {
             prover.prove(&self.problem.multiple, &UBig::ONE, 0, false);
         }
-        let pieces = self.cut.pieces(unit, &self.problem);
+        let pieces = self.heaps.pieces(unit, &self.problem);
         dispatch(context.path, UnitSearch { plan: self, pieces, prover });
     }
 }
@@ -128,7 +128,7 @@ impl Kernel for UnitSearch<'_, '_> {
     type Output = ();
 
     fn run<V: Vector>(mut self) {
-        let RisingPlan { problem, tuning, cut, spare } = self.plan;
+        let RisingPlan { problem, tuning, heaps, spare } = self.plan;
         let spare = || spare.lock().unwrap_or_else(PoisonError::into_inner);
         let mut climb = Climb::new(problem, tuning, Walker::<V>::new(problem, tuning, self.prover));
         climb.spare = spare().pop().unwrap_or_default();
@@ -138,7 +138,7 @@ impl Kernel for UnitSearch<'_, '_> {
                 Task::Branch(primes)
                     if primes.start < tuning.stem_primes && cost > tuning.stem_cost =>
                 {
-                    self.pieces.extend(cut.split(&piece, problem));
+                    self.pieces.extend(heaps.split(&piece, problem));
                 }
                 Task::Branch(primes) => climb.search(&piece.stem, primes),
                 Task::Walk { rests, only_primes } => {

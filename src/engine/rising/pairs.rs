@@ -13,7 +13,7 @@ pub(super) const EMPTY_HIT: [f64; 7] = [3.0, 0.0, 1.0, 0.0, 0.0, 3.0, 0.0];
 
 /// A prime to try, and bounds on the rests that have it as their least.
 #[derive(Clone, Copy)]
-pub(super) struct Trial {
+pub(super) struct NextPrime {
     pub q: f64,
     pub least: f64,
     pub most: f64,
@@ -23,12 +23,12 @@ pub(super) struct Trial {
 /// Without `WIDE`, each first rest and step is at most 2^48, and q at most 2^26.
 #[inline(always)]
 pub(super) fn try_prime<V: Vector, const WIDE: bool>(
-    trial: Trial,
+    next: NextPrime,
     nodes: &Rows<6>,
     scratch: &mut Columns<2>,
     hits: &mut Hits,
 ) {
-    let (q, rows) = (Modulus::<V>::splat(trial.q), (0..nodes.len()).step_by(V::LANES));
+    let (q, rows) = (Modulus::<V>::splat(next.q), (0..nodes.len()).step_by(V::LANES));
     scratch.resize(nodes.len());
     let mut steps = UnitProduct::<V, WIDE>::new(q);
     for row in rows.clone() {
@@ -41,16 +41,16 @@ pub(super) fn try_prime<V: Vector, const WIDE: bool>(
     // A node may already hold a prime p > q with q | p - a, and so with q | step. That takes a long
     // gap among the allowed primes. It is rare enough to give each node an inversion of its own.
     if steps.is_spoilt() {
-        return try_prime_alone(trial.q, nodes, hits);
+        return try_prime_alone(next.q, nodes, hits);
     }
     let mut quotient = steps.divide(-1.0);
     for row in rows.rev() {
         let (node, [prefix, step]) =
             (Nodes::<V>::from_row(nodes.cells.load(row)), scratch.load::<V>(row));
         let k = q.least(quotient.pop(step, prefix));
-        let room = node.room.min(V::splat(trial.most));
+        let room = node.room.min(V::splat(next.most));
         let has_rest =
-            k.mul_add(node.step.high, node.first.high).max(V::splat(trial.least)).le(room);
+            k.mul_add(node.step.high, node.first.high).max(V::splat(next.least)).le(room);
         let is_hit = has_rest & node.last.lt(q.value);
         if is_hit.any() {
             let [a, b, c, d, ..] = node.to_row();

@@ -3,7 +3,7 @@
 use std::fmt;
 use std::ops::Range;
 
-use super::list::List;
+use super::list::PrimeList;
 use super::prices::Prices;
 use super::problem::{Problem, rough};
 use super::stem::Stem;
@@ -39,7 +39,7 @@ impl Piece {
             tasks.push(Task::Walk { rests: rests.start.clone()..end, only_primes: true });
         }
         if stem.left != Some(1) && !stem.count(&rests).is_zero() {
-            let mut list = List::new(&stem, stem.class, stem.last() + 1, u64::MAX, problem);
+            let mut list = PrimeList::new(&stem, stem.class, stem.last() + 1, u64::MAX, problem);
             let (outlook, room) = (list.outlook(0, stem.left), rough(&rests.end));
             let node = [list.prime(0), rough(&stem.count(&rests)), room];
             let (by_size, by_product) = last_primes(&stem, &rests.end, problem);
@@ -67,7 +67,7 @@ impl Piece {
                 halves.map(|rests| Task::Walk { rests, only_primes: *only_primes })
             }
             Task::Branch(primes) => {
-                let mut list = List::new(stem, stem.class, primes.start, primes.end, problem);
+                let mut list = PrimeList::new(stem, stem.class, primes.start, primes.end, problem);
                 let (first, second, end) = (list.prime(0), list.prime(1), primes.end as f64);
                 if list.unread.is_empty() && list.primes.len() < 2 {
                     let child = list.primes.first().and_then(|&q| stem.child(q as u64, problem));

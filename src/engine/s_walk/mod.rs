@@ -24,7 +24,7 @@ use crate::query::plan::Context;
 use crate::theory::set::Set;
 use nodes::Nodes;
 use pairs::Pairs;
-use products::{Product, Products, share_of};
+use products::{Product, ProductList, share_of};
 use segment::Segment;
 use tables::Tables;
 
@@ -99,7 +99,7 @@ impl WalkPlan {
             let len = range.end - range.start;
             let cost = len as f64 * borders.rest_cost
                 + per_log * (ln(range.end as f64) - ln(range.start as f64));
-            Group { method: (), range, cost, most_parts: len / borders.segment, shareable: true }
+            Group { task: (), range, cost, most_parts: len / borders.segment, shareable: true }
         };
         let grid = Grid::new(geometric(rests, borders.segment).map(group).collect(), borders.grain);
         Some(Self {
@@ -125,7 +125,7 @@ impl WalkPlan {
 }
 
 impl GridEngine for WalkPlan {
-    type Method = ();
+    type Task = ();
 
     fn grid(&self) -> &Grid<()> {
         &self.grid
@@ -145,7 +145,7 @@ impl GridEngine for WalkPlan {
         let band = |&two: &u64| {
             let (wanted, mut products) = (self.products(two, &unit.range), Vec::new());
             let fewest_primes = if self.has_pairs { 3 } else { 2 };
-            Products { primes, least: self.least_product, fewest_primes, wanted, unit: &unit }
+            ProductList { primes, least: self.least_product, fewest_primes, wanted, unit: &unit }
                 .for_each(&mut |product| products.push(*product));
             (two, products)
         };

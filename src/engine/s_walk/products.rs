@@ -36,7 +36,7 @@ impl Product {
 }
 
 /// Lists the unit's share of the products that lie in `wanted`, which starts at `least` or above.
-pub(super) struct Products<'a> {
+pub(super) struct ProductList<'a> {
     pub primes: &'a [u64],
     pub least: u64,
     pub fewest_primes: u32,
@@ -44,7 +44,7 @@ pub(super) struct Products<'a> {
     pub unit: &'a Unit<()>,
 }
 
-impl Products<'_> {
+impl ProductList<'_> {
     pub fn for_each(&self, visit: &mut impl FnMut(&Product)) {
         for root in 0..self.primes.partition_point(|&p| p < self.least) {
             self.extend(Product::ONE.times(root, self.primes), root, visit);

@@ -108,7 +108,7 @@ fn small_group(halves: Range<u64>, scale: f64, most_tried: u64) -> Group<Loop> {
     let sieved = (6.0 * g * g).min(root * root.sqrt()).min(most_tried as f64);
     let cost = 5000.0 + 12.0 * sieved + g * (14.0 * ln(last_a + 1.0) + 0.06 * last_a);
     Group {
-        method: Loop::Small,
+        task: Loop::Small,
         range: halves,
         cost: len as f64 * cost,
         most_parts: len,
@@ -123,7 +123,7 @@ fn large_group(a: u64, seconds: Range<u64>, most_product: f64, scale: f64, g: f6
     let scan = 300.0 + 3.0 * thirds.min(modulus) + thirds.min(g * ln(modulus));
     let runs = 20.0 * scale / (modulus * cube_root((modulus * b) as u128) as f64);
     Group {
-        method: Loop::Large { a },
+        task: Loop::Large { a },
         range: seconds,
         cost: len as f64 * (scan + runs),
         most_parts: len,
@@ -132,20 +132,20 @@ fn large_group(a: u64, seconds: Range<u64>, most_product: f64, scale: f64, g: f6
 }
 
 impl GridEngine for ThreePlan {
-    type Method = Loop;
+    type Task = Loop;
 
     fn grid(&self) -> &Grid<Loop> {
         &self.grid
     }
 
     fn boundaries(&self) -> String {
-        let number = |method| if let Loop::Large { a } = method { a } else { 0 };
+        let number = |task| if let Loop::Large { a } = task { a } else { 0 };
         format!("three {} {}", self.last_small, self.grid.boundaries(number))
     }
 
     fn search<V: Vector>(&self, unit: Unit<Loop>, context: &Context, harvest: &mut Harvest) {
         let values = unit.range.clone().take_while(|_| !context.cancel.is_cancelled());
-        match unit.method {
+        match unit.task {
             Loop::Small => small::search::<V>(self, values.map(|half| 2 * half), harvest),
             Loop::Large { a } => {
                 large::search::<V>(self, a, values, (unit.share, unit.shares), harvest)

@@ -15,7 +15,7 @@ use crate::query::estimate::{ln, prime_count, primes_in_class};
 use crate::query::grid::{self, Grid, Group};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) enum Method {
+pub(crate) enum Task {
     /// Branch at the roots in the range.
     Branch,
     /// Walk the roots in the range.
@@ -32,7 +32,7 @@ pub(crate) enum Method {
     Common { start: u64, end: u64 },
 }
 
-impl Method {
+impl Task {
     /// Its number in the text of the boundaries.
     pub fn number(self) -> u64 {
         let plain = [
@@ -45,13 +45,13 @@ impl Method {
         ];
         match self {
             Self::Common { start, .. } => start << 3 | 6,
-            _ => plain.iter().take_while(|&&method| method != self).count() as u64,
+            _ => plain.iter().take_while(|&&task| task != self).count() as u64,
         }
     }
 }
 
 pub(super) struct Cut {
-    pub grid: Grid<Method>,
+    pub grid: Grid<Task>,
     /// The least root that is found from its multiplier.
     pub turn: u64,
     pub zones: Zones,
@@ -76,7 +76,7 @@ impl Cut {
 
     /// A bound above the roots that are branched on.
     pub fn branch_bound(&self) -> u64 {
-        let branched = self.grid.groups().filter(|group| group.method == Method::Branch);
+        let branched = self.grid.groups().filter(|group| group.task == Task::Branch);
         branched.map(|group| group.range.end).max().unwrap_or(0)
     }
 }
@@ -85,13 +85,13 @@ fn geometric(range: Range<u64>) -> impl Iterator<Item = Range<u64>> {
     grid::geometric(range, 256)
 }
 
-fn group(method: Method, range: Range<u64>, cost: f64, most_parts: u64) -> Group<Method> {
+fn group(task: Task, range: Range<u64>, cost: f64, most_parts: u64) -> Group<Task> {
     Group {
-        method,
+        task,
         range,
         cost,
         most_parts,
-        shareable: matches!(method, Method::Branch | Method::Common { .. }),
+        shareable: matches!(task, Task::Branch | Task::Common { .. }),
     }
 }
 
@@ -145,7 +145,7 @@ impl Model<'_> {
                 geometric(multipliers(turn, range.end, criterion)).map(|h| self.multipliers(h)),
             );
         }
-        groups.extend((narrowing.multiple > 1).then(|| group(Method::Multiple, 0..1, 1.0, 1)));
+        groups.extend((narrowing.multiple > 1).then(|| group(Task::Multiple, 0..1, 1.0, 1)));
         Cut { grid: Grid::new(groups, borders.grain), turn, zones }
     }
 
@@ -167,7 +167,7 @@ impl Model<'_> {
         }
     }
 
-    fn roots(&self, roots: Range<u64>) -> Group<Method> {
+    fn roots(&self, roots: Range<u64>) -> Group<Task> {
         let Narrowing { criterion, density, thinnings, .. } = self.narrowing;
         let (p, len) = (roots.start.midpoint(roots.end) as f64, (roots.end - roots.start) as f64);
         let step = criterion.moduli(p + 1.0);
@@ -184,9 +184,9 @@ impl Model<'_> {
         let count = len / ln(p) * density;
         let cost = len * self.borders.sieve_cost + count * (self.root_costs()[0] + each);
         if branched > 0.0 {
-            group(Method::Branch, roots, cost, (count * branched) as u64 / self.borders.least_roots)
+            group(Task::Branch, roots, cost, (count * branched) as u64 / self.borders.least_roots)
         } else {
-            group(Method::Walk, roots, cost, count as u64)
+            group(Task::Walk, roots, cost, count as u64)
         }
     }
 
@@ -203,7 +203,7 @@ impl Model<'_> {
         [walk, costs.branch(limit * share) + descendants_cost(limit, candidates) * share * share]
     }
 
-    fn sweep(&self, seconds: Range<u64>) -> Group<Method> {
+    fn sweep(&self, seconds: Range<u64>) -> Group<Task> {
         let (q, costs) = (seconds.start.midpoint(seconds.end), self.borders.costs);
         let root = self.zones.last_common_root(q) as f64;
         let density =
@@ -212,7 +212,7 @@ impl Model<'_> {
         let multipliers = self.range.end as f64 / (root * root);
         let hits = multipliers * root * 20.0 / (q as f64 * q as f64);
         let cost = 8000.0 + multipliers * 6.0 * costs.pass + hits * costs.hit;
-        group(Method::Sweep, seconds, count * cost, count as u64)
+        group(Task::Sweep, seconds, count * cost, count as u64)
     }
 
     fn common(
@@ -220,7 +220,7 @@ impl Model<'_> {
         halves: Range<u64>,
         seconds: &Range<u64>,
         borders: &CommonBorders,
-    ) -> Group<Method> {
+    ) -> Group<Task> {
         let (g, q, len) = (
             halves.start + halves.end - 1,
             seconds.start.midpoint(seconds.end),
@@ -241,28 +241,28 @@ impl Model<'_> {
             * primes_in_class(g, q as f64)
             * self.narrowing.density;
         group(
-            Method::Common { start: seconds.start, end: seconds.end },
+            Task::Common { start: seconds.start, end: seconds.end },
             halves,
             len as f64 * count * each,
             len,
         )
     }
 
-    fn cofactors(&self, cofactors: Range<u64>) -> Group<Method> {
+    fn cofactors(&self, cofactors: Range<u64>) -> Group<Task> {
         let (m, q) =
             (cofactors.start.midpoint(cofactors.end) as f64, self.zones.second_bound as f64);
         let multipliers =
             m * (1.0 - m * q * q / self.range.end as f64).max(0.0) * self.narrowing.density;
         let len = cofactors.end - cofactors.start;
         let cost = len as f64 * (100.0 + 0.3 * multipliers * (1.0 + 4.0 * m / q));
-        group(Method::Cofactors, cofactors, cost, len / 256)
+        group(Task::Cofactors, cofactors, cost, len / 256)
     }
 
-    fn multipliers(&self, multipliers: Range<u64>) -> Group<Method> {
+    fn multipliers(&self, multipliers: Range<u64>) -> Group<Task> {
         let (least, end) = (multipliers.start as f64, multipliers.end as f64);
         let roots = self.width() / (self.range.end as f64).sqrt() * (end.sqrt() - least.sqrt());
         let [_, multiplier_cost, primality_cost] = self.root_costs();
         let cost = (end - least) * multiplier_cost + roots * primality_cost;
-        group(Method::Multipliers, multipliers, cost, (end - least) as u64)
+        group(Task::Multipliers, multipliers, cost, (end - least) as u64)
     }
 }

@@ -90,7 +90,7 @@ impl<'a, 'h, V: Vector> Descent<'a, 'h, V> {
 
     fn route<const WIDE: bool>(&mut self, hits: &mut Hits, q: u64) {
         let (tables, tuning) = (self.tables, &self.tables.tuning);
-        let class = tables.class(q);
+        let tier = tables.tier(q);
         let in_table = q <= tables.prime_limit;
         let branch_cost = if in_table { tuning.costs.branch(q as f64) } else { f64::INFINITY };
         let narrow_span = branch_cost / tuning.costs.walk(q as f64);
@@ -109,7 +109,7 @@ impl<'a, 'h, V: Vector> Descent<'a, 'h, V> {
                     let exists = V::zero().le(child.span);
                     let narrow = child.last().le(V::splat(MAX_MODULUS as f64));
                     let walked = narrow & child.span.lt(V::splat(narrow_span));
-                    self.walker.push(class, exists & walked, child);
+                    self.walker.push(tier, exists & walked, child);
                     if (exists & !walked).any() {
                         let wide = !narrow & child.span.lt(V::splat(wide_span));
                         self.route_rest(child, exists & !walked, wide);
@@ -117,7 +117,7 @@ impl<'a, 'h, V: Vector> Descent<'a, 'h, V> {
                 }
             },
         );
-        self.walker.advance(class);
+        self.walker.advance(tier);
     }
 
     #[inline(always)]

@@ -18,6 +18,7 @@ mod cofactors;
 mod common;
 mod cut;
 mod descent;
+mod division;
 mod narrowing;
 mod node;
 mod proof;
@@ -27,7 +28,6 @@ mod sweep;
 mod tables;
 #[cfg(test)]
 mod tests;
-mod trial;
 mod tuning;
 mod walk;
 mod wide;
@@ -41,7 +41,7 @@ use crate::query::harvest::Harvest;
 use crate::query::plan::Context;
 use crate::theory::criterion::Criterion;
 pub(crate) use borders::{Borders, CommonBorders};
-use cut::{Cut, Method, Model};
+use cut::{Cut, Model, Task};
 use descent::Descent;
 use narrowing::Narrowing;
 use node::Nodes;
@@ -88,7 +88,7 @@ impl TreePlan {
 
     /// With a multiple, neighbouring roots differ widely in their candidates, so each chooses its
     /// own way. A walk falls to one share of the unit, as does the rest 1, which branching cannot see.
-    fn branches(&self, root: Nodes<f64>, unit: &Unit<Method>, walks: &mut Vec<Nodes<f64>>) -> bool {
+    fn branches(&self, root: Nodes<f64>, unit: &Unit<Task>, walks: &mut Vec<Nodes<f64>>) -> bool {
         let Tables { range, narrowing, zones, .. } = &self.tables;
         let model = Model { range, narrowing, zones: *zones, borders: &self.borders };
         let [walk, branch] = model.walk_and_branch(root.limit, root.span + 1.0);
@@ -103,25 +103,20 @@ impl TreePlan {
 }
 
 impl GridEngine for TreePlan {
-    type Method = Method;
+    type Task = Task;
 
-    fn grid(&self) -> &Grid<Method> {
+    fn grid(&self) -> &Grid<Task> {
         &self.cut.grid
     }
 
     fn boundaries(&self) -> String {
         let Cut { grid, turn, zones } = &self.cut;
-        format!(
-            "tree {turn} {} {zones} {}",
-            self.tables.prime_limit,
-            grid.boundaries(Method::number)
-        )
+        format!("tree {turn} {} {zones} {}", self.tables.prime_limit, grid.boundaries(Task::number))
     }
 
-    fn search<V: Vector>(&self, unit: Unit<Method>, context: &Context, harvest: &mut Harvest) {
+    fn search<V: Vector>(&self, unit: Unit<Task>, context: &Context, harvest: &mut Harvest) {
         let (Self { tables, cut, .. }, cancel) = (self, &context.cancel);
-        let for_pairs =
-            matches!(unit.method, Method::Sweep | Method::Cofactors | Method::Common { .. });
+        let for_pairs = matches!(unit.task, Task::Sweep | Task::Cofactors | Task::Common { .. });
         let screen = Screen::<V>::new(tables, Prover::new(tables, harvest, for_pairs));
         let mut descent = Descent::new(tables, cancel, Walker::new(tables, screen));
         let running = |_: &u64| !cancel.is_cancelled();
@@ -132,18 +127,18 @@ impl GridEngine for TreePlan {
         };
         let roots = || primes().filter_map(|p| roots::root(p, tables));
         let multiple = u128::from(tables.narrowing.multiple);
-        match unit.method {
-            Method::Branch => {
+        match unit.task {
+            Task::Branch => {
                 let mut walks = Vec::new();
                 let branched =
                     roots().filter(|&root| multiple == 1 || self.branches(root, &unit, &mut walks));
                 descent.branch_roots(branched, || second_primes(&unit, tables));
                 walks.into_iter().for_each(|root| descent.walker.walk_one(root));
             }
-            Method::Multiple => descent.walker.screen.push_wide(multiple, 1, 2),
-            Method::Walk => roots().for_each(|root| descent.walker.walk_one(root)),
-            Method::Sweep => sweep::search(primes(), tables, &mut descent.walker),
-            Method::Common { start, end } => {
+            Task::Multiple => descent.walker.screen.push_wide(multiple, 1, 2),
+            Task::Walk => roots().for_each(|root| descent.walker.walk_one(root)),
+            Task::Sweep => sweep::search(primes(), tables, &mut descent.walker),
+            Task::Common { start, end } => {
                 let Some(borders) = &self.borders.common else { return };
                 let (seconds, share) = common::Share::of(
                     unit.share,
@@ -155,10 +150,10 @@ impl GridEngine for TreePlan {
                 let mut found = |p, q, rest| descent.walker.walk_pair(p, q, rest);
                 common::search::<V>(unit.range.clone(), seconds, share, tables, cancel, &mut found);
             }
-            Method::Cofactors => {
+            Task::Cofactors => {
                 cofactors::search(unit.range.clone(), tables, cancel, &mut descent.walker.screen)
             }
-            Method::Multipliers => {
+            Task::Multipliers => {
                 for h in unit.range.clone().take_while(running) {
                     let screen = &mut descent.walker.screen;
                     let test = |p: u64, rest| {
@@ -174,7 +169,7 @@ impl GridEngine for TreePlan {
 
 /// The unit's share of the primes below its roots. The small ones, whose subtrees differ most,
 /// are dealt out in turn.
-fn second_primes(unit: &Unit<Method>, tables: &Tables) -> impl Iterator<Item = u64> {
+fn second_primes(unit: &Unit<Task>, tables: &Tables) -> impl Iterator<Item = u64> {
     let small = tables.primes.iter().skip(unit.share as usize).step_by(unit.shares as usize);
     let large = part_of(
         &(tables.prime_limit..unit.range.end.min(tables.zones.second_bound + 1)),

@@ -2,9 +2,9 @@
 
 use std::marker::PhantomData;
 
+use super::division::{self, Dividends};
 use super::proof::Prover;
 use super::tables::Tables;
-use super::trial::{self, Trials};
 use super::wide::{Wide, WideQueue};
 use crate::arith::modular::modulus::MAX_MODULUS;
 use crate::arith::modular::wide_modulus::{BITS_AT_BOTTOM, RADIX};
@@ -14,7 +14,7 @@ use crate::arith::vector::long::Long;
 use crate::engine::fermat::{Candidates, FermatQueue};
 
 /// Trial division takes a queue this many times as long, since few candidates last to its end.
-const TRIAL_QUEUES: usize = 32;
+const DIVISION_QUEUES: usize = 32;
 
 /// Candidates with a rest up to 2^48: the product in two parts, the rest, and the limit on its primes.
 type Narrow = Columns<4>;
@@ -24,15 +24,15 @@ pub(super) struct Screen<'a, 'h, V> {
     prover: Prover<'a, 'h>,
     fermat: FermatQueue<Narrow, 2>,
     wide: WideQueue,
-    trials: Trials,
+    dividends: Dividends,
     vector: PhantomData<V>,
 }
 
 impl<'a, 'h, V: Vector> Screen<'a, 'h, V> {
     pub fn new(tables: &'a Tables, prover: Prover<'a, 'h>) -> Self {
-        let (bits, (wide, trials)) = (tables.range.end.max(1).ilog2() + 1, Default::default());
+        let (bits, (wide, dividends)) = (tables.range.end.max(1).ilog2() + 1, Default::default());
         let fermat = FermatQueue::new(Narrow::default, bits, tables.criterion.d);
-        Self { tables, prover, fermat, wide, trials, vector: PhantomData }
+        Self { tables, prover, fermat, wide, dividends, vector: PhantomData }
     }
 
     /// Queues candidates whose rest is at most 2^48.
@@ -44,16 +44,16 @@ impl<'a, 'h, V: Vector> Screen<'a, 'h, V> {
         rest: U,
         limit: U,
     ) {
-        let Self { tables, prover, fermat, trials, .. } = self;
+        let Self { tables, prover, fermat, dividends, .. } = self;
         if tables.criterion.has_fermat_test() {
             fermat.for_base_2.push_selected(mask, [high, low, rest, limit]);
             if fermat.for_base_2.len() >= tables.tuning.queue {
                 self.test_fermat(false);
             }
         } else {
-            trials.push_selected(mask, [high, low, rest, limit, rest]);
-            if trials.len() >= TRIAL_QUEUES * tables.tuning.queue {
-                trial::test::<V>(trials, tables, prover);
+            dividends.push_selected(mask, [high, low, rest, limit, rest]);
+            if dividends.len() >= DIVISION_QUEUES * tables.tuning.queue {
+                division::test::<V>(dividends, tables, prover);
             }
         }
     }
@@ -73,7 +73,7 @@ impl<'a, 'h, V: Vector> Screen<'a, 'h, V> {
     pub fn finish(mut self) {
         self.test_fermat(true);
         self.wide.test::<V>(self.tables, &mut self.prover);
-        trial::test::<V>(&mut self.trials, self.tables, &mut self.prover);
+        division::test::<V>(&mut self.dividends, self.tables, &mut self.prover);
     }
 
     fn test_fermat(&mut self, is_last: bool) {

@@ -11,15 +11,15 @@ use crate::arith::primes::sieve::primes_in;
 use crate::arith::primes::small_primes::SmallPrimes;
 use crate::theory::criterion::Criterion;
 
-/// How many products the test for smoothness uses in each class of limits. They are even, for
-/// two chains. Past the last class, Fermat's test alone is cheaper.
-const CLASS_PRODUCTS: [usize; 9] = [2, 4, 6, 8, 12, 16, 22, 30, 40];
+/// How many products the test for smoothness uses in each tier of limits. They are even, for
+/// two chains. Past the last tier, Fermat's test alone is cheaper.
+const TIER_PRODUCTS: [usize; 9] = [2, 4, 6, 8, 12, 16, 22, 30, 40];
 
 /// The products hold only primes below this.
 const SMALL: u64 = 4096;
 
-/// The classes, with the last one for larger limits.
-pub(super) const CLASSES: usize = CLASS_PRODUCTS.len() + 1;
+/// The tiers, with the last one for larger limits.
+pub(super) const TIERS: usize = TIER_PRODUCTS.len() + 1;
 
 pub(super) struct Tables {
     pub range: Range<u128>,
@@ -39,8 +39,8 @@ pub(super) struct Tables {
     pub barred: SmallPrimes,
     /// Products of consecutive primes, each at most 2^48.
     products: Vec<f64>,
-    /// The least prime that each class lacks.
-    class_limits: [u64; CLASSES - 1],
+    /// The least prime that each tier lacks.
+    tier_limits: [u64; TIERS - 1],
     /// Each prime with the product of the primes up to it, while that is below 2^90.
     primorials: Vec<(u64, f64)>,
 }
@@ -58,8 +58,8 @@ impl Tables {
             primes_in(criterion.least_prime().min(end)..end).filter(|&p| narrowing.admits(p))
         };
         let mut small = admitted(SMALL).peekable();
-        let (mut products, mut class_limits) = (Vec::new(), [0; CLASSES - 1]);
-        for (limit, count) in class_limits.iter_mut().zip(CLASS_PRODUCTS) {
+        let (mut products, mut tier_limits) = (Vec::new(), [0; TIERS - 1]);
+        for (limit, count) in tier_limits.iter_mut().zip(TIER_PRODUCTS) {
             while products.len() < count {
                 let mut product = 1;
                 while let Some(p) = small.next_if(|p| p * product <= MAX_MODULUS) {
@@ -91,7 +91,7 @@ impl Tables {
             prime_limit,
             barred,
             products,
-            class_limits,
+            tier_limits,
             primorials,
         }
     }
@@ -102,14 +102,14 @@ impl Tables {
         self.criterion.target(self.criterion.modulus(q)) as f64
     }
 
-    /// The first class whose products hold every prime below `limit`.
-    pub fn class(&self, limit: u64) -> usize {
-        self.class_limits.partition_point(|&lacking| lacking < limit)
+    /// The first tier whose products hold every prime below `limit`.
+    pub fn tier(&self, limit: u64) -> usize {
+        self.tier_limits.partition_point(|&lacking| lacking < limit)
     }
 
-    /// The products of a class, or none for the last.
-    pub fn products(&self, class: usize) -> &[f64] {
-        &self.products[..CLASS_PRODUCTS.get(class).copied().unwrap_or(0)]
+    /// The products of a tier, or none for the last.
+    pub fn products(&self, tier: usize) -> &[f64] {
+        &self.products[..TIER_PRODUCTS.get(tier).copied().unwrap_or(0)]
     }
 
     /// A bound on the squarefree numbers whose greatest prime is q.

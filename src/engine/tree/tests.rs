@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use fastrand::Rng;
 
-use super::cut::Method;
+use super::cut::Task;
 use super::{Borders, CommonBorders, Costs, TreePlan, Tuning};
 use crate::arith::primes::primality::is_prime;
 use crate::arith::tests::edgy;
@@ -301,12 +301,12 @@ fn finds_members_with_many_primes_past_every_word_size() {
 }
 
 /// How often the method finds m q p, when the zones give it to that method.
-fn times_found([m, q, p]: [u64; 3], set: Set, method: Method) -> u64 {
+fn times_found([m, q, p]: [u64; 3], set: Set, task: Task) -> u64 {
     let n = u128::from(m) * u128::from(q) * u128::from(p);
     let [below_q, below_p] = [q, p].map(|prime| 0.999 * prime as f64 / (n as f64).cbrt());
-    let (range, root_bound, second_bound) = match method {
-        Method::Cofactors => (m..m + 1, below_p, below_q),
-        Method::Sweep => (q..q + 1, below_p, 1.01 * below_q),
+    let (range, root_bound, second_bound) = match task {
+        Task::Cofactors => (m..m + 1, below_p, below_q),
+        Task::Sweep => (q..q + 1, below_p, 1.01 * below_q),
         _ => (p..p + 1, 1.01 * below_p, 1.01 * below_q),
     };
     let borders = Borders { root_bound, second_bound, share_below: 1e9, ..FIRST_1.tree };
@@ -321,7 +321,7 @@ fn times_found([m, q, p]: [u64; 3], set: Set, method: Method) -> u64 {
         (plan.tables.prime_limit..(p + 1).min(plan.cut.zones.second_bound + 1), 10_000);
     let share =
         (0..shares).find(|&share| part_of(&seconds, share, shares).contains(&q)).unwrap_or(0);
-    let unit = Unit { method, range, share, shares, cost: 0.0 };
+    let unit = Unit { task, range, share, shares, cost: 0.0 };
     let query = Query::new(set, n..n + 1).unwrap();
     count_unit(&plan, unit, &query, VectorPath::fastest()).total()
 }
@@ -335,12 +335,8 @@ fn each_zone_is_exact_in_the_range_of_records() {
         let chernick = (17_000_000..)
             .find(|&k| is_prime(k) && primes(k).into_iter().all(is_prime))
             .map(primes);
-        for method in [Method::Branch, Method::Sweep, Method::Cofactors] {
-            assert_eq!(
-                times_found(chernick.unwrap(), Set::Korselt(a), method),
-                1,
-                "{a} {method:?}"
-            );
+        for task in [Task::Branch, Task::Sweep, Task::Cofactors] {
+            assert_eq!(times_found(chernick.unwrap(), Set::Korselt(a), task), 1, "{a} {task:?}");
         }
     }
 }

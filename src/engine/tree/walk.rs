@@ -6,7 +6,7 @@
 
 use super::node::Nodes;
 use super::screen::Screen;
-use super::tables::{CLASSES, Tables};
+use super::tables::{TIERS, Tables};
 use crate::arith::modular::modulus::{MAX_MODULUS, Modulus};
 use crate::arith::vector::columns::Columns;
 use crate::arith::vector::long::Long;
@@ -20,7 +20,7 @@ const EMPTY_WALK: [f64; 6] = [1.0, 0.0, 1.0, 0.0, -1.0, 0.0];
 pub(super) struct Walker<'a, 'h, V> {
     tables: &'a Tables,
     pub screen: Screen<'a, 'h, V>,
-    waiting: [Walks; CLASSES],
+    waiting: [Walks; TIERS],
 }
 
 impl<'a, 'h, V: Vector> Walker<'a, 'h, V> {
@@ -28,12 +28,12 @@ impl<'a, 'h, V: Vector> Walker<'a, 'h, V> {
         Self { tables, screen, waiting: Default::default() }
     }
 
-    /// Queues nodes whose candidates are at most 2^48 and whose limits fit `class`.
+    /// Queues nodes whose candidates are at most 2^48 and whose limits fit `tier`.
     #[inline(always)]
-    pub fn push<U: Vector>(&mut self, class: usize, mask: U::Mask, nodes: Nodes<U>) {
+    pub fn push<U: Vector>(&mut self, tier: usize, mask: U::Mask, nodes: Nodes<U>) {
         let Nodes { product, first, step, span, limit } = nodes;
         let row = [product.high, product.low, first.high, step, span, limit];
-        self.waiting[class].push_selected(mask, row);
+        self.waiting[tier].push_selected(mask, row);
     }
 
     /// Walks a node of any size.
@@ -46,18 +46,18 @@ impl<'a, 'h, V: Vector> Walker<'a, 'h, V> {
             }
             return;
         }
-        let (class, ways) = (self.tables.class(node.limit as u64), V::LANES as u64);
+        let (tier, ways) = (self.tables.tier(node.limit as u64), V::LANES as u64);
         if count < 4 * ways {
-            self.push(class, true, node);
+            self.push(tier, true, node);
         } else {
             // A long walk is dealt out to all lanes.
             for way in 0..ways {
                 let first = Long::new(node.first.high + way as f64 * node.step);
                 let (step, span) = (node.step * ways as f64, ((count - 1 - way) / ways) as f64);
-                self.push(class, true, Nodes { first, step, span, ..node });
+                self.push(tier, true, Nodes { first, step, span, ..node });
             }
         }
-        self.advance(class);
+        self.advance(tier);
     }
 
     /// Walks n = rest q p, unless it is too large or p > 7 has a tiny factor.
@@ -71,25 +71,25 @@ impl<'a, 'h, V: Vector> Walker<'a, 'h, V> {
         }
     }
 
-    /// Walks the nodes of a class, if enough have gathered.
+    /// Walks the nodes of a tier, if enough have gathered.
     #[inline]
-    pub fn advance(&mut self, class: usize) {
-        if self.waiting[class].len() >= self.tables.tuning.queue {
-            self.walk(class, V::LANES * 3 / 4);
+    pub fn advance(&mut self, tier: usize) {
+        if self.waiting[tier].len() >= self.tables.tuning.queue {
+            self.walk(tier, V::LANES * 3 / 4);
         }
     }
 
     pub fn finish(mut self) {
-        for class in 0..CLASSES {
-            self.waiting[class].pad::<V>(EMPTY_WALK);
-            self.walk(class, 0);
+        for tier in 0..TIERS {
+            self.waiting[tier].pad::<V>(EMPTY_WALK);
+            self.walk(tier, 0);
         }
         self.screen.finish();
     }
 
     /// A vector goes back to the queue when no more than `idle_at` of its lanes have work.
-    fn walk(&mut self, class: usize, idle_at: usize) {
-        let (products, waiting) = (self.tables.products(class), &mut self.waiting[class]);
+    fn walk(&mut self, tier: usize, idle_at: usize) {
+        let (products, waiting) = (self.tables.products(tier), &mut self.waiting[tier]);
         let barred = &self.tables.barred;
         V::compiled(
             #[inline(always)]

@@ -20,11 +20,11 @@ pub(crate) struct Manifest {
     /// The caller's own text, such as how to print the result.
     pub note: String,
     pub shards: u64,
-    pub cut: Cut,
+    pub cut: StoredCut,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) struct Cut {
+pub(crate) struct StoredCut {
     /// Names the rules of the cut. A release that tunes them gives the new rules a new name, and
     /// keeps the old ones for the checkpoints that name them.
     pub rules: String,
@@ -34,7 +34,7 @@ pub(crate) struct Cut {
     pub fingerprint: u32,
 }
 
-impl Cut {
+impl StoredCut {
     pub fn new(plan: &dyn Plan, rules: &str) -> Self {
         let rules = rules.into();
         let fingerprint = crc32fast::hash(plan.boundaries().as_bytes());
@@ -98,7 +98,7 @@ impl Manifest {
         if !fields["shape"].is_null() {
             query = query.with_shape(parsed(&fields["shape"])?);
         }
-        let cut = Cut {
+        let cut = StoredCut {
             rules: parsed(&fields["cut"]["rules"])?,
             units: parsed(&fields["cut"]["units"])?,
             ascending: fields["cut"]["ascending"].as_bool()?,

@@ -5,16 +5,16 @@
 //!
 //! s h = j q b - d.
 //!
-//! A small p is tried in `trials`: it fixes h modulo q b, and h is nearly always too large. A large
-//! p has a small j, so `products` factors the right side for each j. Both cost less as g grows, and
+//! A small p is tried in `tried`: it fixes h modulo q b, and h is nearly always too large. A large
+//! p has a small j, so `factored` factors the right side for each j. Both cost less as g grows, and
 //! their border moves up with it.
 
-mod class;
-mod products;
+mod factored;
+mod multiples;
 mod share;
 #[cfg(test)]
 mod tests;
-mod trials;
+mod tried;
 
 use std::ops::Range;
 
@@ -22,10 +22,10 @@ use super::tables::Tables;
 use crate::arith::primes::primality::is_prime;
 use crate::arith::vector::Vector;
 use crate::cancel::Cancel;
-use products::Products;
+use factored::FactoredRoots;
 use share::Found;
 pub(super) use share::Share;
-use trials::Trials;
+use tried::TriedRoots;
 
 /// Finds the candidates of its zone whose q lies in `seconds`, and whose g is twice one of `halves`. For the
 /// large p, g is instead the least even denominator of j / g.
@@ -37,7 +37,7 @@ pub(super) fn search<V: Vector>(
     cancel: &Cancel,
     found: &mut impl Found,
 ) {
-    let (mut trials, mut products) = (Trials::default(), Products::<V>::new(tables));
+    let (mut tried, mut factored) = (TriedRoots::default(), FactoredRoots::<V>::new(tables));
     let (zones, criterion, mut primes) = (&tables.zones, tables.criterion, Vec::new());
     for g in halves.map(|half| 2 * half).take_while(|_| !cancel.is_cancelled()) {
         let class = (criterion.prime(criterion.modulus(seconds.start).next_multiple_of(g))
@@ -47,8 +47,8 @@ pub(super) fn search<V: Vector>(
         primes.clear();
         primes
             .extend(class.filter(has_roots).filter(|&q| is_prime(q) && tables.narrowing.admits(q)));
-        trials.search::<V>(g, &primes, share, tables, found);
-        primes.iter().for_each(|&q| products.search(g, q, share, found));
+        tried.search::<V>(g, &primes, share, tables, found);
+        primes.iter().for_each(|&q| factored.search(g, q, share, found));
     }
-    products.finish(found);
+    factored.finish(found);
 }

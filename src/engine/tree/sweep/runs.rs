@@ -54,11 +54,11 @@ impl Runs {
 
     /// Steps the runs until too few are left to fill a vector.
     fn advance<V: Vector>(&mut self, q: u64, tables: &Tables, walker: &mut Walker<V>) {
-        let class = tables.class(q);
+        let tier = tables.tier(q);
         V::compiled(
             #[inline(always)]
             || {
-                let (test, lanes) = (Test::<V>::new(q, class, tables), V::splat(V::LANES as f64));
+                let (test, lanes) = (Test::<V>::new(q, tier, tables), V::splat(V::LANES as f64));
                 while let Some([x, period, h]) = self.0.take::<V>() {
                     let long = test.in_range(period.mul_add(lanes * V::splat(0.5), x), h);
                     if long.any() {
@@ -96,16 +96,16 @@ struct Test<V> {
     a: V,
     d: V,
     stop: V,
-    class: usize,
+    tier: usize,
 }
 
 impl<V: Vector> Test<V> {
     #[inline(always)]
-    fn new(q: u64, class: usize, tables: &Tables) -> Self {
+    fn new(q: u64, tier: usize, tables: &Tables) -> Self {
         let criterion = tables.criterion;
         let (q, korselt) = (Modulus::splat(q as f64), Modulus::splat(criterion.modulus(q) as f64));
         let (a, d) = (V::splat(criterion.sign() as f64), V::splat(criterion.d as f64));
-        Self { q, korselt, a, d, stop: V::splat(tables.stop), class }
+        Self { q, korselt, a, d, stop: V::splat(tables.stop), tier }
     }
 
     #[inline(always)]
@@ -128,8 +128,8 @@ impl<V: Vector> Test<V> {
             let (product, limit) = (Long::product(p, self.q.value), self.q.value);
             let node =
                 Nodes { product, first: Long::new(m), step: V::one(), span: V::zero(), limit };
-            walker.push(self.class, passed, node);
-            walker.advance(self.class);
+            walker.push(self.tier, passed, node);
+            walker.advance(self.tier);
         }
     }
 }

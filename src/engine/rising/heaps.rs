@@ -36,7 +36,7 @@ struct Heap {
     halves: OnceLock<Box<[Heap; 2]>>,
 }
 
-pub(super) struct Cut {
+pub(super) struct Heaps {
     all: Heap,
     prices: Prices,
     pub units: u64,
@@ -69,7 +69,7 @@ fn refine(
     }
 }
 
-impl Cut {
+impl Heaps {
     /// There is none if a first estimate is above `most_cost`.
     pub fn new(
         pieces: Vec<Piece>,

@@ -17,13 +17,13 @@ struct Wanted {
     sum: u64,
 }
 
-pub(super) struct Products<'a, V> {
+pub(super) struct FactoredRoots<'a, V> {
     tables: &'a Tables,
     stream: FactorStream<V, Wanted>,
     divisors: Vec<u64>,
 }
 
-impl<'a, V: Vector> Products<'a, V> {
+impl<'a, V: Vector> FactoredRoots<'a, V> {
     pub fn new(tables: &'a Tables) -> Self {
         Self { tables, stream: FactorStream::new(), divisors: Vec::new() }
     }

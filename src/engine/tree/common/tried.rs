@@ -5,7 +5,7 @@
 use std::ops::Range;
 
 use super::super::tables::Tables;
-use super::class::Class;
+use super::multiples::Multiples;
 use super::share::{Found, Share};
 use crate::arith::factor::words::prime_factors;
 use crate::arith::modular::batch_inversion::UnitProduct;
@@ -32,8 +32,8 @@ struct Second {
 }
 
 #[derive(Default)]
-pub(super) struct Trials {
-    class: Class,
+pub(super) struct TriedRoots {
+    multiples: Multiples,
     /// For each x: s made a unit, and the product of the units before it.
     prefixes: Columns<2>,
     /// The x and least h that pass.
@@ -64,7 +64,7 @@ impl Second {
     }
 }
 
-impl Trials {
+impl TriedRoots {
     pub fn search<V: Vector>(
         &mut self,
         g: u64,
@@ -81,8 +81,8 @@ impl Trials {
         let end = ranges.clone().map(|(_, range)| range.end).max().unwrap_or(start);
         let pairs = (end - start) / g / share.count * primes.len() as u64;
         let bound = (pairs / PAIRS_PER_SIEVING_PRIME).max(8).min(start - 1).min(end.isqrt() + 1);
-        self.class.prepare(g, tables.criterion.sign(), bound);
-        let second = |(q, range)| Second::new(g, q, range, self.class.bound, tables.criterion);
+        self.multiples.prepare(g, tables.criterion.sign(), bound);
+        let second = |(q, range)| Second::new(g, q, range, self.multiples.bound, tables.criterion);
         let (seconds, start, end) =
             (Vec::from_iter(ranges.map(second)), start.div_ceil(g), end.div_ceil(g));
 
@@ -90,11 +90,11 @@ impl Trials {
         for segment in segments.filter(|segment| segment % share.count == share.index) {
             let range =
                 (segment * share.segment).max(start)..((segment + 1) * share.segment).min(end);
-            self.class.sieve(range.clone());
+            self.multiples.sieve(range.clone());
             for second in seconds.iter().filter(|second| {
                 second.range.start < range.end * g && range.start * g < second.range.end
             }) {
-                let list = self.class.list(second.b);
+                let list = self.multiples.list(second.b);
                 let place = |bound: u64| {
                     list[..list.len().saturating_sub(MAX_LANES)]
                         .partition_point(|&x| x < bound as f64)

@@ -14,7 +14,7 @@ const THIRDS: [u64; 3] = [0x9249_2492_4924_9249, 0x4924_9249_2492_4924, 0x2492_4
 const HALVES: [u64; 2] = [0x5555_5555_5555_5555, 0xaaaa_aaaa_aaaa_aaaa];
 
 #[derive(Default)]
-pub(super) struct Class {
+pub(super) struct Multiples {
     g: u64,
     /// No x + a has a prime below this.
     pub bound: u64,
@@ -25,7 +25,7 @@ pub(super) struct Class {
     lists: [Vec<f64>; 4],
 }
 
-impl Class {
+impl Multiples {
     /// It will sieve by some primes below `bound`, which no x + a may be.
     pub fn prepare(&mut self, g: u64, a: i64, bound: u64) {
         (self.g, self.bound) = (g, bound.min(TRIAL_LIMIT));

@@ -25,23 +25,23 @@ static PRIMES: LazyLock<Vec<Modulus<f64>>> =
 
 /// The product in two parts, the rest, the limit on its primes, and the part of the rest that is
 /// not yet factored.
-pub(super) type Trials = Columns<5>;
+pub(super) type Dividends = Columns<5>;
 
 /// It is dropped at once.
-const NO_TRIAL: [f64; 5] = [1.0, 0.0, 1.0, 0.0, 1.0];
+const NO_DIVIDEND: [f64; 5] = [1.0, 0.0, 1.0, 0.0, 1.0];
 
 /// Empties the table, and gives the prover the candidates that it cannot refute.
 #[inline(never)]
-pub(super) fn test<V: Vector>(trials: &mut Trials, tables: &Tables, prover: &mut Prover) {
+pub(super) fn test<V: Vector>(dividends: &mut Dividends, tables: &Tables, prover: &mut Prover) {
     let mut tried = 0;
-    while !trials.is_empty() {
+    while !dividends.is_empty() {
         let end = PRIMES.len().min(tried + (tried / 2).clamp(LEAST_BLOCK, MOST_BLOCK));
         let (block, next) = (&PRIMES[tried..end], PRIMES.get(end).map(|prime| prime.value));
-        trials.pad::<V>(NO_TRIAL);
+        dividends.pad::<V>(NO_DIVIDEND);
         V::compiled(
             #[inline(always)]
             || {
-                trials.rewrite(
+                dividends.rewrite(
                     #[inline(always)]
                     |row: [V; 5]| try_block(row, block, next, tables, prover),
                 )

@@ -9,14 +9,14 @@ use std::time::Duration;
 use crate::error::Error;
 use crate::float_mode::with_default_floats;
 
-/// Dropping the pool waits for the tasks that were submitted.
-pub(crate) struct Pool<T, R> {
+/// Dropping them waits for the tasks that were submitted.
+pub(crate) struct Workers<T, R> {
     tasks: Option<Sender<T>>,
     results: Receiver<thread::Result<R>>,
-    workers: Vec<JoinHandle<()>>,
+    threads: Vec<JoinHandle<()>>,
 }
 
-impl<T: Send + 'static, R: Send + 'static> Pool<T, R> {
+impl<T: Send + 'static, R: Send + 'static> Workers<T, R> {
     pub fn new(
         threads: usize,
         work: impl Fn(T) -> R + Send + Sync + 'static,
@@ -24,7 +24,7 @@ impl<T: Send + 'static, R: Send + 'static> Pool<T, R> {
         keep_freed_memory();
         let ((tasks, queue), (done, results)) = (channel(), channel());
         let shared = Arc::new((Mutex::new(queue), work));
-        let mut pool = Self { tasks: Some(tasks), results, workers: Vec::new() };
+        let mut workers = Self { tasks: Some(tasks), results, threads: Vec::new() };
         for _ in 0..threads {
             let (shared, done) = (Arc::clone(&shared), done.clone());
             let worker = thread::Builder::new().spawn(move || {
@@ -35,14 +35,14 @@ impl<T: Send + 'static, R: Send + 'static> Pool<T, R> {
                     let _ = done.send(catch_unwind(AssertUnwindSafe(shielded)));
                 }
             });
-            pool.workers.push(worker.map_err(|cause| Error::io("start a thread", cause))?);
+            workers.threads.push(worker.map_err(|cause| Error::io("start a thread", cause))?);
         }
-        Ok(pool)
+        Ok(workers)
     }
 
     pub fn submit(&self, task: T) {
         let sent = self.tasks.as_ref().is_some_and(|tasks| tasks.send(task).is_ok());
-        assert!(sent, "workers live as long as their pool");
+        assert!(sent, "the threads live until the drop");
     }
 
     /// The next result to finish, or none if that takes longer than `patience`.
@@ -58,10 +58,10 @@ fn keep_freed_memory() {
     drop(std::hint::black_box(Vec::<u8>::with_capacity(16 << 20)));
 }
 
-impl<T, R> Drop for Pool<T, R> {
+impl<T, R> Drop for Workers<T, R> {
     fn drop(&mut self) {
         self.tasks = None;
-        for worker in self.workers.drain(..) {
+        for worker in self.threads.drain(..) {
             let _ = worker.join();
         }
     }
