@@ -1,4 +1,15 @@
 //! The engines. An engine turns a query into units of work, and a unit into results.
+//!
+//! | Engine | Serves |
+//! |---|---|
+//! | `tree` | every criterion, from the greatest prime down |
+//! | `rising` | a = 1 or -1 with conditions, from the least prime up |
+//! | `three` | the Carmichael and Lucas-Carmichael numbers with three primes |
+//! | `reference` | every criterion, plainly and slowly |
+//! | `s_sieve`, `s_walk` | S in any window, and its counts in wide ones |
+//! | `knodel`, `squarefree`, `shapes`, `form` | what they are named for |
+//!
+//! The first two share the kernels `thinning`, which makes a child's progression, and `fermat`.
 
 mod fermat;
 pub(crate) mod form;

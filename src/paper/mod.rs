@@ -1,6 +1,9 @@
 //! The paper of Kellner and Sondow, recomputed, and the OEIS entries of its objects.
 //!
 //! This is the only place where published values stand, and only to be compared.
+//!
+//! `sets`, `bernoulli` and `polygonal` hold the claims of the sections, and take their lists from `facts`.
+//! `oeis` defines the entries, some by the properties in `sequels`.
 
 mod bernoulli;
 mod facts;

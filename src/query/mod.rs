@@ -1,4 +1,9 @@
 //! What every engine sees: the query, the plan that cuts it into units, and the harvest of a unit.
+//!
+//! A [`Query`] has `conditions`, and its `extent` is what those alone prove. An engine makes a `plan` of
+//! it, from a `grid` or from `windows`, with a cost model built on `estimate`. Each unit offers what it
+//! finds to a `harvest`, which keeps each `member`, or `counts` by a `key`. A `breakdown` names the
+//! keys of a table.
 
 pub(crate) mod breakdown;
 pub(crate) mod conditions;

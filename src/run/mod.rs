@@ -1,5 +1,11 @@
 //! Runs the units of a plan on threads, with progress, cancellation, shards and checkpoints.
 //! It knows no number theory.
+//!
+//! A `runner` holds `settings`, and `launch` turns a query into a `session`. That gives the units of one
+//! `shard` to `workers`, measures their `progress`, and saves them in the `store` with the caller's `note`.
+//! A `listing` puts the members in order, through a `sorter` where the units do not ascend.
+//!
+//! `first` runs one search after another, `form` drives a universal form, and `estimate` runs a `sample`.
 
 pub(crate) mod estimate;
 mod first;

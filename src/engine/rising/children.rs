@@ -22,8 +22,7 @@ pub(super) struct Children<V: Vector> {
 /// The children of a vector of hits, whose products it multiplies by their primes. No rest of a
 /// child is below `least`. Without `WIDE`, first + k step is at most 2^50.
 ///
-/// With the rest divided by q, the condition n / q = d (mod q - a) on first + j step reads
-/// j (product step) = d - product first.
+/// With the rest divided by q, the condition is n / q = P (first + j step) = d (mod q - a).
 #[inline(always)]
 pub(super) fn children<V: Vector, const WIDE: bool>(
     hits: &mut Hits,
@@ -52,6 +51,7 @@ pub(super) fn children<V: Vector, const WIDE: bool>(
     let (first, new_step) = (first.plus(step.times(j)), step.times(period));
     hits.multiply(row, last);
 
+    // Skip the rests below max(least, START / P), but so few that the first stays exact.
     let mut least = least;
     if problem.start > 0.0 {
         least = least.max(V::splat(problem.start * DOWN) / hits.products(row).rough());
@@ -60,6 +60,7 @@ pub(super) fn children<V: Vector, const WIDE: bool>(
     let too_small = V::zero() - ((first.high - least) * per_step).floor();
     let most_skipped = (V::splat(MOST_STEP / 2.0) * per_step).floor().min(V::splat(MOST_SKIPPED));
     let first = first.plus(new_step.times(too_small.min(most_skipped).max(V::zero())));
+    // The rests are first + i step for 0 <= i <= span, and the last of them is the new room.
     let span = ((room - first.high) * per_step).floor();
     let room = room.min(span.mul_add(new_step.high, first.high) * V::splat(UP));
     // A lone rest needs no step of its own, and that one may be too large.
@@ -92,6 +93,7 @@ fn quotient<V: Vector, const WIDE: bool>(
     first.plus(Long::product(k, over)).divided_exactly(q.value, q.reciprocal).plus(whole.times(k))
 }
 
+/// d modulo m, by Horner's rule on its limbs.
 #[inline(always)]
 fn residue_of_d<V: Vector>(m: Modulus<V>, d: u128) -> V {
     let limb = |index: u32| ((d >> (48 * index)) as u64 % (1 << 48)) as i64 as f64;

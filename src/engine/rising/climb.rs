@@ -1,8 +1,11 @@
 //! The search below a stem, in vectors.
 //!
-//! The primes are cut into stages, and nodes wait in a pool for their next stage and their number
-//! of primes to come. A full pool tries the primes of its stage, sends its children to the pools
-//! one level down, and moves on those nodes that have room for more. So all lanes try one prime.
+//! To share an inversion, all lanes must try one prime. But a node needs just the primes above its last,
+//! and the nodes differ in that. So the list of primes is divided into short *stages*, and a node waits in
+//! the *pool* for its next stage and its *level*, which is its number of primes to come.
+//!
+//! A full pool tries the primes of its stage. Its children go one level down, to the same stage or the
+//! next. Then those of its own nodes that have room for a greater prime move on to the next stage.
 
 use std::ops::Range;
 
@@ -61,6 +64,7 @@ impl<'a, 'h, V: Vector> Climb<'a, 'h, V> {
 
     /// Searches the composite rests of a stem whose least prime lies in a range.
     pub fn search(&mut self, stem: &Stem, primes: &Range<u64>) {
+        // A stem without a class yet is searched once for each class that its next prime may have.
         let mut first = PrimeList::new(stem, stem.class, primes.start, primes.end, self.problem);
         first.reach(
             if stem.class.is_none() { usize::MAX } else { 0 },
@@ -136,6 +140,7 @@ impl<'a, 'h, V: Vector> Climb<'a, 'h, V> {
         }
     }
 
+    /// Copies the nodes that may still have a rest whose least prime is in the stage of `place` or later.
     fn move_on(&self, pool: &Rows<6>, next: &mut Rows<6>, place: Place, list: &mut PrimeList) {
         let NextPrime { q, least, most } = next_prime(self.stages[place.stage], place.left, list);
         V::compiled(
@@ -144,6 +149,7 @@ impl<'a, 'h, V: Vector> Climb<'a, 'h, V> {
                 for row in (0..pool.len()).step_by(V::LANES) {
                     let cells = pool.cells.load::<V>(row);
                     let node = Nodes::from_row(cells);
+                    // Such a rest lies in [least, most], and the node's in [first, room].
                     let is_open = V::splat(least).le(node.room)
                         & node.first.high.le(V::splat(most))
                         & self.problem.may_branch(
@@ -169,6 +175,7 @@ impl<'a, 'h, V: Vector> Climb<'a, 'h, V> {
     ) -> bool {
         let stage = self.stages[place.stage]..self.stages[place.stage + 1];
         let extent = Extent::of::<V>(pool);
+        // q^left <= room. The factor covers the error of `powf`.
         let end = end.min(1.001 * extent.room.powf(1.0 / f64::from(place.left.unwrap_or(2))));
         list.reach(stage.end, end.ceil() as u64, self.walker.cancel());
         let listed = list.primes.partition_point(|&q| q < end).min(stage.end);
@@ -180,7 +187,8 @@ impl<'a, 'h, V: Vector> Climb<'a, 'h, V> {
         while index < listed {
             let (scratch, hits) = (&mut self.scratch, &mut self.hits);
             if 2 * len <= V::LANES && listed - index >= len {
-                // A lane with the prime 1 is below every node.
+                // With few nodes, the lanes take primes instead. An idle lane has q = 1, which is above
+                // no node's last prime and so gives no hit.
                 let mut primes = [1.0; MAX_LANES];
                 let count = V::LANES.min(listed - index);
                 primes[..count].copy_from_slice(&list.primes[index..index + count]);
@@ -235,6 +243,8 @@ impl<'a, 'h, V: Vector> Climb<'a, 'h, V> {
                         children::<V, WIDE>(hits, row, least, problem);
                     let products = hits.products(row);
                     if left != Some(1) {
+                        // The composite rests: walk them now, or wait for the primes above q. Those
+                        // start in this stage, unless q is its last.
                         let walks = prices.walks(problem, outlook, [q, rests, nodes.room]);
                         walker.push(exist & walks, nodes, products, false);
                         exist = exist & !walks;
@@ -249,6 +259,7 @@ impl<'a, 'h, V: Vector> Climb<'a, 'h, V> {
                         }
                     }
                     if left.is_none_or(|left| left == 1) {
+                        // The prime rests, unless a walk of all rests has them: r <= (P + 1) / ratio.
                         let ratio = f64::from(problem.criterion.last_prime_ratio());
                         let most = (products.rough::<V>() + V::one()) * V::splat(UP / ratio);
                         let room = nodes.room.min(most).min(V::splat(problem.max_prime));

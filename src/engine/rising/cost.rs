@@ -1,6 +1,13 @@
 //! Estimates the cost of a piece, by a search in which one node stands for many like it (Chen, 1992).
 //!
-//! Its chance is seeded and its arithmetic exactly rounded, so every machine gets the same figure.
+//! The model goes through the primes in *bands*, each of which one prime q represents. It holds a few
+//! *proxies*: nodes with a weight, which is the number of true nodes that they stand for. A proxy has no
+//! residue, only a room and a step, so it has room / step rests on average. In each band, every proxy
+//! pays for trying the primes, and has one child, whose weight is the expected number of true children.
+//! Like proxies are then merged, which keeps them few.
+//!
+//! The draws are seeded and the arithmetic is exactly rounded, so every machine gets the same figure. It
+//! decides only which unit holds a member, never whether one is found.
 
 use std::ops::Range;
 
@@ -13,30 +20,33 @@ use super::supply::PRIME_LIMIT;
 use crate::arith::word::gcd;
 use crate::query::estimate::ln;
 
-/// The true primes are used up to this index. Odd numbers stand for others.
+/// This many true primes are listed. Later bands draw an odd number, and guess how many primes they hold.
 const TRUE_PRIMES: usize = 400;
 
-/// The first primes of a range, whose classes stand for all.
+/// Only the classes of this many first primes are modelled. Their cost is scaled up to all primes.
 const CLASS_SAMPLE: usize = 12;
 
-/// Past this many cycles, no more digits matter.
+/// An estimate stops at this many cycles, which is far past every limit.
 pub(super) const HOPELESS: f64 = 1e24;
 
 /// Some nodes with about the same room and step.
 #[derive(Clone, Copy)]
 struct Proxy {
-    /// How many there are, and the chance that such a product has any rest.
+    /// How many there are. They are the products that have a rest in range, which is a part `chance`
+    /// of all such products.
     weight: f64,
     chance: f64,
     left: Option<u32>,
     product: f64,
     room: f64,
     step: f64,
-    /// As much of the step, and of the primes that bar others, as a word holds.
+    /// A divisor of the step, and a product of the node's primes that bar others. Each grows only while
+    /// a word holds it.
     core: u64,
     barring: u64,
     /// It branches on the primes below this.
     end: f64,
+    /// Proxies with one key are alike.
     key: u64,
 }
 
@@ -118,35 +128,39 @@ impl Model<'_> {
         self.cost * (1.0 + self.prices.limb * self.problem.limbs.saturating_sub(2) as f64)
     }
 
-    /// Bands hold one prime at first, and then an eighth of those before.
+    /// The band from the prime at `index`, or from the number `edge`, both of which it moves on. A band
+    /// holds one prime at first, and then about an eighth as many as came before.
     fn band(&mut self, index: &mut usize, edge: &mut f64, start: f64, left: u32) -> Band {
         let len = (index.saturating_sub(24) / 8).max(1);
         self.list.look_ahead((*index + len).min(TRUE_PRIMES));
         if *index < TRUE_PRIMES && *index < self.list.primes.len() {
             let len = (self.list.primes.len() - *index).min(len);
-            let at = *index + (self.chance() * len as f64) as usize;
+            let at = *index + (self.draw() * len as f64) as usize;
             let (q, count, gap) = (self.list.primes[at], len as f64, self.list.gap(at));
             *index += len;
             *edge = self.list.primes[*index - 1] + 1.0;
             let primes = (1..=left as usize).map(|k| self.list.prime(at + k));
             return Band { q, count, gap, after: running_products(primes), index: at };
         }
+        // Allowed primes are taken to stay as thin, against all primes, as they have been so far.
         let known = (self.list.unread.start as f64).max(start + 2.0);
         let thinning = (known - start) / ln(known) / (self.list.primes.len() as f64).max(0.3);
         let len = ((*edge - start) / 8.0).max(thinning * ln(*edge));
         let (q, gap) =
-            (2.0 * ((*edge + self.chance() * len) / 2.0).floor() + 1.0, thinning * ln(*edge));
+            (2.0 * ((*edge + self.draw() * len) / 2.0).floor() + 1.0, thinning * ln(*edge));
         *edge += len;
         let after = running_products((1..=left).map(|k| q + f64::from(k) * gap));
         Band { q, count: len / gap, gap, after, index: *index }
     }
 
+    /// Whether the least rest with the prime q fits the proxy's room.
     fn is_open(&self, proxy: &Proxy, Band { q, after, .. }: &Band) -> bool {
         q * after[proxy.left.map_or(1, |left| left as usize - 1)] <= proxy.room
             && *q < proxy.end
             && self.problem.may_branch(proxy.left, *q, proxy.product, proxy.room)
     }
 
+    /// Each prime is tried at each node, set up once for a vector of them, and listed once for all.
     fn charge_for_primes(&mut self, proxies: &[Proxy], band: &Band) {
         let (prices, supply) = (self.prices, &self.problem.supply);
         let nodes: f64 = proxies.iter().map(|proxy| proxy.weight).sum();
@@ -163,16 +177,19 @@ impl Model<'_> {
             (band, self.problem, self.prices);
         let (left, product) = (proxy.left.map(|left| left - 1), proxy.product * q);
         let mut room = proxy.room.min(self.list.most(index, proxy.left)) / q;
+        // The products P q, whether or not P has a rest. Each has (room - least rest) / step rests on
+        // average, or fewer in a narrow window. Below 1, that is its chance to have any.
         let tries = proxy.weight * count / proxy.chance;
         let rests = |room: f64, step: f64| {
             (room - after[left.unwrap_or(1) as usize]).min(problem.width / product).max(0.0) / step
         };
+        // A hit needs a rest in the old step. The child needs one in the new, lcm(step, q - a).
         self.cost += tries * rests(room, proxy.step).min(1.0) * prices.child;
-        let even = problem.criterion.modulus(q as u64);
-        if gcd(proxy.barring, even) > 1 {
+        let modulus = problem.criterion.modulus(q as u64);
+        if gcd(proxy.barring, modulus) > 1 {
             return None;
         }
-        let period = even / gcd(proxy.core, even);
+        let period = modulus / gcd(proxy.core, modulus);
         let step = proxy.step * period as f64;
         let last_room = room
             .min(product / f64::from(problem.criterion.last_prime_ratio()))
@@ -193,8 +210,9 @@ impl Model<'_> {
         self.cost += if left.is_none_or(|left| left == 1) { last_cost } else { 0.0 };
         room = Some(room).filter(|_| left != Some(1) && chance > 0.0)?;
         let bars = !problem.criterion.divides_target(q as u64);
-        // The top bits of a double are a logarithm.
         let barring = proxy.barring.checked_mul(q as u64).filter(|_| bars).unwrap_or(proxy.barring);
+        // Alike are: the primes to come, the room within a factor 2, and the step within 2^16. The top
+        // bits of a double are its logarithm.
         let key = (u64::from(count) << 16 | room.to_bits() >> 52) << 16 | step.to_bits() >> 56;
         Some(Proxy {
             weight: tries * chance,
@@ -218,7 +236,7 @@ impl Model<'_> {
             if is_like {
                 *kept = Proxy {
                     weight,
-                    ..if self.chance() * weight < next.weight { *next } else { *kept }
+                    ..if self.draw() * weight < next.weight { *next } else { *kept }
                 };
             }
             is_like
@@ -226,7 +244,7 @@ impl Model<'_> {
     }
 
     /// A number in [0, 1), from a linear congruential generator.
-    fn chance(&mut self) -> f64 {
+    fn draw(&mut self) -> f64 {
         self.random =
             self.random.wrapping_mul(0x5851_f42d_4c95_7f2d).wrapping_add(0x1405_7b7e_f767_814f);
         (self.random >> 11) as f64 / (1u64 << 53) as f64

@@ -51,7 +51,7 @@ fn total(pieces: &[Priced]) -> f64 {
     pieces.iter().map(|priced| priced.cost).sum::<f64>() + 1.0
 }
 
-/// Splits the dearest piece until it costs no more than is allowed for the total, and sorts them.
+/// Splits the dearest piece until none costs more than allowed(total). They end in ascending order of cost.
 fn refine(
     pieces: &mut Vec<Priced>,
     allowed: impl Fn(f64) -> f64,
@@ -108,6 +108,7 @@ impl Heaps {
         if heap.units == 1 || heap.pieces.is_empty() {
             return heap.pieces.clone();
         }
+        // Only the large heaps keep their halves, which bounds the memory.
         let passing;
         let [left, right] = if heap.units > self.units / KEPT_HEAPS {
             &**heap.halves.get_or_init(|| Box::new(self.deal(heap, problem)))
@@ -121,6 +122,7 @@ impl Heaps {
         }
     }
 
+    /// Gives each piece, dearest first, to the lighter half. The units are shared as the costs are.
     fn deal(&self, heap: &Heap, problem: &Problem) -> [Heap; 2] {
         let mut pieces = heap.pieces.clone();
         refine(&mut pieces, |total| MOST_PART * total, problem, &self.prices);

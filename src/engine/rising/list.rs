@@ -1,4 +1,8 @@
 //! The primes that may follow a stem, and the bounds on a rest that they give.
+//!
+//! They are those of the supply, in one class, that the stem does not bar. The list is read as needed. To
+//! branch, the search must `reach` every prime. A bound needs only a `look_ahead`, which may give up:
+//! the first unread number then stands for the missing primes, and that can only loosen it.
 
 use std::ops::Range;
 
@@ -11,13 +15,13 @@ use crate::cancel::Cancel;
 /// The mean distance between primes is taken over this many.
 const SAMPLE: usize = 16;
 
-/// Up to this bound on the primes, the product of all of them is worth knowing.
+/// With a greatest prime below this, the list is read whole, so that a rest is known to be at most the
+/// product of the primes that are left.
 const FEW: f64 = 4096.0;
 
-/// A look ahead ends this many allowed residues past what is needed: a class may be nearly empty.
+/// A look ahead gives up after this many numbers with an allowed residue, since a class may be nearly empty.
 const AHEAD: u64 = 1 << 15;
 
-/// It grows as it is read.
 pub(super) struct PrimeList<'a> {
     problem: &'a Problem,
     stem: &'a Stem,
@@ -94,9 +98,12 @@ impl<'a> PrimeList<'a> {
         self.unread.start = read.end;
     }
 
+    /// A prime of both n and q - a divides d. So q is barred if a prime of the stem divides q - a, or if q
+    /// divides the step, which is made of such moduli. Nor can q be a prime of M again.
     fn admits(&self, q: u64) -> bool {
         let divides_stem = || &self.stem.step % q == 0 || &self.problem.multiple % q == 0;
         let modulus = self.problem.criterion.modulus(q);
+        // The modulus is even, so an odd p that divides it is at most half of it.
         self.barring.iter().all(|&p| 2 * p > modulus || !modulus.is_multiple_of(p))
             && (q > self.greatest_divisor || !divides_stem())
     }

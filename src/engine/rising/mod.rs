@@ -4,11 +4,17 @@
 //! A node is a product P: the required multiple, and the least other primes. The rest n / P lies in
 //! one progression, which is walked or else branched on by its least prime. With many primes to
 //! come, the size of n leaves little choice, and soon the progression has no term that is small
-//! enough. A few nodes at the top are big integers, and all others pass through vectors:
+//! enough. `docs/algorithms/rising.md` follows one member, and explains why none is missed.
 //!
-//! `cut` -> `piece` -> `climb` (`pairs` -> `children`) -> `walk` -> `proof`
-//!
-//! `docs/algorithms.md` explains why nothing is missed.
+//! | Part | Job |
+//! |---|---|
+//! | `problem`, `supply` | what all units share: the query, and the primes that its conditions allow |
+//! | `stem`, `list` | a node near the top, in big integers, and the primes that may follow it |
+//! | `piece`, `heaps` | parts of the work below a stem, and their dealing into units |
+//! | `cost`, `prices` | what a piece will cost, and whether to walk or to branch |
+//! | `rows` | all other nodes, in vectors |
+//! | `climb` | takes them through the primes: `pairs` finds hits, and `children` makes nodes of those |
+//! | `walk`, `proof` | test each rest of a node, and factor what passes |
 
 mod children;
 mod climb;
@@ -110,6 +116,7 @@ impl Plan for RisingPlan {
 
     fn search(&self, unit: u64, context: &Context, harvest: &mut Harvest) {
         let mut prover = Prover::new(&self.problem, &context.cancel, harvest);
+        // M itself has no last prime to be found by.
         if unit == 0 {
             prover.prove(&self.problem.multiple, &UBig::ONE, 0, false);
         }
@@ -134,7 +141,8 @@ impl Kernel for UnitSearch<'_, '_> {
         climb.spare = spare().pop().unwrap_or_default();
         while let Some(Priced { piece, cost }) = self.pieces.pop() {
             match &piece.task {
-                // A small prime bars many others, which only a stem can put to use.
+                // A small prime p bars the many q with p | q - a. Only a stem has a list of its own that
+                // leaves them out, so a piece is split until its small primes are in stems.
                 Task::Branch(primes)
                     if primes.start < tuning.stem_primes && cost > tuning.stem_cost =>
                 {

@@ -1,4 +1,6 @@
 //! The innermost step: for primes q and nodes, find the least rest that q divides.
+//!
+//! That is first + k step with k = -first / step modulo q. If it is within the node's room, the pair is a *hit*.
 
 use super::rows::{Nodes, Rows};
 use crate::arith::modular::batch_inversion::UnitProduct;
@@ -48,6 +50,7 @@ pub(super) fn try_prime<V: Vector, const WIDE: bool>(
         let (node, [prefix, step]) =
             (Nodes::<V>::from_row(nodes.cells.load(row)), scratch.load::<V>(row));
         let k = q.least(quotient.pop(step, prefix));
+        // A child needs max(first + k step, least) <= min(room, most), and q above the node's primes.
         let room = node.room.min(V::splat(next.most));
         let has_rest =
             k.mul_add(node.step.high, node.first.high).max(V::splat(next.least)).le(room);

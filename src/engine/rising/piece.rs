@@ -1,4 +1,5 @@
-//! Part of the work below a stem. Splitting a piece loses nothing and repeats nothing.
+//! A *piece* is part of the work below a stem: a range of its rests to walk, or a range of its next primes
+//! to branch on. Splitting a piece loses nothing and repeats nothing.
 
 use std::fmt;
 use std::ops::Range;
@@ -28,6 +29,7 @@ impl Piece {
     /// All the work below a stem.
     pub fn all_of(stem: Stem, problem: &Problem, prices: &Prices) -> Vec<Self> {
         let (rests, mut tasks) = (stem.rests(problem), Vec::new());
+        // A rest is a prime r <= (P + 1) / ratio, or else composite.
         let mut end = rests
             .end
             .clone()
@@ -44,9 +46,11 @@ impl Piece {
             let node = [list.prime(0), rough(&stem.count(&rests)), room];
             let (by_size, by_product) = last_primes(&stem, &rests.end, problem);
             let last = by_size.min(by_product).min(problem.supply.range.end - 1);
-            let is_short = by_product < by_size.min(PRIME_LIMIT);
+            let is_bound_by_product = by_product < by_size.min(PRIME_LIMIT);
             if list.least(0, outlook.count) <= room {
-                if prices.walks(problem, outlook, node) && !is_short {
+                // A walk of all rests meets the primes among them too. But it cannot use the bound
+                // that the product puts on the next prime, so branching is kept where that is the lesser.
+                if prices.walks(problem, outlook, node) && !is_bound_by_product {
                     tasks = vec![Task::Walk { rests, only_primes: false }];
                 } else {
                     tasks.push(Task::Branch(list.prime(0) as u64..last + 1));
@@ -69,13 +73,14 @@ impl Piece {
             Task::Branch(primes) => {
                 let mut list = PrimeList::new(stem, stem.class, primes.start, primes.end, problem);
                 let (first, second, end) = (list.prime(0), list.prime(1), primes.end as f64);
+                // One prime q is left: the piece is all the work below the stem of P q.
                 if list.unread.is_empty() && list.primes.len() < 2 {
                     let child = list.primes.first().and_then(|&q| stem.child(q as u64, problem));
                     return Some(
                         child.map_or(Vec::new(), |child| Self::all_of(child, problem, prices)),
                     );
                 }
-                // The work falls quickly as the prime moves away from the last one.
+                // The work on q falls about as 1 / (q - last), so the geometric mean halves it.
                 let last = stem.last() as f64;
                 let middle = (last + ((first - last) * (end - last)).sqrt()).max(second) as u64;
                 [first as u64..middle, middle..primes.end].map(Task::Branch)

@@ -11,8 +11,8 @@ pub(crate) struct Prices {
     /// Trying one prime at one node, and making a child.
     pub pair: f64,
     pub child: f64,
-    /// For one prime: passing over it, listing it, starting on it at one level, and finding its class
-    /// for one base.
+    /// For one prime: reading it in the supply, putting it in a list, setting up its inversion, and
+    /// finding its class for one base.
     pub scan: f64,
     pub listing: f64,
     pub start: f64,
@@ -22,8 +22,7 @@ pub(crate) struct Prices {
     pub last: f64,
     /// How many times dearer those are above 2^48.
     pub wide: f64,
-    /// Factoring a rest, where there is no Fermat test. A large one adds a hundredth of this for each
-    /// step of the rho method.
+    /// Where there is no Fermat test, a rest R is factored, for this times 1 + R^(1/4) / 100.
     pub factoring: f64,
     /// The part by which each limb after the second makes a search dearer.
     pub limb: f64,
@@ -38,7 +37,7 @@ pub(crate) struct Tuning {
     pub batch: usize,
     /// Rows that a queue collects before they are taken.
     pub queue: usize,
-    /// A stage holds this part of the primes before it.
+    /// A stage that starts at the i-th prime holds i / stage_part primes, or one.
     pub stage_part: usize,
     /// Primes below this are chosen in a stem, if the work below them costs this much.
     pub stem_primes: u64,
@@ -80,14 +79,14 @@ impl Tuning {
     }
 }
 
-/// The primes that lie before a node.
+/// What a node knows of the primes above its last.
 #[derive(Clone, Copy)]
 pub(super) struct Outlook {
-    /// The fewest that a rest has, if it is to be found by branching.
+    /// The primes to come. Without K it is 2, since branching finds only composite rests.
     pub count: u32,
-    /// Their mean distance.
+    /// The mean distance between two of them.
     pub gap: f64,
-    /// The least rest, divided by a power of the least prime.
+    /// The product of the next `count` primes, divided by the first of them to the power `count`.
     pub spread: f64,
     pub max_prime: f64,
 }
@@ -104,7 +103,10 @@ impl Prices {
     }
 
     /// Whether to walk the rests of a node, which are at most `room` and have primes above `last`.
-    /// It is so if the primes that the walk would pay for fall short of those that branching needs.
+    ///
+    /// Walk if rests * (cost of a test) < (primes to try) * (cost of a branch). To spare a root, that is
+    /// turned round: for the cost of the walk, branching would get as far as the prime `reach`. Walk if
+    /// it would not be done by then, that is if reach^count * spread < room and reach < max_prime.
     #[inline(always)]
     pub(super) fn walks<V: Vector>(
         &self,
@@ -119,6 +121,7 @@ impl Prices {
         let reach =
             last + rests * V::select(is_narrow, V::splat(narrow * stride), V::splat(wide * stride));
         let is_cheaper = (power(reach, outlook.count) * V::splat(outlook.spread)).lt(room);
+        // Branching ends at PRIME_LIMIT, so a node that may need a greater prime must be walked.
         let limit = PRIME_LIMIT as f64 - 1.0;
         let most_room =
             if outlook.max_prime < limit { f64::INFINITY } else { power(limit, outlook.count) };

@@ -179,7 +179,7 @@ impl Products<'_> {
     }
 }
 
-/// The limbs of a number that `len` of them can hold.
+/// The signed limbs of a number that `len` of them can hold.
 pub(super) fn split(n: &UBig, len: usize) -> [f64; MOST_LIMBS] {
     let mut limbs = [0.0; MOST_LIMBS];
     for (limb, chunk) in limbs.iter_mut().zip(n.to_chunks(LIMB_BITS as usize)) {

@@ -1,4 +1,5 @@
-//! A node near the top, in big integers.
+//! A *stem* is a node near the top, in big integers. The cut is made of stems, and each has its own
+//! list of the primes that may follow it.
 
 use std::ops::Range;
 
@@ -33,7 +34,8 @@ impl Stem {
         let root =
             Self { product, residue: UBig::ZERO, step: UBig::ONE, chosen: Vec::new(), left, class };
 
-        // A prime of d may divide both lambda and the rest, so its part of the condition is left out.
+        // n = a d modulo lambda(M). A prime of d may divide both lambda and the rest, but the step may
+        // have no prime of the rest. So that part of the congruence is left to the final proof.
         let (mut lambda, d) = (
             required.iter().map(|p| criterion.large_modulus(p)).fold(UBig::ONE, lcm),
             UBig::from(criterion.d),
@@ -44,6 +46,7 @@ impl Stem {
         let root = root
             .with_n_congruent(&criterion.large_target(&lambda), &lambda)
             .filter(|_| left != Some(0))?;
+        // If all K primes are r modulo Q, then n = r^K modulo Q.
         match (&supply.conditions.primes_mod, problem.factors) {
             (Some((q, residues)), Some(factors))
                 if residues.len() == 1 && residues[0].gcd(*q) == 1 =>
@@ -56,6 +59,7 @@ impl Stem {
 
     /// The node for a prime q that does not divide the step, unless it has no rests.
     pub fn child(&self, q: u64, problem: &Problem) -> Option<Self> {
+        // Keep the rests that are 0 modulo q, and divide them by q. Then keep n = a d modulo q - a.
         let mut child = self.clone().with_rest(&UBig::ONE, &UBig::ZERO, &q.into())?;
         (child.residue, child.step) = (child.residue / q, child.step / q);
         child.product *= q;
@@ -89,7 +93,8 @@ impl Stem {
         if first < rests.end { (&rests.end - first - 1u8) / &self.step + 1u8 } else { UBig::ZERO }
     }
 
-    /// It as a node for vectors. A step that is too large gives way to a divisor of it.
+    /// It as a node for vectors. A step that is too large gives way to a divisor of it, and a first rest
+    /// to an earlier term. Both only add candidates.
     pub fn node(&self, problem: &Problem) -> Nodes<f64> {
         let (mut stem, rests) = (self.clone(), self.rests(problem));
         if rough(&stem.step) > MOST_STEP {
@@ -119,6 +124,7 @@ impl Stem {
 
     /// Keeps the rests with factor * rest = value (mod modulus).
     fn with_rest(self, factor: &UBig, value: &UBig, modulus: &UBig) -> Option<Self> {
+        // With rest = residue + j step, that reads j rise = lack (mod modulus).
         let lack = (value + modulus - factor * &self.residue % modulus) % modulus;
         let rise = factor * &self.step % modulus;
         let common = modulus.gcd(&rise);

@@ -1,4 +1,5 @@
-//! The odd primes that the conditions allow, in blocks that all units share.
+//! The *supply* is the odd primes that the conditions allow. It is made in blocks, as they are asked for,
+//! and all units share the first thousand.
 
 use std::borrow::Cow;
 use std::ops::Range;
@@ -61,7 +62,8 @@ impl Supply {
         !self.conditions.strong.is_empty()
     }
 
-    /// A hash of the powers of 2. Two classes that share one only cost time.
+    /// A hash of the powers of 2 in the orders of the bases. If two classes have one hash, they are
+    /// searched together, which only costs time.
     pub fn class(&self, p: u64) -> u32 {
         self.conditions.strong.iter().fold(0, |class: u32, &base| {
             let twos = twos_in_order(base, &p.into()).unwrap_or_default();
@@ -69,13 +71,14 @@ impl Supply {
         })
     }
 
-    /// Where a block starts.
+    /// Where a block starts. The lengths are 1, 2, 4, ..., 128, 128, ... times the first.
     pub fn edge(&self, block: u64) -> u64 {
         let lengths =
             (1 << block.min(DOUBLINGS)) - 1 + (block.saturating_sub(DOUBLINGS) << DOUBLINGS);
         self.range.start.saturating_add(lengths.saturating_mul(FIRST_LEN * self.stretch))
     }
 
+    /// The block with edge(block) <= p < edge(block + 1).
     pub fn block_of(&self, p: u64) -> u64 {
         let lengths = p.saturating_sub(self.range.start) / (FIRST_LEN * self.stretch) + 1;
         u64::from(lengths.ilog2()).min(DOUBLINGS) + (lengths >> DOUBLINGS).saturating_sub(1)

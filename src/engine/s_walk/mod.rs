@@ -4,6 +4,9 @@
 //! m = P R or 2 P R, where P is the product of the largest primes, just enough of them to bring the
 //! odd rest R below a bound near STOP^(2/3). A segment of R is factored once, and serves every P.
 //! The digit sums are then tested in vectors.
+//!
+//! A unit factors a `segment` of R, with the primes in `tables`. `nodes` joins it with each P that
+//! `products` lists, and `pairs` with the P of two primes. Both test by the `digits`.
 
 mod digits;
 mod nodes;

@@ -119,6 +119,7 @@ fn solve<V: Vector>(
         classes.rewrite(
             #[inline(always)]
             |[c, over_c]: [V; 2]| {
+                // g = modulo_c (mod c) by the first congruence, and g = modulo_c + steps c by the second.
                 let modulo_c =
                     m.least(m.mul(sum, over_c)).mul_sub(c, sum).nearest_product(m.reciprocal);
                 let steps =

@@ -9,6 +9,8 @@
 //!
 //! For a small g there are few (a, k), and each leaves an equation in b and c. For a large g there
 //! are few (a, b, c), and each fixes g modulo a b c. The two balance near g = STOP^(1/5).
+//!
+//! `small` and `large` are those two loops, and this file cuts them into units and proves what they find.
 
 mod large;
 mod small;

@@ -74,6 +74,8 @@ fn solve<V: Vector>(block: &[f64], tables: &Tables, found: &mut impl FnMut(usize
         for (vector, lanes) in block.chunks_exact(V::LANES).enumerate() {
             let m = V::load(lanes);
             let (square, dividend) = (Long::product(a * m, m), Long::product(m - target, m + h));
+            // D = a (c h - m^2) = dividend / (q - a). It starts at its bound for the least q of the zone,
+            // and falls in steps of h to its bound for the greatest, where (m q)^2 = STOP h.
             let c = (dividend.high.mul_add(per_q, square.high) * per_h).floor();
             let mut divisor = c.mul_sub(h, square.high) - square.low;
             let least_divisor = dividend.high * m * per_most_rest;

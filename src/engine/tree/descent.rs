@@ -93,6 +93,7 @@ impl<'a, 'h, V: Vector> Descent<'a, 'h, V> {
         let tier = tables.tier(q);
         let in_table = q <= tables.prime_limit;
         let branch_cost = if in_table { tuning.costs.branch(q as f64) } else { f64::INFINITY };
+        // Walk if span * (cost of a candidate) < (cost of branching).
         let narrow_span = branch_cost / tuning.costs.walk(q as f64);
         let wide_span = branch_cost / tuning.costs.wide - 1.0;
         let largest = tables.largest_with_prime(q);
@@ -140,8 +141,8 @@ impl<'a, 'h, V: Vector> Descent<'a, 'h, V> {
 
 /// The child of each hit for its prime q, with a negative span if it has no candidates.
 ///
-/// The candidates that q divides are first + j q step, and n = target (mod q - a) asks for
-/// (product first - target) + j (a product step) = 0. If that has no solution, any j will do.
+/// The candidates that q divides are first + j q step, and n must be the target modulo q - a. If no j
+/// gives that, the child has false candidates, which is cheaper than to drop it.
 #[inline(always)]
 fn children<V: Vector, const WIDE: bool>(
     hit: Nodes<V>,
@@ -172,6 +173,7 @@ fn children<V: Vector, const WIDE: bool>(
         Long::new(good.first.high.nearest_product(q.reciprocal))
     };
     let (step, slack) = (hit.step * period, V::splat(SLACK));
+    // The last rest is at most that of the hit, and at most `largest`, each divided by q.
     let room = (good.span * hit.step).min(largest - good.first.high) * slack;
     let span = (room * q.reciprocal / step).floor();
     // A lone candidate needs no step, and the true one may be too large for a double.

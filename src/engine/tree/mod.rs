@@ -5,12 +5,20 @@
 //! search either walks that progression or branches on the next prime, whichever is cheaper.
 //! It is fast because every step works on whole vectors of nodes, which pass through queues:
 //!
-//! `roots` -> `batch` <-> `descent` -> `walk` -> `screen` (`fermat` or `trial`) -> `proof`
+//! `roots` -> `batch` <-> `descent` -> `walk` -> `screen` -> `proof`
 //!
-//! In a wide range, `common`, `sweep` and `cofactors` take over the pairs of largest primes that cost
-//! the tree most; `zones` draws the borders.
+//! | Part | Job |
+//! |---|---|
+//! | `tables`, `narrowing` | what all units share: small primes, and what the conditions allow |
+//! | `cut`, `borders`, `tuning` | the units, the constants that fix them, and those that are free |
+//! | `node`, `roots` | nodes in vectors, and the first ones |
+//! | `batch`, `descent` | try one prime at many nodes, and make the children |
+//! | `walk` | tries each rest of a node |
+//! | `screen` | sends candidates to Fermat's test, to that of `wide` rests, or else to trial `division` |
+//! | `proof` | factors what passes |
+//! | `zones` | in a wide range, gives the dearest pairs of largest primes to `common`, `sweep` and `cofactors` |
 //!
-//! `docs/algorithms.md` explains why nothing is missed.
+//! `docs/algorithms/tree.md` follows one member, and explains why none is missed.
 
 mod batch;
 mod borders;
@@ -68,7 +76,8 @@ impl TreePlan {
         let (with_multiple, without) = (of_primes.with_multiple(query).map(cut), cut(of_primes));
         let is_cheaper = |(cut, _): &(Cut, _)| cut.grid.total_cost < without.0.grid.total_cost;
         let (cut, narrowing) = with_multiple.filter(is_cheaper).unwrap_or(without);
-        // Below a root, a node with a larger limit has too few candidates to branch.
+        // A child with the limit q has about W / q^4 candidates, where W is the width. So above a few
+        // times W^(1/4) it is always walked, and the table of primes to branch on can end there.
         let worth_branching = 4 * (range.end - range.start).isqrt().isqrt() as u64
             + (1 << 14)
             + 2 * criterion.too_small().saturating_sub(2);
@@ -86,8 +95,11 @@ impl TreePlan {
         self.cut.zones.has_common_factors()
     }
 
-    /// With a multiple, neighbouring roots differ widely in their candidates, so each chooses its
-    /// own way. A walk falls to one share of the unit, as does the rest 1, which branching cannot see.
+    /// Whether to branch on a root. With a multiple, neighbouring roots differ widely in their number of
+    /// candidates, so each chooses for itself.
+    ///
+    /// Several units share these roots and divide their second primes. A root that is walked has no second
+    /// primes to divide, so just one unit adds it to `walks`. The same holds for the rest 1.
     fn branches(&self, root: Nodes<f64>, unit: &Unit<Task>, walks: &mut Vec<Nodes<f64>>) -> bool {
         let Tables { range, narrowing, zones, .. } = &self.tables;
         let model = Model { range, narrowing, zones: *zones, borders: &self.borders };

@@ -9,26 +9,30 @@ use crate::query::Query;
 use crate::query::conditions::Conditions;
 use crate::theory::criterion::Criterion;
 
-/// Numbers that stand for the primes in the estimates.
+/// The estimates average over these numbers, in place of the primes.
 const SAMPLE: Range<u64> = 1 << 16..(1 << 16) + 4096;
 
 #[derive(Clone)]
 pub(super) struct Narrowing {
-    /// None if they bar no prime.
+    /// None if they allow every prime.
     conditions: Option<Conditions>,
     pub criterion: Criterion,
+    /// The primes of M, M itself, and the least common multiple of their moduli. Where the tree does not
+    /// use M, they are none, 1 and 1.
     pub required: Vec<u64>,
     pub multiple: u64,
     pub lambda: u64,
     /// No prime outside this is admitted.
     pub primes: Range<u64>,
-    /// For the cost: the part of those that is, and by how much M thins the candidates of some roots.
+    /// For the cost model: the part of the primes in that range that is admitted.
     pub density: f64,
+    /// For the cost model, at some sample roots p: M divides the number of candidates by this, which is
+    /// M lambda / gcd(lambda, p - a).
     pub thinnings: Vec<f64>,
 }
 
 impl Narrowing {
-    /// Leaves any multiple to the harvest.
+    /// Uses the conditions on single primes. The harvest then tests for any multiple.
     pub fn of_primes(query: &Query, criterion: Criterion) -> Self {
         let conditions = query.conditions();
         let word = |bound: &Natural| bound.to_u64().unwrap_or(u64::MAX).min(1 << 62);
@@ -36,6 +40,7 @@ impl Narrowing {
             conditions.min_prime.as_ref().map_or(0, word).max(criterion.too_small()),
             conditions.max_prime.as_ref().map_or(1 << 62, word),
         );
+        // (allowed residues) / phi(Q), with phi(Q) / Q taken from the sample.
         let density = conditions.primes_mod.as_ref().map_or(1.0, |(q, residues)| {
             let units = || SAMPLE.filter(|&n| gcd(n, *q) == 1).count() as f64;
             let period = (SAMPLE.end - SAMPLE.start) as f64;
@@ -54,13 +59,13 @@ impl Narrowing {
         }
     }
 
-    /// There is none without a multiple, or for one that a word cannot hold. Nor is there for a < -1,
-    /// where 2 could be a root and its step too large.
+    /// Also makes M a part of every product. There is none without a multiple, or for one from 2^62 up.
+    /// Nor is there for a < -1, where 2 could be a root and a step too large.
     pub fn with_multiple(&self, query: &Query) -> Option<Self> {
         let criterion = Some(self.criterion).filter(|criterion| criterion.has_small_moduli())?;
         let mut required: Vec<u64> =
             query.required_primes().iter().map(|p| p.try_into().ok()).collect::<Option<_>>()?;
-        // 2 cannot be a root.
+        // If every member is even, n / M might be 2. But the roots are odd, so 2 joins M.
         if *required.first()? > 2 && criterion.needs_two() {
             required.push(2);
         }
@@ -72,6 +77,7 @@ impl Narrowing {
             .iter()
             .map(|&p| criterion.modulus(p))
             .fold(1, |lambda, m| lambda / gcd(lambda, m) * m);
+        // A prime p of M bars the q = a (mod p), which are one in p - 1 of all primes.
         let barring = required.iter().filter(|&&p| !criterion.divides_target(p));
         let density =
             barring.fold(self.density, |density, &p| density * (p as f64 - 2.0) / (p as f64 - 1.0));
@@ -85,7 +91,8 @@ impl Narrowing {
         Some(Self { required, multiple, lambda, density, thinnings, ..self.clone() })
     }
 
-    /// Whether q may be a prime of n / M.
+    /// Whether q may be a prime of n / M: the conditions allow it, it is not in M, and neither it nor a
+    /// prime of M bars the other.
     #[inline]
     pub fn admits(&self, q: u64) -> bool {
         let suits = |&p: &u64| p != q && !self.criterion.bars(p.min(q), p.max(q));

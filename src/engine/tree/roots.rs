@@ -42,6 +42,7 @@ fn root_with_multiple(p: u64, tables: &Tables) -> Option<Nodes<f64>> {
     let (Range { start, end }, &Narrowing { criterion, multiple, lambda, .. }) =
         (&tables.range, &tables.narrowing);
     let product = u128::from(multiple) * u128::from(p);
+    // M R = d (mod p - a) gives R = residue (mod step). Then n = a d (mod lambda) picks among those.
     let (residue, step) = solve(multiple.into(), criterion.d, criterion.modulus(p))?;
     let n = product.checked_mul(residue.into()).filter(|n| n < end)?;
     let lack = criterion.target(lambda) + lambda - remainder(n, lambda);

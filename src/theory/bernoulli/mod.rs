@@ -1,4 +1,6 @@
 //! Exact Bernoulli polynomials. No digit sum is used, so they can check the paper's formulas.
+//!
+//! Numbers of small index come from their recurrence, and the others from `zeta`.
 
 mod zeta;
 

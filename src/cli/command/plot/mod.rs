@@ -1,4 +1,6 @@
 //! `korselt plot`.
+//!
+//! `kinds` computes the data of a plot, and `chart` draws it.
 
 mod chart;
 mod kinds;

@@ -28,8 +28,10 @@ impl<'a, V: Vector> FactoredRoots<'a, V> {
         Self { tables, stream: FactorStream::new(), divisors: Vec::new() }
     }
 
-    /// Takes the j for which g is the least even denominator of j / g. It divides the true common
-    /// factor, whose roots start no lower.
+    /// Takes the j for which g is the least even denominator of j / g, which is when j is coprime to g / 2.
+    ///
+    /// This g divides the true common factor of any root that j gives. The factored roots of a multiple of
+    /// g start no lower than those of g, so the range of j for g covers them.
     pub fn search(&mut self, g: u64, q: u64, share: Share, found: &mut impl Found) {
         let (tables, b) = (self.tables, self.tables.criterion.modulus(q) / g);
         let (least_x, end_x) =
@@ -37,6 +39,7 @@ impl<'a, V: Vector> FactoredRoots<'a, V> {
         if least_x >= end_x {
             return;
         }
+        // j b = R + h, where R q < STOP / x and h x < STOP / x.
         let most_product = tables.reach / u128::from(least_x);
         let last = (most_product / u128::from(q) + most_product / u128::from(least_x)) as u64 / b;
         let numerators = (share.index + 1..=last).step_by(share.count as usize);
@@ -69,6 +72,7 @@ impl<'a, V: Vector> FactoredRoots<'a, V> {
                 self.divisors.iter().filter(|&&s| s >= least_x + q && (s - q).is_multiple_of(g))
             {
                 let x = s - q;
+                // By its true common factor, a lesser root belongs to `tried`.
                 if x >= self.tables.zones.last_tried_root(q, gcd(x, criterion.modulus(q))) {
                     found(criterion.prime(x), q, sum - n / s);
                 }

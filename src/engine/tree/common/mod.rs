@@ -1,13 +1,19 @@
 //! Finds n = R q p from the common factor g of x = p - a and y = q - a, for the two largest primes.
 //!
-//! Write y = g b, s = x + q and h = (R q - d) / x. Then y | n - a d says that b divides R + h, and
-//! with R + h = j b,
+//! Write y = g b, s = x + q and h = (R q - d) / x, which is an integer by the criterion for p.
+//! Modulo y, q = a, so n - a d = x (a R + a h). The criterion for q is thus y | x (R + h), and since b is
+//! coprime to x / g, it says that R + h = j b for an integer j. Times q, that is
 //!
 //! s h = j q b - d.
 //!
-//! A small p is tried in `tried`: it fixes h modulo q b, and h is nearly always too large. A large
-//! p has a small j, so `factored` factors the right side for each j. Both cost less as g grows, and
-//! their border moves up with it.
+//! As n > h x^2, a large p has a small h and a small j. That gives two ways to find p for given q and g:
+//!
+//! - `tried` takes each small p from the `multiples` of g. It fixes h = -d / s modulo q b, and nearly always
+//!   that is above STOP / x^2.
+//! - `factored` takes each j that a large p can have, and finds s among the divisors of the right side.
+//!
+//! Both cost less as g grows, and their border moves up with it. A unit takes a `share` of both.
+//! `docs/algorithms/zones.md` follows one member, and explains why each comes exactly once.
 
 mod factored;
 mod multiples;
@@ -27,8 +33,10 @@ use share::Found;
 pub(super) use share::Share;
 use tried::TriedRoots;
 
-/// Finds the candidates of its zone whose q lies in `seconds`, and whose g is twice one of `halves`. For the
-/// large p, g is instead the least even denominator of j / g.
+/// Finds the candidates of its zone whose q lies in `seconds`, and whose g is twice one of `halves`.
+///
+/// For a factored p, the g here is not the true common factor. A j that suits g also suits each multiple
+/// c g of it, as c j, with the same number to factor. So that number is taken once, for the least even g.
 pub(super) fn search<V: Vector>(
     halves: Range<u64>,
     seconds: Range<u64>,
@@ -40,6 +48,7 @@ pub(super) fn search<V: Vector>(
     let (mut tried, mut factored) = (TriedRoots::default(), FactoredRoots::<V>::new(tables));
     let (zones, criterion, mut primes) = (&tables.zones, tables.criterion, Vec::new());
     for g in halves.map(|half| 2 * half).take_while(|_| !cancel.is_cancelled()) {
+        // The q with g | q - a.
         let class = (criterion.prime(criterion.modulus(seconds.start).next_multiple_of(g))
             ..seconds.end)
             .step_by(g as usize);

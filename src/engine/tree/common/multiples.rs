@@ -40,7 +40,8 @@ impl Multiples {
         self.sieve.sieve(range);
     }
 
-    /// The x whose k shares neither 2 nor 3 with b, ascending. The last is repeated for a vector's
+    /// If g is all that x and y share, k is coprime to b. These are the x whose k shares neither 2 nor 3
+    /// with b, ascending. The last is repeated for a vector's
     /// length, if there are any.
     pub fn list(&mut self, b: u64) -> &[f64] {
         let (is_even, is_triple) = (b.is_multiple_of(2), b.is_multiple_of(3));

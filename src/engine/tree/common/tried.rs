@@ -46,6 +46,8 @@ impl Second {
         let may_divide =
             |p: u64| p >= sieved && p.saturating_mul(sieved) <= range.end && !g.is_multiple_of(p);
         let (mut modulus, mut divisors) = (q, Vec::new());
+        // The modulus takes as much of q b as fits a double. If the sieve leaves only primes p, then no
+        // prime of b divides s, and b need not be factored.
         if d == 1 && sieved * sieved > range.end && b <= MAX_MODULUS / q {
             modulus *= b;
         } else {
@@ -59,6 +61,7 @@ impl Second {
                 }
             }
         }
+        // q divides s = g k + q only if it divides k.
         divisors.extend((range.end / g >= q).then(|| Modulus::new(q as f64)));
         Self { q, b, range, modulus, divisors }
     }
@@ -137,6 +140,7 @@ fn try_roots<V: Vector>(
         prefixes.store(row, [unit, V::select(is_no_unit, V::zero(), units.push(unit))]);
     }
     let mut quotient = units.divide(-(tables.criterion.d as f64));
+    // h = -d / s must have h x^2 <= STOP. The least x of a vector gives a quick bound for all its lanes.
     for row in rows.rev() {
         let ([unit, prefix], most) =
             (prefixes.load::<V>(row), tables.stop / (list[row] * list[row]));
@@ -159,6 +163,7 @@ fn follow(second: &Second, g: u64, x: u64, least: u64, tables: &Tables, found: &
     let last = (tables.stop / (x as f64 * x as f64)) as u64;
     let rest =
         |h: u64| ((u128::from(h) * u128::from(x) + tables.criterion.d) / u128::from(q)) as u64;
+    // Where the modulus is only a part of q b, the h that are left must still have b | R + h.
     let multipliers = (least..=last).step_by(second.modulus as usize);
     let mut rests = multipliers
         .map(|h| (rest(h), h))

@@ -6,6 +6,9 @@
 //!
 //! The class of x is linear in 1 / h. So h is written as s t, with s a product of twos and threes:
 //! only s and t are inverted, and each h costs two products and a look at a fractional part.
+//!
+//! `cases` makes the conditions linear, `inverses` inverts the s and t, this file scans the h, and `runs`
+//! steps through the roots of those that pass.
 
 mod cases;
 mod inverses;
@@ -113,6 +116,7 @@ impl Sweep<'_> {
         let per_reach = 1.0 / (s.sqrt() * case.period);
         let at_first = 2.0 * POSITION_ERROR - 0.5 - case.first / case.period;
 
+        // A root needs first + position * period <= sqrt(STOP / h).
         let reaches = &self.reaches[indices.start / V::LANES..indices.end.div_ceil(V::LANES)];
         let mut count = 0;
         let promising = &mut self.promising;
