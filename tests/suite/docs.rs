@@ -1,14 +1,15 @@
-//! Runs the examples of the docs and of the help, and checks the layout that they describe.
+//! Runs the examples of the docs and of the help.
 
+use std::collections::BTreeSet;
 use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
 use crate::shell::{Outcome, run};
 
-const PROJECT: &str = env!("CARGO_MANIFEST_DIR");
+pub const PROJECT: &str = env!("CARGO_MANIFEST_DIR");
 
-fn files(folder: &Path, extension: &str) -> Vec<PathBuf> {
+pub fn files(folder: &Path, extension: &str) -> Vec<PathBuf> {
     let paths = fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path());
     let within = |path: PathBuf| if path.is_dir() { files(&path, extension) } else { vec![path] };
     paths
@@ -85,7 +86,11 @@ fn each_command_has_an_example_that_runs_and_a_place_in_the_manual() {
         .filter_map(|row| row.strip_prefix("  ")?.split(' ').next())
         .filter(|name| !["", "help"].contains(name))
         .collect();
-    assert_eq!(commands.len(), 14);
+    // Each command has a file or a folder of its name.
+    let sources = fs::read_dir(Path::new(PROJECT).join("src/cli/command")).unwrap();
+    let names = sources.map(|entry| entry.unwrap().path().file_stem().unwrap().to_owned());
+    let names = names.filter(|name| name != "mod" && name != "help_table");
+    assert_eq!(BTreeSet::from_iter(names), commands.iter().map(Into::into).collect());
     assert!(help.lines().count() <= 24 && help.lines().all(|line| line.len() <= 80), "{help}");
     let folder = tempfile::tempdir().unwrap();
     shell("korselt count s 1e4 --checkpoint run", folder.path()).success();
@@ -137,22 +142,4 @@ fn plots_have_labels_and_a_legend() {
     }
     run("plot ratio 1e12 -o x.svg").assert_fails(2, "10^9");
     run("plot growth -o x.png").assert_fails(2, "SVG");
-}
-
-#[test]
-fn imports_run_one_way() {
-    let layers = ["paper", "table", "run", "search", "engine", "query", "theory", "arith"];
-    for (depth, layer) in layers.iter().enumerate() {
-        for path in files(&Path::new(PROJECT).join("src").join(layer), "rs") {
-            let source = fs::read_to_string(&path).unwrap();
-            // The tests of an engine start from the released rules.
-            assert!(
-                path.ends_with("tests.rs")
-                    || !layers[..depth]
-                        .iter()
-                        .any(|above| source.contains(&format!("crate::{above}::"))),
-                "{path:?}"
-            );
-        }
-    }
 }

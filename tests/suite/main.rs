@@ -19,6 +19,8 @@ mod float_mode;
 #[cfg(feature = "cli")]
 mod korselt_numbers;
 mod large_numbers;
+#[cfg(all(unix, feature = "cli"))]
+mod layout;
 mod naive;
 mod numbers;
 #[cfg(all(unix, feature = "cli"))]

@@ -1,4 +1,7 @@
 //! The hidden file that takes a result until it is whole.
+//!
+//! `rights` gives it those of the file that it replaces. On Unix that takes the ACL by `linux` or `macos`,
+//! and the other attributes by `xattr`. `dacl` reads the ACL of Windows and of SMB shares.
 
 #[cfg(any(target_os = "linux", windows))]
 mod dacl;
