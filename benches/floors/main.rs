@@ -20,6 +20,7 @@ type Section = (&'static str, fn(&Bench));
 const SECTIONS: &[Section] = &[
     ("carmichael", carmichael::speed),
     ("against", against::speed),
+    ("engines", against::engines),
     ("growth", against::growth),
     ("memory", carmichael::memory),
     ("conditions", conditions::speed),
