@@ -16,6 +16,7 @@
 //! | split a count by residue, by a prime or by the number of primes | [`Runner::count_by`] |
 //! | confirm a result, and learn how independent the check is | [`Runner::second_method`], [`Runner::on_engine`] |
 //! | learn the time and the disk that a search will need | [`Runner::estimate`] |
+//! | share a checkpoint with the command | [`Note`], [`Breakdown`] |
 //! | ask about one number of any size | [`Inspector`] |
 //! | make Carmichael numbers of any size | [`UniversalForm`], [`Runner::form_members`] |
 //! | compute Bernoulli polynomials and their denominators | [`BernoulliPolynomial`], [`Denominator`] |
@@ -84,16 +85,21 @@ pub use theory::set::Set;
 struct ReadmeExamples;
 
 /// The number of members of `set` in `range`, counted on every core.
+///
+/// It fails as [`Query::new`] does. [`Runner`] gives the cost.
 pub fn count(set: Set, range: Range<u128>) -> Result<u64, Error> {
     Ok(Runner::new().count(&Query::new(set, range)?)?.total())
 }
 
 /// The members of `set` in `range`, ascending, found on every core.
+///
+/// It fails as [`Query::new`] does. It holds 16 bytes a member, where [`Runner::numbers`] streams them.
 pub fn list(set: Set, range: Range<u128>) -> Result<Vec<u128>, Error> {
     Runner::new().numbers(&Query::new(set, range)?)?.collect()
 }
 
-/// The sum of the digits of n in a base from 2 up: the paper's s_p(n).
+/// The sum of the digits of n in a base from 2 up: the paper's s_p(n). It fails for a lesser base,
+/// and splits n by halves, so its cost is that of a few divisions of n by its square root.
 ///
 /// ```
 /// assert_eq!(korselt::digit_sum(1729u32, 19u32)?.to_u64(), Some(19));

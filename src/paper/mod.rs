@@ -44,7 +44,8 @@ type Claim = (&'static str, &'static str, &'static str, fn(&Facts) -> Result<Str
 const HOLDS: &str = "holds";
 
 /// Recomputes every table, listed run of terms and numeric claim of the paper, and tests every
-/// theorem over a stated range. It takes a few seconds.
+/// theorem over a stated range. It takes a few seconds. A mismatch is a [`Check`] that does not pass;
+/// it fails only as a search of the [`Runner`] does, or for a shard.
 pub fn check_paper(runner: &Runner) -> Result<Vec<Check>, Error> {
     with_default_floats(|| {
         runner.settings.validate_whole()?;

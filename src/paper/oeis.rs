@@ -212,7 +212,10 @@ impl OeisEntry {
         }
     }
 
-    /// The first terms. It finds how far it must search for them.
+    /// The first terms. It finds how far it must search for them, and holds them all in memory.
+    ///
+    /// It fails as a search of the [`Runner`] does, for a shard, and past the entry's limit on terms. Up to
+    /// [`OeisEntry::default_terms`] it is quick; the last terms within a limit may take hours.
     pub fn terms(&self, count: u64, runner: &Runner) -> Result<Vec<Natural>, Error> {
         with_default_floats(|| self.computed_terms(count, runner))
     }

@@ -69,7 +69,8 @@ impl Counts {
         counts
     }
 
-    /// [`Counts::by_key`] if the key is the number of prime factors, and otherwise empty.
+    /// [`Counts::by_key`] if the key is the number of prime factors, and otherwise empty. That is the
+    /// one to use.
     pub fn by_factors(&self) -> BTreeMap<u32, u64> {
         let counts = (self.key == Some(Key::Factors)).then(|| self.by_key()).into_iter().flatten();
         counts.filter_map(|(factors, count)| Some((factors.to_u64()? as u32, count))).collect()

@@ -55,7 +55,8 @@ pub struct Query {
 }
 
 impl Query {
-    /// Fails if the range runs backward or ends above [`Query::max_stop`].
+    /// Fails if the set's parameter is out of range, or if the range runs backward or ends above
+    /// [`Query::max_stop`]. [`Query::between`] takes conditions and larger bounds.
     pub fn new(set: Set, range: Range<u128>) -> Result<Self, Error> {
         Self::between(set, range.start.into()..range.end.into(), Conditions::default())
     }
@@ -64,7 +65,8 @@ impl Query {
     /// numbers, their subsets, the Lucas-Carmichael numbers and S_d may go to 10^100, though a run
     /// refuses a query that is out of reach.
     ///
-    /// It also fails if a condition is malformed, or if the default effort does not factor M.
+    /// It fails as [`Query::new`] does, and also if a condition is malformed, or if the default effort does
+    /// not factor M, which may take five seconds.
     pub fn between(
         set: Set,
         bounds: Range<Natural>,
@@ -90,13 +92,12 @@ impl Query {
 
     /// All members from `start` up. If the conditions leave finitely many, as a greatest prime does
     /// in a squarefree set, STOP is a bound on them. If there is no such bound within the limit of
-    /// the set, only [`Runner::first`](crate::Runner::first) takes the query.
+    /// the set, only [`Runner::first`](crate::Runner::first) takes the query. It fails as [`Query::between`] does.
     ///
     /// ```
     /// use korselt::{Conditions, Query, Runner, Set};
     ///
-    /// let mut conditions = Conditions::default();
-    /// conditions.max_prime = Some(19u8.into());
+    /// let conditions = Conditions::default().with_max_prime(Some(19u8.into()));
     /// let query = Query::starting_at(Set::Carmichael, 0u8.into(), conditions)?;
     /// assert_eq!(Runner::new().count(&query)?.total(), 3);
     /// # Ok::<(), korselt::Error>(())
@@ -151,7 +152,8 @@ impl Query {
         10u128.pow(if set.criterion().is_some() { 27 } else { 18 })
     }
 
-    /// Keeps only the members with exactly this many prime factors, counted with multiplicity.
+    /// Keeps only the members with exactly this many prime factors, counted with multiplicity. It does not lift
+    /// the limit on STOP: for that, give [`Conditions::factors`] to [`Query::between`].
     #[must_use]
     pub fn with_factors(mut self, factors: u32) -> Self {
         self.conditions.factors = Some(factors);
@@ -179,12 +181,12 @@ impl Query {
         &self.conditions
     }
 
-    /// The range, cut off at the greatest `u128`.
+    /// The range, cut off at the greatest `u128`. [`Query::bounds`] is the one to use.
     pub fn range(&self) -> Range<u128> {
         self.range.clone()
     }
 
-    /// The number of prime factors asked for, if any.
+    /// The number of prime factors asked for, if any: one of the [`Query::conditions`].
     pub fn factors(&self) -> Option<u32> {
         self.conditions.factors
     }

@@ -27,6 +27,22 @@ use crate::theory::form::UniversalForm;
 
 /// Runs queries. Apart from a shard, its settings change the speed, never the answer.
 ///
+/// # Errors
+///
+/// Every search fails with an [`ErrorKind`](crate::ErrorKind):
+///
+/// | Kind | When |
+/// |---|---|
+/// | `InvalidInput` | a setting is out of range; the query has no end, or is past its set's limit and would take over 1000 core-years; the checkpoint cannot be opened, is in use, or holds another run |
+/// | `Cancelled` | the flag was raised. No partial count is given, and a list ends with this error |
+/// | `Io` | a checkpoint or a temporary file could not be written or read |
+///
+/// # Cost
+///
+/// All Carmichael numbers below B take about B^0.57 steps, or two core-minutes at 10^18. S, the Knödel and
+/// the squarefree numbers take a few steps for each integer of the range, and less for a plain count of S or
+/// of the squarefree ones. [`Runner::estimate`] measures the cost of any query.
+///
 /// ```
 /// use korselt::{Cancel, Query, Runner, Set};
 ///
@@ -163,6 +179,7 @@ impl<'a> Runner<'a> {
     }
 
     /// Counts the members, in all, by decade and by a key. Memory grows only with the key's values.
+    /// It fails for `Key::Mod(0)`.
     ///
     /// ```
     /// use korselt::{Key, Query, Runner, Set};
@@ -175,18 +192,18 @@ impl<'a> Runner<'a> {
         self.settings.tally(query, Detail::CountBy(key.validated()?))
     }
 
-    /// [`Runner::count_by`] the number of prime factors.
+    /// The same as [`Runner::count_by`] with [`Key::Factors`], which is the one to use.
     pub fn count_by_factors(&self, query: &Query) -> Result<Counts, Error> {
         self.count_by(query, Key::Factors)
     }
 
-    /// Lists the members. STOP must fit a `u128`.
+    /// Lists the members in ascending order. It fails unless the query [is small](Query::is_small).
     pub fn numbers(&self, query: &Query) -> Result<Numbers<'a>, Error> {
         check_small(query)?;
         Ok(Numbers(self.settings.list(query, Detail::Numbers)?))
     }
 
-    /// Lists the members with their prime factors. STOP must fit a `u128`.
+    /// As [`Runner::numbers`], with their prime factors. For a dense set, finding those is most of the cost.
     pub fn members(&self, query: &Query) -> Result<Members<'a>, Error> {
         check_small(query)?;
         self.settings.list(query, self.settings.list_detail)
@@ -211,6 +228,7 @@ impl<'a> Runner<'a> {
     /// cost, each with its own progress and its own folder in a checkpoint, and gives each member
     /// once it is proven to be the next.
     ///
+    /// It costs a few times one search to just above the last member, and fails for a shard.
     /// If it comes to a window that is out of reach, or a query [without STOP](Query::starting_at)
     /// to the limit of its set, it ends with [`ErrorKind::Incomplete`](crate::ErrorKind::Incomplete).
     ///
@@ -229,7 +247,8 @@ impl<'a> Runner<'a> {
     }
 
     /// The `count` least values U_r(t) whose three factors are prime, or all if there are fewer, for t
-    /// from `start` to `stop`, which is not included. It uses no checkpoint.
+    /// from `start` to `stop`, which is not included. It uses no checkpoint, and fails for a shard, or if
+    /// `start` is above `stop`. A member of 300 digits takes about a tenth of a second.
     ///
     /// ```
     /// let chernick = korselt::UniversalForm::new([1u8, 2, 3].map(Into::into))?;

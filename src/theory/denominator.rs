@@ -65,7 +65,8 @@ impl Denominator {
         }
     }
 
-    /// The denominator at n.
+    /// The denominator at n, in about sqrt(n) steps. It fails past [`Denominator::max_value_index`], and
+    /// for n = 0 in the kinds that start at 1.
     pub fn value(self, n: u64) -> Result<Natural, Error> {
         self.multiplied_out(n, self.primes(n)?)
     }
@@ -100,7 +101,8 @@ impl Denominator {
     }
 
     /// The primes of the denominator at n, ascending, each as often as it divides it. They are found
-    /// as they are asked for.
+    /// as they are asked for, all in about sqrt(n) steps. It fails past [`Denominator::MAX_INDEX`], and for
+    /// n = 0 in the kinds that start at 1.
     pub fn primes(self, n: u64) -> Result<Primes, Error> {
         check_index(n)?;
         let passes = move |&p: &u64| compare_digit_sum(n.into(), p).is_ge();

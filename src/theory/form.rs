@@ -23,7 +23,7 @@ pub struct UniversalForm {
 }
 
 impl UniversalForm {
-    /// Takes the r in any order. They must be positive, different and pairwise coprime.
+    /// Takes the r in any order. It fails unless they are positive, different and pairwise coprime.
     pub fn new(mut r: [Natural; 3]) -> Result<Self, Error> {
         r.sort_unstable();
         let [Natural(a), Natural(b), Natural(c)] = &r;

@@ -20,7 +20,8 @@ const PRIMES_PER_BATCH: usize = 64;
 /// Factors single numbers and decides which sets hold them.
 ///
 /// A Carmichael number of up to 12,000 digits is always factored at the default effort. Other
-/// numbers get a limited effort, after which the answer says what is still unknown.
+/// numbers get a limited effort, after which the answer says what is still unknown. That is no error: a
+/// question fails only if it is cancelled, or if the parameter of its set is out of range.
 ///
 /// ```
 /// use korselt::{Inspector, Set, Verdict};
@@ -99,7 +100,8 @@ impl Inspector {
         self.membership_of(set.validated()?, &n.into())
     }
 
-    /// Factors n and derives all that the paper defines for it.
+    /// Factors n and derives all that the paper defines for it. Beyond the effort, it pays for writing n in
+    /// the base of each prime.
     pub fn inspect(&self, n: impl Into<Hinted>) -> Result<Inspection, Error> {
         with_default_floats(|| {
             let n = n.into();

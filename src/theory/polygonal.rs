@@ -4,7 +4,7 @@ use crate::arith::big::{DivRem, Natural, UBig};
 use crate::error::Error;
 use crate::names::named;
 
-/// The n-th polygonal number of rank r >= 3.
+/// The n-th polygonal number of rank r, in three products. It fails for r < 3.
 ///
 /// ```
 /// assert_eq!(korselt::polygonal_number(12u8, 19u8)?.to_u64(), Some(1729));

@@ -30,9 +30,10 @@ pub struct StoredRun {
 }
 
 impl StoredRun {
-    /// Reads checkpoint folders. A shard that stands in several counts once.
+    /// Reads checkpoint folders. A shard that stands in several counts once. It reads every journal
+    /// once, and keeps about 60 bytes a unit.
     ///
-    /// It fails with [`ErrorKind::Incomplete`], naming the shards, unless all are finished. Before
+    /// It fails if a folder cannot be read or holds no run, or if they hold different runs. It fails with [`ErrorKind::Incomplete`], naming the shards, unless all are finished. Before
     /// you rely on the result, ask for its [`doubt`](StoredRun::doubt).
     pub fn open(folders: &[impl AsRef<Path>], cancel: &Cancel) -> Result<Self, Error> {
         let mut journals = Vec::new();
@@ -142,7 +143,7 @@ impl StoredRun {
     }
 
     /// The members, ascending, in bounded memory. They have their factors only if those were stored.
-    /// STOP must fit a `u128`.
+    /// It fails for a count, and unless the query [is small](Query::is_small).
     pub fn members(self) -> Result<Members<'static>, Error> {
         check_small(self.query())?;
         self.list()

@@ -30,13 +30,13 @@ impl BernoulliPolynomial {
     /// The greatest degree. That polynomial has 350 million digits.
     pub const MAX_DEGREE: u64 = 20_000;
 
-    /// Computes B_n(x) on every core, in about n^2.6 steps.
+    /// Computes B_n(x) on every core, in about n^2.6 steps. It fails past [`Self::MAX_DEGREE`].
     pub fn new(n: u64) -> Result<Self, Error> {
         Self::derivative(n, 0)
     }
 
     /// The k-th derivative of B_n(x), which is n (n - 1) ... (n - k + 1) B_(n-k)(x). For k > n it has
-    /// the one coefficient 0.
+    /// the one coefficient 0. Its cost and limit are those of [`Self::new`].
     ///
     /// ```
     /// assert_eq!(korselt::BernoulliPolynomial::derivative(4, 2)?.to_string(), "12*x^2 - 12*x + 2");
