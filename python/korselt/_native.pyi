@@ -15,7 +15,7 @@ _Running = tuple[_Optional, _Path | None, str | None]
 _Report = Callable[[float, int, float | None, int, int], None] | None
 _Table = tuple[_Path, str | None, str | None]
 _Titles = list[tuple[int, str]]
-_Outcome = tuple[int, int, list[tuple[str, int | None, int, str]], tuple[int, int] | None]
+_Outcome = tuple[int, int, list[tuple[str, int | None, int, str]], tuple[int, int] | None, bool]
 
 class Query:
     def __init__(

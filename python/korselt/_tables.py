@@ -88,11 +88,10 @@ def verify(
         )
     report.finish()
     _tell_of_titles(path, titles)
-    entries, factored, found, searched = outcome
+    entries, factored, found, searched, is_probable = outcome
     if not (entries or searched):
         raise ValueError(f"{os.fspath(path)}: the table holds no numbers")
     findings = tuple(Finding(*finding) for finding in found)
     warn_if_probable(any(finding.kind == "probable" for finding in findings))
-    if searched:
-        warn_if_probable(_native.Query(set, *searched, narrowed, None).rests_on_probable_prime())
+    warn_if_probable(is_probable)
     return Verification(entries, factored, findings, searched and range(*searched))

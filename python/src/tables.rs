@@ -23,7 +23,7 @@ type Titles = Vec<(u64, String)>;
 type Finding = (&'static str, Option<u64>, Int, String);
 
 /// The numbers read, those with factors, the findings, and the range that was searched.
-type Outcome = (u64, u64, Vec<Finding>, Option<(Int, Int)>);
+type Outcome = (u64, u64, Vec<Finding>, Option<(Int, Int)>, bool);
 
 fn open((path, layout, column): &Table) -> PyResult<(TableReader<'static>, Titles)> {
     if layout.is_some() && column.is_some() {
@@ -109,6 +109,7 @@ pub fn verify(
         });
         let outcome = outcome.map_err(|error| blamed(&table.0, error))?;
         let searched = outcome.searched_bounds.map(|bounds| (Int(bounds.start), Int(bounds.end)));
-        Ok(((outcome.entries, outcome.factored, findings, searched), titles))
+        let is_probable = outcome.search_rests_on_probable_prime;
+        Ok(((outcome.entries, outcome.factored, findings, searched, is_probable), titles))
     })
 }

@@ -43,7 +43,7 @@ pub fn run(args: &Args, cancel: &Cancel) -> Result<(), Failure> {
     if args.checksum {
         say(summary(stored.counts()));
     }
-    probable::tell_of_multiple(stored.query());
+    probable::tell_of_multiple(stored.query().rests_on_probable_prime());
     if !stored.has_members() {
         probable::tell_of_members(stored.counts().probable());
         count_table::write(&presentation, stored.query(), stored.counts(), &mut output)?;

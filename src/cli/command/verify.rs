@@ -11,6 +11,7 @@ use crate::args::input::{Input, TableArgs};
 use crate::args::numbers::number;
 use crate::args::search::{RunArgs, SET_HELP};
 use crate::failure::{Failure, say};
+use crate::output::probable;
 use crate::output::sink::Output;
 
 /// Check the numbers, factors and order of a table, and its gaps
@@ -76,12 +77,7 @@ pub fn run(args: &Args, cancel: &Cancel) -> Result<(), Failure> {
                 "",
             )?;
         }
-        if outcome.search_rests_on_probable_prime {
-            say(format_args!(
-                "the result is only PROBABLY complete: M has a factor above 3.3 * 10^24 that \
-                 passes the Baillie-PSW test but is not proven prime"
-            ));
-        }
+        probable::tell_of_multiple(outcome.search_rests_on_probable_prime);
         conclude(&format!("{set}{conditions}"), &outcome, output)
     })
 }

@@ -1,7 +1,5 @@
 //! What to say of a result that rests on probable primes.
 
-use korselt::Query;
-
 use crate::failure::say;
 
 const MEANING: &str = "above 3.3 * 10^24 that passes the Baillie-PSW test but is not proven prime";
@@ -13,8 +11,8 @@ pub fn tell_of_members(count: u64) {
 }
 
 /// A search for the multiples of M takes its factors for primes, even when it finds no member.
-pub fn tell_of_multiple(query: &Query) {
-    if query.rests_on_probable_prime() {
+pub fn tell_of_multiple(is_probable: bool) {
+    if is_probable {
         say(format_args!("the result is only PROBABLY complete: M has a factor {MEANING}"));
     }
 }
