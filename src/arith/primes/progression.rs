@@ -24,8 +24,9 @@ impl ProgressionSieve {
         self.strikes.extend(primes.filter(|&p| !g.is_multiple_of(p)).map(strike));
     }
 
-    /// Moves to a range of k.
-    pub fn sieve(&mut self, range: Range<u64>) {
+    /// Moves to a range of k, and gives its [survivors](Self::survivors).
+    #[inline]
+    pub fn sieve(&mut self, range: Range<u64>) -> &mut [bool] {
         self.cells.clear();
         self.cells.resize((range.end - range.start) as usize, true);
         let cells = &mut self.cells[..];
@@ -39,6 +40,7 @@ impl ProgressionSieve {
                 cell += p as usize;
             }
         }
+        cells
     }
 
     /// For each k of the range, whether g k + a may be prime.

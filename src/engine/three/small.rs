@@ -67,12 +67,12 @@ impl Cofactors {
     fn sieve(&mut self, g: u64, criterion: Criterion, last: usize, lanes: usize) {
         let primes = TRIAL_PRIMES.iter().map(|prime| prime.p).take_while(|&r| r <= last as u64 / 4);
         self.sieve.prepare(g, criterion.sign(), primes);
-        self.sieve.sieve(0..last as u64 + 1);
-        let least = if criterion.prime(g) == 1 { 2 } else { 1 };
-        let kept =
-            self.sieve.survivors().iter().enumerate().map(|(x, &kept)| (x, kept & (x >= least)));
-        self.all.fill(kept.clone().map(|(_, kept)| kept), lanes);
-        self.odd.fill(kept.map(|(x, kept)| kept & (x % 2 == 1)), lanes);
+        let kept = self.sieve.sieve(0..last as u64 + 1);
+        kept.iter_mut()
+            .take(if criterion.prime(g) == 1 { 2 } else { 1 })
+            .for_each(|it| *it = false);
+        self.all.fill(kept.iter().copied(), lanes);
+        self.odd.fill(kept.iter().enumerate().map(|(x, &kept)| kept & (x % 2 == 1)), lanes);
     }
 }
 
