@@ -10,7 +10,7 @@ use crate::args::effort::{EffortArgs, Undecided};
 use crate::args::input::{Input, TableArgs};
 use crate::args::numbers::number;
 use crate::args::search::{RunArgs, SET_HELP};
-use crate::failure::{Failure, say};
+use crate::failure::Failure;
 use crate::output::probable;
 use crate::output::sink::Output;
 

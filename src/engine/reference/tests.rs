@@ -77,7 +77,8 @@ fn equals_the_definition_for_any_criterion_window_and_conditions() {
 /// The primes p for which p - a divides `lambda`, and p does not.
 fn smooth_primes(lambda: u64, a: i64) -> Vec<u64> {
     let candidates = divisors(lambda).into_iter().map(|d| d.wrapping_add_signed(a));
-    let mut primes = Vec::from_iter(candidates.filter(|&p| is_prime(p) && lambda % p != 0));
+    let mut primes =
+        Vec::from_iter(candidates.filter(|&p| is_prime(p) && !lambda.is_multiple_of(p)));
     primes.sort_unstable();
     primes
 }

@@ -5,7 +5,7 @@ use std::marker::PhantomData;
 use super::division::{self, Dividends};
 use super::proof::Prover;
 use super::tables::Tables;
-use super::wide::{Wide, WideQueue};
+use super::wide::{self, Wide};
 use crate::arith::modular::modulus::MAX_MODULUS;
 use crate::arith::modular::wide_modulus::{BITS_AT_BOTTOM, RADIX};
 use crate::arith::vector::Vector;
@@ -23,7 +23,7 @@ pub(super) struct Screen<'a, 'h, V> {
     tables: &'a Tables,
     prover: Prover<'a, 'h>,
     fermat: FermatQueue<Narrow, 2>,
-    wide: WideQueue,
+    wide: Vec<Wide>,
     dividends: Dividends,
     vector: PhantomData<V>,
 }
@@ -61,8 +61,10 @@ impl<'a, 'h, V: Vector> Screen<'a, 'h, V> {
     /// Takes one candidate of any size.
     pub fn push_wide(&mut self, product: u128, rest: u128, limit: u64) {
         if self.tables.criterion.has_fermat_test() {
-            let candidate = Wide { product, rest, limit };
-            self.wide.push::<V>(candidate, self.tables, &mut self.prover);
+            self.wide.push(Wide { product, rest, limit });
+            if self.wide.len() == V::LANES {
+                wide::test::<V>(&mut self.wide, self.tables, &mut self.prover);
+            }
         } else if rest <= MAX_MODULUS.into() {
             self.push(true, Long::from_integer(product), rest as f64, limit as f64);
         } else {
@@ -72,7 +74,7 @@ impl<'a, 'h, V: Vector> Screen<'a, 'h, V> {
 
     pub fn finish(mut self) {
         self.test_fermat(true);
-        self.wide.test::<V>(self.tables, &mut self.prover);
+        wide::test::<V>(&mut self.wide, self.tables, &mut self.prover);
         division::test::<V>(&mut self.dividends, self.tables, &mut self.prover);
     }
 
