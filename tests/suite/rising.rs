@@ -117,6 +117,13 @@ fn a_probable_factor_is_marked() {
 }
 
 #[test]
+fn a_required_prime_may_fill_a_word() {
+    let p = "9223372036854775837";
+    let query = format!("1e40 --multiple-of {p} --factors 4 --max-prime {p} --shard 0/1000000");
+    assert_eq!(run(&format!("count carmichael {query}")).stdout, "0\n");
+}
+
+#[test]
 fn a_query_out_of_reach_is_refused_with_its_cost() {
     for conditions in
         ["1e100 --factors 3", "1e40 --multiple-of 35", "1e60 --factors 20", "1e50 --strong 2,3"]

@@ -104,7 +104,7 @@ impl<'a> PrimeList<'a> {
         let divides_stem = || &self.stem.step % q == 0 || &self.problem.multiple % q == 0;
         let modulus = self.problem.criterion.modulus(q);
         // The modulus is even, so an odd p that divides it is at most half of it.
-        self.barring.iter().all(|&p| 2 * p > modulus || !modulus.is_multiple_of(p))
+        self.barring.iter().all(|&p| p > modulus / 2 || !modulus.is_multiple_of(p))
             && (q > self.greatest_divisor || !divides_stem())
     }
 
