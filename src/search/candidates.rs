@@ -15,7 +15,7 @@ use crate::theory::set::Set;
 pub(super) struct Candidate {
     pub engine: Engine,
     pub plan: Box<dyn Plan>,
-    /// The number of the oldest rules that make this very plan.
+    /// The number of the oldest rules that are sure to make this very plan.
     pub since: usize,
 }
 

@@ -26,7 +26,7 @@ const CYCLES_PER_YEAR: f64 = 1e17;
 
 pub(crate) struct Chosen {
     pub plan: Box<dyn Plan>,
-    /// The name of the oldest rules that make the plan, so that older releases can share the run.
+    /// The name of the oldest rules that are sure to make the plan, so that older releases can share the run.
     pub rules: &'static str,
     /// For each part of the range, the engine of the plan and that of the first method.
     pub engines: Vec<(Engine, Engine)>,

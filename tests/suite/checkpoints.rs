@@ -267,6 +267,21 @@ fn open_and_resume(version: u32, fixtures: &Path) {
     }
 }
 
+/// Release 0.1.1 stored shard 1 of this run under the name `first-1`, and today it is `first-2`.
+#[test]
+fn one_cut_merges_under_any_name() {
+    let (folder, data) =
+        (tempdir().unwrap(), Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/data"));
+    let stored = data.join("format-1/renamed/shard-1-of-2.log");
+    fs::copy(stored, folder.path().join("shard-1-of-2.log")).unwrap();
+    for shard in 0..2 {
+        run_in(&folder, &format!("count s 1e4 --shard {shard}/2 --checkpoint new"));
+        for folders in [". new", "new ."] {
+            assert_eq!(run_in(&folder, &format!("merge {folders}")).success(), "57\n");
+        }
+    }
+}
+
 /// Release 0.1.1 stored this run, and it lacks five of the 82 members.
 #[test]
 fn a_run_that_may_lack_members_says_so_and_is_redone() {

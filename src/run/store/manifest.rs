@@ -113,6 +113,12 @@ impl Manifest {
         })
     }
 
+    /// As [`Manifest::difference`], but two releases may give one cut different names.
+    pub fn difference_in_work(&self, other: &Self) -> Option<String> {
+        let cut = StoredCut { rules: self.cut.rules.clone(), ..other.cut };
+        self.difference(&Self { cut, ..other.clone() })
+    }
+
     /// How this run differs from another, in words that follow "holds".
     pub fn difference(&self, other: &Self) -> Option<String> {
         let Self { query, detail, note, shards, cut } = self;

@@ -16,12 +16,10 @@ pub(super) fn line(seed: u32, text: &[u8]) -> Vec<u8> {
     [format!("{:08x} ", crc(seed, text)).as_bytes(), text, b"\n"].concat()
 }
 
-/// The checksum and the text of a whole line, if they agree.
-pub(super) fn checked(seed: u32, line: &[u8]) -> Option<(u32, &str)> {
+/// The text of a whole line, if it has the right checksum.
+pub(super) fn checked(seed: u32, line: &[u8]) -> Option<&str> {
     let (head, text) = line.strip_suffix(b"\n")?.split_at_checked(9)?;
-    let expected = crc(seed, text);
-    (head == format!("{expected:08x} ").as_bytes())
-        .then_some((expected, str::from_utf8(text).ok()?))
+    str::from_utf8(text).ok().filter(|_| head == format!("{:08x} ", crc(seed, text)).as_bytes())
 }
 
 /// The members must ascend. One is written as its primes, or as its distance from the one before.

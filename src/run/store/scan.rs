@@ -53,8 +53,7 @@ pub(super) fn read_line(file: &mut impl BufRead, line: &mut Vec<u8>) -> io::Resu
 pub(super) fn manifest(path: &Path, file: impl Read) -> Result<Option<Manifest>, Error> {
     let (mut file, mut line) = (BufReader::new(file), Vec::new());
     while read_line(&mut file, &mut line).map_err(unreadable(path))? > 0 {
-        let header =
-            record::checked(0, &line).map_or(Ok(None), |(_, text)| Manifest::from_header(text));
+        let header = record::checked(0, &line).map_or(Ok(None), Manifest::from_header);
         if let Some(manifest) =
             header.map_err(|cause| Error::invalid(format!("{}: {cause}", path.display())))?
         {
@@ -69,6 +68,7 @@ pub(super) fn manifest(path: &Path, file: impl Read) -> Result<Option<Manifest>,
 pub(super) struct Place {
     pub journal: u32,
     pub offset: u64,
+    /// Of its text alone, whatever the header.
     pub crc: u32,
 }
 
@@ -78,7 +78,8 @@ pub(super) struct Index {
     only: Option<Shard>,
     /// Whether a record without the mark is in doubt.
     pub needs_mark: bool,
-    pub paths: Vec<PathBuf>,
+    /// Each journal, with the seed of its checksums.
+    pub paths: Vec<(PathBuf, u32)>,
     pub units: BTreeMap<u64, Place>,
     pub counts: Counts,
     /// The units that have only a record which is in doubt. They are not in `units` and `counts`.
@@ -93,7 +94,7 @@ impl Index {
         Self { only, needs_mark: is_exposed(manifest), paths, units, counts, doubtful, damaged }
     }
 
-    /// Adds a journal, and returns its length up to the end of its last whole line.
+    /// Adds a journal with its own manifest, and returns its length up to the end of its last whole line.
     pub fn add(
         &mut self,
         path: &Path,
@@ -103,13 +104,14 @@ impl Index {
     ) -> Result<u64, Error> {
         let (mut file, mut line, seed) = (BufReader::new(file), Vec::new(), manifest.seed());
         let (journal, mut offset, mut whole) = (self.paths.len() as u32, 0, 0);
-        self.paths.push(path.into());
+        self.paths.push((path.into(), seed));
         while read_line(&mut file, &mut line).map_err(unreadable(path))? > 0 {
             cancel.check()?;
-            if let Some((crc, text)) = record::checked(seed, &line)
+            if let Some(text) = record::checked(seed, &line)
                 && let Some((unit, counts, _)) = record::decode(text)
                 && unit < manifest.cut.units
             {
+                let crc = crc32fast::hash(text.as_bytes());
                 let is_doubtful = self.needs_mark && !text.starts_with(MARK);
                 if !self.insert(unit, Place { journal, offset, crc }, counts, is_doubtful) {
                     let cause =

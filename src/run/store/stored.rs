@@ -79,7 +79,9 @@ impl StoredRun {
     ) -> Result<Self, Error> {
         let mut index = with_default_floats(|| Index::new(&manifest, only));
         for path in paths {
-            index.add(path, scan::visit(path)?, &manifest, cancel)?;
+            let own = scan::manifest(path, scan::visit(path)?)?;
+            let own = own.filter(|own| own.difference_in_work(&manifest).is_none());
+            index.add(path, scan::visit(path)?, own.as_ref().unwrap_or(&manifest), cancel)?;
         }
         let doubtful_units = index.accept_doubtful();
         index.counts.key = manifest.detail.key();
@@ -158,10 +160,10 @@ impl StoredRun {
         if !self.has_members() {
             return Err(Error::invalid("this checkpoint holds a count, not a list"));
         }
-        let (seed, paths) = (self.manifest.seed(), self.index.paths);
+        let paths = self.index.paths;
         let findings = self.index.units.into_values().map(move |place| {
             self.cancel.check()?;
-            read_unit(&paths[place.journal as usize], place, seed)
+            read_unit(&paths[place.journal as usize], place)
         });
         Ok(Members::new(findings, self.manifest.cut.ascending))
     }
@@ -172,7 +174,7 @@ fn common_manifest<'a>(paths: impl Iterator<Item = &'a PathBuf>) -> Result<Manif
     for path in paths {
         let Some(manifest) = scan::manifest(path, scan::visit(path)?)? else { continue };
         let (known, known_path) = first.get_or_insert((manifest.clone(), path));
-        if let Some(difference) = manifest.difference(known) {
+        if let Some(difference) = manifest.difference_in_work(known) {
             return Err(Error::invalid(format!(
                 "unlike {}, {} holds {difference}",
                 known_path.display(),
@@ -186,18 +188,16 @@ fn common_manifest<'a>(paths: impl Iterator<Item = &'a PathBuf>) -> Result<Manif
     Ok(manifest)
 }
 
-fn read_unit(path: &Path, place: Place, seed: u32) -> Result<Findings, Error> {
+fn read_unit((path, seed): &(PathBuf, u32), place: Place) -> Result<Findings, Error> {
     let (mut file, mut line) =
         (BufReader::new(File::open(path).map_err(scan::unreadable(path))?), Vec::new());
     let read = file
         .seek(SeekFrom::Start(place.offset))
         .and_then(|_| scan::read_line(&mut file, &mut line));
     read.map_err(scan::unreadable(path))?;
-    let findings = || {
-        let (_, text) = record::checked(seed, &line).filter(|&(crc, _)| crc == place.crc)?;
-        record::decode_list(text)
-    };
-    findings().ok_or_else(|| changed(path))
+    let text =
+        record::checked(*seed, &line).filter(|text| crc32fast::hash(text.as_bytes()) == place.crc);
+    text.and_then(record::decode_list).ok_or_else(|| changed(path))
 }
 
 fn changed(path: &Path) -> Error {
