@@ -282,6 +282,21 @@ fn one_cut_merges_under_any_name() {
     }
 }
 
+/// Here their units and fingerprints happen to be equal.
+#[test]
+fn shards_of_different_methods_do_not_merge() {
+    let (folder, query) =
+        (tempdir().unwrap(), "count korselt:5 1445193265057423 --max-prime 876 --multiple-of 31");
+    run_in(&folder, &format!("{query} --shard 0/2 --checkpoint a"));
+    run_in(&folder, &format!("{query} --shard 1/2 --checkpoint b --second-method"));
+    let merged = run_in(&folder, "merge a b");
+    assert!(
+        merged.stderr.contains("cut another way") && merged.stdout.is_empty(),
+        "{}",
+        merged.stderr
+    );
+}
+
 /// Release 0.1.1 stored this run, and it lacks five of the 82 members.
 #[test]
 fn a_run_that_may_lack_members_says_so_and_is_redone() {

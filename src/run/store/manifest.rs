@@ -113,9 +113,12 @@ impl Manifest {
         })
     }
 
-    /// As [`Manifest::difference`], but two releases may give one cut different names.
+    /// As [`Manifest::difference`], but two releases may number the rules of one cut differently. The
+    /// methods must agree: the fingerprint leaves out constants in which only they differ.
     pub fn difference_in_work(&self, other: &Self) -> Option<String> {
-        let cut = StoredCut { rules: self.cut.rules.clone(), ..other.cut };
+        let [own, others] = [self, other].map(|it| it.cut.rules.split('-').next());
+        let rules = if own == others { &self.cut.rules } else { &other.cut.rules };
+        let cut = StoredCut { rules: rules.clone(), ..other.cut };
         self.difference(&Self { cut, ..other.clone() })
     }
 
