@@ -212,4 +212,4 @@ const SECOND_2: Rules = Rules {
 };
 
 pub(crate) const REFERENCE_3: reference::Borders =
-    reference::Borders { node_cost: 2000.0, last_cost: 150.0, unit_cost: 4e8, repeated_part: 0.1 };
+    reference::Borders { node_cost: 2000.0, final_cost: 150.0, unit_cost: 4e8, repeated_part: 0.1 };

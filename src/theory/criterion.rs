@@ -9,7 +9,7 @@ use crate::arith::word::remainder;
 ///
 /// As p = a (mod p - a), the rest n / p is d modulo p - a, unless p divides a.
 ///
-/// An engine does not see a. It asks for facts: the *modulus* of a prime, which is p - a, the *target*
+/// An engine does not branch on a. It asks for facts: the *modulus* of a prime, which is p - a, the *target*
 /// a d that n must have modulo it, and the bounds that follow.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Criterion {
@@ -102,7 +102,7 @@ impl Criterion {
     /// For a = 1 or -1, a prime r of n = P r is at most (P + 1) divided by this. In S, P >= 2 r - 1
     /// (Theorem 4.1), and otherwise r + 1 divides P - 1.
     #[inline(always)]
-    pub fn last_prime_ratio(self) -> u8 {
+    pub fn final_prime_ratio(self) -> u8 {
         if self.sign() == 1 { 2 } else { 1 }
     }
 

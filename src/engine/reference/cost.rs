@@ -13,9 +13,9 @@ pub(super) fn by_depth(search: &Search, borders: &Borders, most_cost: f64) -> Op
     let (mut costs, mut random) = (Vec::new(), Random(1));
     while !sample.is_empty() {
         let cost_of = |(node, weight): &(Node, f64)| {
-            let last_primes = search.last_primes(node).len().to_f64().value();
+            let final_primes = search.final_primes(node).len().to_f64().value();
             let children = search.next_primes(node).len() as f64;
-            weight * (borders.node_cost * children + borders.last_cost * last_primes)
+            weight * (borders.node_cost * children + borders.final_cost * final_primes)
         };
         costs.push(sample.iter().map(cost_of).sum());
         if costs.iter().sum::<f64>() > most_cost {

@@ -20,9 +20,9 @@ use search::{Node, Search};
 /// The constants that decide which unit holds a member. `search/rules.rs` has their values.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Borders {
-    /// Cycles to make one node, to try one last prime, and for one unit.
+    /// Cycles to make one node, to try one final prime, and for one unit.
     pub node_cost: f64,
-    pub last_cost: f64,
+    pub final_cost: f64,
     pub unit_cost: f64,
     /// Every unit repeats the top of the search, which may add this part to the cost.
     pub repeated_part: f64,
@@ -32,7 +32,7 @@ pub(crate) struct ReferencePlan {
     search: Search,
     units: u64,
     total_cost: f64,
-    /// Every unit visits the nodes down to this depth. Their last primes, and the children of the
+    /// Every unit visits the nodes down to this depth. Their final primes, and the children of the
     /// deepest, are dealt out to the units in turn.
     shared_depth: usize,
 }
@@ -65,13 +65,13 @@ impl ReferencePlan {
             false => (0, 1),
         };
 
-        let last_primes = self.search.last_primes(node);
-        let mut r = last_primes.first + &last_primes.step * own;
-        while r < last_primes.end && !cancel.is_cancelled() {
+        let final_primes = self.search.final_primes(node);
+        let mut r = final_primes.first + &final_primes.step * own;
+        while r < final_primes.end && !cancel.is_cancelled() {
             if let Some(primes) = self.search.completed(node, &r, cancel) {
                 harvest.offer_large(&node.product * &r, primes);
             }
-            r += &last_primes.step * units;
+            r += &final_primes.step * units;
         }
 
         let (own, units) = if depth == self.shared_depth { (own, units) } else { (0, 1) };

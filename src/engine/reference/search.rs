@@ -102,8 +102,8 @@ impl Search {
         self.node(&node.product * q, lambda, node.left.map(|left| left - 1), chosen)
     }
 
-    /// The rests that may be the last prime, by fact 3.
-    pub fn last_primes(&self, node: &Node) -> Progression {
+    /// The rests that may be the final prime, by fact 3.
+    pub fn final_primes(&self, node: &Node) -> Progression {
         let mut most = (&self.a).unsigned_abs() * &node.product;
         if let Some(Natural(max_prime)) = &self.query.conditions().max_prime {
             most = most.min(max_prime.clone());
@@ -115,11 +115,11 @@ impl Search {
     /// The primes of P r, ascending, if r is a prime above the q for which r - a divides P r - a d.
     pub fn completed(&self, node: &Node, r: &UBig, cancel: &Cancel) -> Option<Vec<UBig>> {
         let last = node.chosen.last().map_or(1, |&index| self.list[index]);
-        let is_last_prime = *r > last.into()
+        let is_final_prime = *r > last.into()
             && IBig::from(r.clone()) > self.a
             && ((&node.product * r - &self.target) % self.modulus(r)).is_zero()
             && is_large_prime(r, cancel);
-        is_last_prime.then(|| {
+        is_final_prime.then(|| {
             let mut primes = [self.query.required_primes(), std::slice::from_ref(r)].concat();
             primes.extend(node.chosen.iter().map(|&index| self.list[index].into()));
             primes.sort();

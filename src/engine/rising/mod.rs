@@ -116,7 +116,7 @@ impl Plan for RisingPlan {
 
     fn search(&self, unit: u64, context: &Context, harvest: &mut Harvest) {
         let mut prover = Prover::new(&self.problem, &context.cancel, harvest);
-        // M itself has no last prime to be found by.
+        // M itself has no final prime to be found by.
         if unit == 0 {
             prover.prove(&self.problem.multiple, &UBig::ONE, 0, false);
         }

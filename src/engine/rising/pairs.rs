@@ -1,6 +1,6 @@
 //! The innermost step: for primes q and nodes, find the least rest that q divides.
 //!
-//! That is first + k step with k = -first / step modulo q. If it is within the node's room, the pair is a *hit*.
+//! That is first + k step with k = -first / step modulo q. If it is within the node's room, it is a *hit*.
 
 use super::rows::{Nodes, Rows};
 use crate::arith::modular::batch_inversion::UnitProduct;

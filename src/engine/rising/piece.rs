@@ -33,7 +33,7 @@ impl Piece {
         let mut end = rests
             .end
             .clone()
-            .min((&stem.product + 1u8) / problem.criterion.last_prime_ratio() + 1u8);
+            .min((&stem.product + 1u8) / problem.criterion.final_prime_ratio() + 1u8);
         if let Some(most) = &problem.supply.conditions.max_prime {
             end = end.min(&most.0 + 1u8);
         }
@@ -44,7 +44,7 @@ impl Piece {
             let mut list = PrimeList::new(&stem, stem.class, stem.last() + 1, u64::MAX, problem);
             let (outlook, room) = (list.outlook(0, stem.left), rough(&rests.end));
             let node = [list.prime(0), rough(&stem.count(&rests)), room];
-            let (by_size, by_product) = last_primes(&stem, &rests.end, problem);
+            let (by_size, by_product) = next_prime_bounds(&stem, &rests.end, problem);
             let last = by_size.min(by_product).min(problem.supply.range.end - 1);
             let is_bound_by_product = by_product < by_size.min(PRIME_LIMIT);
             if list.least(0, outlook.count) <= room {
@@ -99,8 +99,9 @@ impl Piece {
 }
 
 /// Two bounds on the least prime of a composite rest below `end`: by its size, and as in
-/// [`Problem::may_branch`]. A member of S has three primes or more (Theorem 2.1).
-fn last_primes(stem: &Stem, end: &UBig, problem: &Problem) -> (u64, u64) {
+/// [`Problem::may_branch`]. A member of S has three primes or more (Theorem 2.1), so at P = 1 the bound for
+/// two primes may be 2, which bars them all.
+fn next_prime_bounds(stem: &Stem, end: &UBig, problem: &Problem) -> (u64, u64) {
     let word = |n: UBig| u64::try_from(n).unwrap_or(u64::MAX);
     let root = |degree: u32| word(end.nth_root(degree as usize));
     let bound = problem.criterion.pair_bound().or(stem.product.is_one().then_some(2));

@@ -17,7 +17,7 @@ pub(crate) struct Prices {
     pub listing: f64,
     pub start: f64,
     pub class: f64,
-    /// Fermat's test of one rest, for each bit of n, and the test of one last prime.
+    /// Fermat's test of one rest, for each bit of n, and the test of one final prime.
     pub fermat_bit: f64,
     pub last: f64,
     /// How many times dearer those are above 2^48.

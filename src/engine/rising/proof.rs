@@ -31,7 +31,7 @@ impl<'a, 'h> Prover<'a, 'h> {
         only_primes: bool,
     ) {
         let (cancel, criterion) = (self.cancel, self.problem.criterion);
-        // For a last prime r, r - a divides P - d.
+        // For a final prime r, r - a divides P - d.
         let for_prime = (IBig::from(product.clone()) - criterion.d).unsigned_abs();
         for rest in rests
             .filter(|rest| rest.bit(0) && !rest.is_one())
@@ -51,7 +51,7 @@ impl<'a, 'h> Prover<'a, 'h> {
     }
 
     /// [`Prover::prove`] for the product in one lane. With the rest 1, n is met at the node's parent,
-    /// by its last prime.
+    /// by its final prime.
     pub fn prove_lane(
         &mut self,
         products: Products,

@@ -1,5 +1,5 @@
-//! A *stem* is a node near the top, in big integers. The cut is made of stems, and each has its own
-//! list of the primes that may follow it.
+//! A *stem* is a node near the top, in big integers. The cut is made of pieces of stems. Each stem has
+//! its own list of the primes that may follow it.
 
 use std::ops::Range;
 
@@ -93,7 +93,7 @@ impl Stem {
         if first < rests.end { (&rests.end - first - 1u8) / &self.step + 1u8 } else { UBig::ZERO }
     }
 
-    /// It as a node for vectors. A step that is too large gives way to a divisor of it, and a first rest
+    /// This stem as a node for vectors. A step that is too large gives way to a divisor of it, and a first rest
     /// to an earlier term. Both only add candidates.
     pub fn node(&self, problem: &Problem) -> Nodes<f64> {
         let (mut stem, rests) = (self.clone(), self.rests(problem));

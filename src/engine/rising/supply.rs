@@ -1,5 +1,5 @@
 //! The *supply* is the odd primes that the conditions allow. It is made in blocks, as they are asked for,
-//! and all units share the first thousand.
+//! and all units share the first [`KEPT_BLOCKS`].
 
 use std::borrow::Cow;
 use std::ops::Range;
@@ -13,9 +13,11 @@ use crate::query::conditions::Conditions;
 /// The search branches only on primes below this, so that vectors can hold their residues.
 pub(super) const PRIME_LIMIT: u64 = 1 << 46;
 
-/// Blocks double in length from 2^9 to 2^16, and this many are kept.
+/// Blocks double in length from 2^9 to 2^16.
 const DOUBLINGS: u64 = 7;
 const FIRST_LEN: u64 = 1 << 9;
+
+/// Later blocks are made anew whenever they are needed.
 const KEPT_BLOCKS: usize = 1030;
 
 /// Where the allowed residues are this far apart, testing each is quicker than a sieve.

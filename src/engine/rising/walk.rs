@@ -1,6 +1,6 @@
 //! The walk: tries every rest of a node.
 //!
-//! A last prime r needs r - a | P - d. Any rest needs b^n = b^d modulo itself, for b = 2 and 3, if
+//! A final prime r needs r - a | P - d. Any rest needs b^n = b^d modulo itself, for b = 2 and 3, if
 //! the criterion has Fermat's test.
 
 use std::marker::PhantomData;
@@ -30,7 +30,7 @@ pub(super) struct Walker<'a, 'h, V> {
     problem: &'a Problem,
     tuning: &'a Tuning,
     prover: Prover<'a, 'h>,
-    /// The walks for any rests, and those for last primes.
+    /// The walks for any rests, and those for final primes.
     walks: [Walks; 2],
     unfinished: Walks,
     fermat: FermatQueue<Rests, MOST_LIMBS>,

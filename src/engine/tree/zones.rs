@@ -1,6 +1,6 @@
-//! Which method finds n = m q p, where p is the greatest prime and q the second.
+//! Which search finds n = m q p, where p is the greatest prime and q the second.
 //!
-//! The tree costs most where p and q are both near the cube root of n, and there other methods are
+//! The tree costs most where p and q are both near the cube root of n, and there other searches are
 //! cheaper. Their cost does not fall with the width of the range, so a narrow window is left to the
 //! tree alone. The cofactor search takes the largest q. For any other q the roots p go, in
 //! ascending order, to the tree, the search by common factors and the sweep. So the zones partition
@@ -68,7 +68,7 @@ impl Zones {
         (zones.second_bound.min(zones.root_bound) > zones.d.max(least_bound(a))).then_some(zones)
     }
 
-    /// The zones of all four methods.
+    /// The zones of all four searches.
     pub fn with_common(stop: u128, criterion: Criterion, borders: &CommonBorders) -> Option<Self> {
         let a = criterion.is_unit().then(|| criterion.sign())?;
         let (cube, square) = (cube_root(stop) as f64, stop.isqrt() as f64);

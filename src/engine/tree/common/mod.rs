@@ -6,10 +6,11 @@
 //!
 //! s h = j q b - d.
 //!
-//! As n > h x^2, a large p has a small h and a small j. That gives two ways to find p for given q and g:
+//! As h x^2 is below `Zones::reach`, which for a = 1 is STOP, a large p has a small h and a small j. That
+//! gives two ways to find p for given q and g:
 //!
 //! - `tried` takes each small p from the `multiples` of g. It fixes h = -d / s modulo q b, and nearly always
-//!   that is above STOP / x^2.
+//!   that is above reach / x^2.
 //! - `factored` takes each j that a large p can have, and finds s among the divisors of the right side.
 //!
 //! Both cost less as g grows, and their border moves up with it. A unit takes a `share` of both.

@@ -26,7 +26,7 @@ pub(super) struct Multiples {
 }
 
 impl Multiples {
-    /// It will sieve by some primes below `bound`, which no x + a may be.
+    /// It will sieve by some primes below `bound`. Every x + a must be at least `bound`.
     pub fn prepare(&mut self, g: u64, a: i64, bound: u64) {
         (self.g, self.bound) = (g, bound.min(TRIAL_LIMIT));
         let primes = TRIAL_PRIMES.iter().map(|prime| prime.p).take_while(|&p| p < bound);

@@ -6,8 +6,8 @@ use super::super::borders::CommonBorders;
 use crate::query::estimate::primes_in_class;
 use crate::query::grid::part_of;
 
-/// Takes p, q and R. Both p - a and q - a divide R q p - a d, which may be a little past the range.
-/// The p may be composite.
+/// Takes p, q and R. Both p - a and q - a divide n - a d, for n = R q p. That n may be a little past
+/// the range, and p may be composite.
 pub(crate) trait Found: FnMut(u64, u64, u64) {}
 
 impl<F: FnMut(u64, u64, u64)> Found for F {}
@@ -22,7 +22,7 @@ pub(crate) struct Share {
 }
 
 impl Share {
-    /// Shares take slices of the second primes, while each has enough of them in the class of g to
+    /// Shares take slices of the second primes, while each has enough of them that are a modulo g to
     /// pay for its list of roots. Further shares split the work on each prime.
     pub fn of(
         share: u64,

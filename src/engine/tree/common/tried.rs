@@ -1,4 +1,4 @@
-//! Tries each small root p of a class: h = -d / s modulo q b must be below STOP / x^2.
+//! Tries each small root p = a (mod g): h = -d / s modulo q b must be below reach / x^2.
 //!
 //! All roots share one inversion by Montgomery's trick, which leaves three products a pair.
 
@@ -116,7 +116,7 @@ impl TriedRoots {
     }
 }
 
-/// Tries the first `len` of the list. Lanes past them stand for the last, whose s is a unit too.
+/// Tries the first `len` of the list. Lanes past them repeat the last x, so they bring no new non-unit.
 #[inline(always)]
 fn try_roots<V: Vector>(
     second: &Second,
@@ -140,7 +140,7 @@ fn try_roots<V: Vector>(
         prefixes.store(row, [unit, V::select(is_no_unit, V::zero(), units.push(unit))]);
     }
     let mut quotient = units.divide(-(tables.criterion.d as f64));
-    // h = -d / s must have h x^2 <= STOP. The least x of a vector gives a quick bound for all its lanes.
+    // h = -d / s must have h x^2 <= reach. The least x of a vector gives a quick bound for all its lanes.
     for row in rows.rev() {
         let ([unit, prefix], most) =
             (prefixes.load::<V>(row), tables.stop / (list[row] * list[row]));
