@@ -23,6 +23,7 @@ class Conditions(TypedDict, total=False):
     max_prime: SupportsIndex | None
     primes_mod: tuple[SupportsIndex, Integers] | None
     strong: Integers | None
+    lambda_divides: SupportsIndex | None
 
 
 class SearchOptions(Conditions, total=False):
@@ -70,6 +71,7 @@ def conditions(given: Conditions) -> "_Conditions":
         given.get("max_prime"),
         classes and (classes[0], integers(classes[1])),
         [] if bases is None else integers(bases),
+        given.get("lambda_divides"),
     )
 
 

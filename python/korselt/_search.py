@@ -85,6 +85,7 @@ def count(
         max_prime=P         every prime of m is at most P; stop may then be math.inf
         primes_mod=(Q, R)   every prime of m is R modulo Q, or one of a list of R
         strong=B            m passes the Miller-Rabin test to base B, or to each of a list
+        lambda_divides=L    lambda(m) divides L, or in korselt:A each p - A; stop may be math.inf
         shape=NAME          "hexagonal", "octagonal", "quasi-pentagonal" or "polygonal"
 
     Running:

@@ -15,10 +15,11 @@ pub type ConditionArguments = (
     Option<Int>,
     Option<(Int, Vec<Int>)>,
     Vec<Int>,
+    Option<Int>,
 );
 
 pub fn conditions(arguments: ConditionArguments) -> PyResult<Conditions> {
-    let (factors, multiple_of, min_prime, max_prime, primes_mod, strong) = arguments;
+    let (factors, multiple_of, min_prime, max_prime, primes_mod, strong, lambda_divides) = arguments;
     let too_large = || PyValueError::new_err("a modulus, residue or base must be below 2^64");
     let word = |Int(n)| n.to_u64().ok_or_else(too_large);
     let words = |list: Vec<Int>| list.into_iter().map(word).collect::<PyResult<Vec<_>>>();
@@ -32,7 +33,8 @@ pub fn conditions(arguments: ConditionArguments) -> PyResult<Conditions> {
         .with_min_prime(min_prime.map(|least| least.0))
         .with_max_prime(max_prime.map(|most| most.0))
         .with_primes_mod(classes.transpose()?)
-        .with_strong(words(strong)?))
+        .with_strong(words(strong)?)
+        .with_lambda_divides(lambda_divides.map(|l| l.0)))
 }
 
 #[pyclass(frozen)]
@@ -51,7 +53,7 @@ impl Query {
     ) -> PyResult<Self> {
         let (set, conditions, shape) =
             (parsed(set)?, conditions(narrowed)?, shape.map(parsed).transpose()?);
-        let is_slow = conditions.multiple_of.is_some() || stop.is_none();
+        let is_slow = conditions.multiple_of.is_some() || conditions.lambda_divides.is_some() || stop.is_none();
         let make = move || {
             match stop {
                 Some(Int(stop)) => korselt::Query::between(set, start.0..stop, conditions),

@@ -28,6 +28,7 @@ PAST_WORDS = (2**64 - 10**13, 2**64 + 10**14)
         ({"min_prime": 31, "max_prime": 499}, lambda n, ps: ps[0] >= 31 and ps[-1] <= 499),
         ({"primes_mod": (4, 3)}, lambda n, primes: all(p % 4 == 3 for p in primes)),
         ({"primes_mod": (5, [1, 2])}, lambda n, primes: all(p % 5 in (1, 2) for p in primes)),
+        ({"lambda_divides": 5040}, lambda n, primes: all(5040 % (p - 1) == 0 for p in primes)),
         ({"strong": 2}, lambda n, primes: mr(n, [2])),
         ({"strong": (5, 7)}, lambda n, primes: mr(n, [5, 7])),
     ],

@@ -140,8 +140,8 @@ const ENTRIES: &[OeisEntry] = &[
     entry("A356866", 3, "least Carmichael number with n primes that is strong to base 2", Source::Least(family(|n| Conditions { strong: vec![2], ..with_factors(n) }, 12, 28))),
     entry("A135720", 2, "least Carmichael number whose least prime is the n-th prime", Source::Least(family(|n| Conditions { min_prime: nth_prime(n), ..with_prime(n) }, 50, 1000))),
     entry("A135721", 2, "least Carmichael number divisible by the n-th prime", Source::Least(family(with_prime, 50, 10_000))),
-    // The product of the odd primes passes 10^100 at the 54th prime.
-    entry("A283715", 1, "Carmichael numbers whose greatest prime is the n-th prime", Source::HowMany(family(|n| Conditions { max_prime: nth_prime(n), ..with_prime(n) }, 25, 53))),
+    // The product of the odd primes passes 10^200 at the 93rd prime.
+    entry("A283715", 1, "Carmichael numbers whose greatest prime is the n-th prime", Source::HowMany(family(|n| Conditions { max_prime: nth_prime(n), ..with_prime(n) }, 25, 92))),
     entry("A027642", 0, "denominator of B_n", Source::Function(|n| Denominator::Number.value(n))),
     entry("A144845", 0, "denominator of B_n(x)", Source::Function(|n| Denominator::Polynomial.value(n))),
     entry("A195441", 0, "denominator of B_(n+1)(x) - B_(n+1)", Source::Function(|n| Denominator::NoConstant.value(n + 1))),

@@ -6,6 +6,8 @@ use crate::arith::big::{Natural, UBig};
 use crate::arith::primes::primality::{passes_large_strong_test, passes_strong_test};
 use crate::error::Error;
 use crate::expr::parser::Hinted;
+use crate::theory::set::Set;
+use crate::theory::totient::lambda_of_power;
 
 /// What a member must meet besides its set's definition. They combine freely, and the default has
 /// none.
@@ -33,6 +35,8 @@ pub struct Conditions {
     pub primes_mod: Option<(u64, Vec<u64>)>,
     /// It is odd and passes Miller and Rabin's test to each of these bases.
     pub strong: Vec<u64>,
+    /// Its Carmichael lambda divides this. For a [`Set::Korselt`], each p - A does instead.
+    pub lambda_divides: Option<Natural>,
 }
 
 /// Defines a builder for each condition, which also takes `None` for no condition.
@@ -52,7 +56,8 @@ impl Conditions {
         with_multiple_of sets multiple_of: Hinted,
         with_min_prime sets min_prime: Natural,
         with_max_prime sets max_prime: Natural,
-        with_primes_mod sets primes_mod: (u64, Vec<u64>)
+        with_primes_mod sets primes_mod: (u64, Vec<u64>),
+        with_lambda_divides sets lambda_divides: Natural
     );
 
     /// Sets [`Conditions::strong`].
@@ -61,11 +66,14 @@ impl Conditions {
         Self { strong: bases.into(), ..self }
     }
 
-    /// Sorts the lists, so that equal conditions compare equal. It fails for M = 0, a base below 2, or
-    /// residues that are missing or not below their modulus. A [`Query`](crate::Query) checks that too.
+    /// Sorts the lists, so that equal conditions compare equal. It fails for M = 0, L = 0, a base below 2,
+    /// or residues that are missing or not below their modulus. A [`Query`](crate::Query) checks that too.
     pub fn validated(mut self) -> Result<Self, Error> {
         if self.multiple().is_some_and(UBig::is_zero) {
             return Err(Error::invalid("the M of a multiple must be at least 1"));
+        }
+        if self.lambda_divides.as_ref().is_some_and(|l| l.0.is_zero()) {
+            return Err(Error::invalid("the L that lambda divides must be at least 1"));
         }
         if self.strong.iter().any(|&base| base < 2) {
             return Err(Error::invalid("a base of the strong test must be at least 2"));
@@ -97,9 +105,15 @@ impl Conditions {
         self.multiple_of.as_ref().map(|m| &m.value.0)
     }
 
-    /// Whether p may be a prime of a member.
+    /// No prime of a member of the set is above this.
+    pub(crate) fn prime_bound(&self, set: Set) -> Option<UBig> {
+        let by_lambda = self.lambda_divides.as_ref().map(|l| set.moduli().large_prime(&l.0));
+        self.max_prime.iter().map(|most| most.0.clone()).chain(by_lambda).min()
+    }
+
+    /// Whether p may be a prime of a member of the set.
     #[inline]
-    pub(crate) fn allow_prime(&self, p: u64) -> bool {
+    pub(crate) fn allow_prime(&self, set: Set, p: u64) -> bool {
         let word = |bound: &Natural| bound.to_u128().unwrap_or(u128::MAX);
         self.min_prime.as_ref().is_none_or(|least| word(least) <= p.into())
             && self.max_prime.as_ref().is_none_or(|most| word(most) >= p.into())
@@ -109,33 +123,53 @@ impl Conditions {
                 .is_none_or(|(q, residues)| residues.binary_search(&(p % q)).is_ok())
             && (self.strong.is_empty()
                 || p > 2 && self.strong.iter().all(|&base| p > base || base % p != 0))
+            && (self.lambda_divides.is_none() || self.allow_modulus(set, &p.into()))
     }
 
     /// [`Conditions::allow_prime`] for a prime of any size.
-    pub(crate) fn allow_large_prime(&self, p: &UBig) -> bool {
+    pub(crate) fn allow_large_prime(&self, set: Set, p: &UBig) -> bool {
         let allow_past_words = || {
             self.min_prime.as_ref().is_none_or(|least| least.0 <= *p)
                 && self.max_prime.as_ref().is_none_or(|most| most.0 >= *p)
                 && self.primes_mod.as_ref().is_none_or(|(q, residues)| residues.contains(&(p % *q)))
+                && self.allow_modulus(set, p)
         };
-        u64::try_from(p).map_or_else(|_| allow_past_words(), |p| self.allow_prime(p))
+        u64::try_from(p).map_or_else(|_| allow_past_words(), |p| self.allow_prime(set, p))
     }
 
-    /// Whether m > 1 meets them all, given its primes with multiplicity.
-    pub(crate) fn hold(&self, m: u128, primes: &[u64]) -> bool {
+    /// Whether the modulus of p is positive and divides L, if there is an L.
+    fn allow_modulus(&self, set: Set, p: &UBig) -> bool {
+        self.lambda_divides.as_ref().is_none_or(|Natural(l)| {
+            *p >= set.moduli().too_small().into() && (l % set.moduli().large_modulus(p)).is_zero()
+        })
+    }
+
+    /// Whether lambda(p^e) divides L, if there is an L and e > 1.
+    pub(crate) fn allow_power(&self, p: &UBig, e: usize) -> bool {
+        let divides = |Natural(l): &Natural| (l % lambda_of_power(p, e as u32)).is_zero();
+        e < 2 || self.lambda_divides.as_ref().is_none_or(divides)
+    }
+
+    /// Whether m > 1 meets them all in the set, given its ascending primes with multiplicity.
+    pub(crate) fn hold(&self, set: Set, m: u128, primes: &[u64]) -> bool {
         let divides =
             |divisor: &UBig| u128::try_from(divisor).is_ok_and(|divisor| m.is_multiple_of(divisor));
         self.factors.is_none_or(|factors| primes.len() == factors as usize)
             && self.multiple().is_none_or(divides)
-            && primes.iter().all(|&p| self.allow_prime(p))
+            && primes.iter().all(|&p| self.allow_prime(set, p))
+            && (self.lambda_divides.is_none()
+                || primes
+                    .chunk_by(|p, q| p == q)
+                    .all(|run| self.allow_power(&run[0].into(), run.len())))
             && self.strong.iter().all(|&base| passes_strong_test(m, primes, base))
     }
 
     /// [`Conditions::hold`] for a number of any size.
-    pub(crate) fn hold_large(&self, m: &UBig, primes: &[UBig]) -> bool {
+    pub(crate) fn hold_large(&self, set: Set, m: &UBig, primes: &[UBig]) -> bool {
         self.factors.is_none_or(|factors| primes.len() == factors as usize)
             && self.multiple().is_none_or(|divisor| (m % divisor).is_zero())
-            && primes.iter().all(|p| self.allow_large_prime(p))
+            && primes.iter().all(|p| self.allow_large_prime(set, p))
+            && primes.chunk_by(|p, q| p == q).all(|run| self.allow_power(&run[0], run.len()))
             && self.strong.iter().all(|&base| passes_large_strong_test(m, base))
     }
 }
@@ -155,6 +189,7 @@ impl fmt::Display for Conditions {
                 self.primes_mod.as_ref().map(|(q, residues)| format!("{q}:{}", joined(residues))),
             ),
             ("strong", Some(joined(&self.strong)).filter(|bases| !bases.is_empty())),
+            ("lambda-divides", text(&self.lambda_divides)),
         ];
         let mut given = flags.into_iter().filter_map(|(flag, value)| Some((flag, value?)));
         given.try_for_each(|(flag, value)| write!(f, " --{flag} {value}"))

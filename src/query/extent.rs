@@ -12,10 +12,10 @@ use crate::theory::membership::holds_large;
 use crate::theory::set::Set;
 
 /// The product of this many different primes is past every limit.
-const MOST_PRIMES: usize = 60;
+const MOST_PRIMES: usize = 100;
 
 /// So is the product of this many equal ones.
-const MOST_FACTORS: usize = 400;
+const MOST_FACTORS: usize = 700;
 
 impl Query {
     /// False if it is plain that no member below STOP meets the conditions.
@@ -38,7 +38,7 @@ impl Query {
         let limits = conditions.min_prime.as_ref().zip(conditions.max_prime.as_ref());
         count < self.set.least_factors()
             || limits.is_some_and(|(least, most)| least > most)
-            || self.set == Set::SEven && !self.allows_prime(&2u8.into())
+            || self.set == Set::SEven && !self.allows_large_prime(&2u8.into())
             || self.bars_its_multiple()
             || self.greatest_primes(different).is_some_and(|primes| primes.len() < different)
     }
@@ -62,8 +62,8 @@ impl Query {
         self.set.criterion_of_primes().map_or(2, Criterion::least_prime)
     }
 
-    fn allows_prime(&self, p: &UBig) -> bool {
-        self.conditions.allow_large_prime(p) && *p >= self.least_prime().into()
+    fn allows_large_prime(&self, p: &UBig) -> bool {
+        self.conditions.allow_large_prime(self.set, p) && *p >= self.least_prime().into()
     }
 
     /// Whether the primes of M cannot all divide one member.
@@ -80,12 +80,13 @@ impl Query {
                 .windows(2)
                 .any(|pair| twos_in_order(base, &pair[0]) != twos_in_order(base, &pair[1]))
         };
-        let is_outside =
-            |m: &UBig| !holds_large(self.set, m, primes) || !self.conditions.hold_large(m, primes);
+        let is_outside = |m: &UBig| {
+            !holds_large(self.set, m, primes) || !self.conditions.hold_large(self.set, m, primes)
+        };
         let factors = self.factors().map_or(usize::MAX, |factors| factors as usize);
         primes.len() > factors
             || self.set.is_squarefree() && primes.windows(2).any(|pair| pair[0] == pair[1])
-            || !proven.iter().all(|p| self.allows_prime(p))
+            || !proven.iter().all(|p| self.allows_large_prime(p))
             || self.set.criterion_of_primes().is_some_and(|it| proven.iter().any(|q| clash(it, q)))
             || self.conditions.strong.iter().any(orders_differ)
             || proven.len() == factors && self.conditions.multiple().is_none_or(is_outside)
@@ -94,7 +95,13 @@ impl Query {
     /// The `count` greatest primes that a member may have, descending, or all if there are fewer.
     /// None if they have no end, or pass 2^128. A pseudoprime among them only weakens a bound.
     fn greatest_primes(&self, count: usize) -> Option<Vec<UBig>> {
-        let conditions = &self.conditions;
+        if let Some(primes) = &self.divisor_primes {
+            let allowed = primes.iter().rev().filter(|p| self.allows_large_prime(p));
+            return Some(allowed.take(count).cloned().collect());
+        }
+        // The primes for an L may be too far apart to scan for, and more primes only weaken a bound.
+        let conditions = &self.conditions.clone().with_lambda_divides(None);
+        let is_allowed = |p: &UBig| conditions.allow_large_prime(self.set, p);
         let (q, residues) = conditions.primes_mod.clone().unwrap_or((1, vec![0]));
         let least = conditions.min_prime.as_ref().map_or(Some(0), |p| p.to_u128())?;
         let least = least.max(self.least_prime().into());
@@ -110,7 +117,7 @@ impl Query {
                 common => Box::new((common % q == r).then_some(common.into()).into_iter()),
             };
             let found = candidates.take_while(|&p| p >= least).filter(|&p| is_probable_prime(p));
-            primes.extend(found.map(UBig::from).filter(|p| self.allows_prime(p)).take(count));
+            primes.extend(found.map(UBig::from).filter(is_allowed).take(count));
         }
         primes.sort_unstable_by(|p, q| q.cmp(p));
         primes.truncate(count);
@@ -124,7 +131,17 @@ impl Query {
             let count = factors.unwrap_or(MOST_PRIMES).min(MOST_PRIMES);
             return Some(self.greatest_primes(count)?.iter().product());
         }
-        Some(self.greatest_primes(1)?.first()?.pow(factors?.min(MOST_FACTORS)))
+        let greatest = self.greatest_primes(1).and_then(|mut primes| primes.pop());
+        let by_count = greatest.zip(factors).map(|(p, count)| p.pow(count.min(MOST_FACTORS)));
+        by_count.into_iter().chain(self.greatest_with_lambda()).min()
+    }
+
+    /// The product of the greatest prime powers whose lambda divides L.
+    fn greatest_with_lambda(&self) -> Option<UBig> {
+        let power =
+            |p: &UBig| p.pow((1..).take_while(|&e| self.conditions.allow_power(p, e)).count());
+        let primes = self.divisor_primes.as_ref()?.iter().rev().take(MOST_PRIMES);
+        Some(primes.map(power).product())
     }
 
     /// A bound on the multiples of M that have at most two more primes, q < r.
@@ -147,6 +164,7 @@ mod tests {
     use fastrand::Rng;
 
     use super::*;
+    use crate::arith::big::{Natural, lcm};
     use crate::arith::factor::words::prime_factors;
     use crate::query::conditions::Conditions;
 
@@ -170,13 +188,18 @@ mod tests {
     ];
 
     /// Conditions that m meets, most of them narrowly.
-    fn met_by(m: u64, primes: &[u64], rng: &mut Rng) -> Conditions {
+    fn met_by(set: Set, m: u64, primes: &[u64], rng: &mut Rng) -> Conditions {
         let (q, part) =
             (rng.u64(1..2000) >> rng.u32(..8) | 1, primes.iter().filter(|_| rng.bool()));
         let (part, q) = (part.product::<u64>(), q << rng.u32(..3));
         let passes = |&base: &u64| {
             crate::arith::primes::primality::passes_strong_test(m.into(), primes, base)
         };
+        let powers = primes.chunk_by(|p, q| p == q).map(|run| match run.len() {
+            1 => set.moduli().modulus(run[0]),
+            e => crate::theory::set::prime_power_lambda(run[0], e),
+        });
+        let lambda = powers.map(UBig::from).fold(UBig::ONE, lcm);
         let strong = (2..40).filter(passes).filter(|_| rng.bool()).collect();
         Conditions {
             factors: rng.bool().then_some(primes.len() as u32),
@@ -185,6 +208,7 @@ mod tests {
             max_prime: rng.bool().then(|| primes[primes.len() - 1].into()),
             primes_mod: rng.bool().then(|| (q, primes.iter().map(|p| p % q).collect())),
             strong,
+            lambda_divides: rng.bool().then(|| Natural(lambda * rng.u8(1..4))),
         }
     }
 
@@ -196,7 +220,7 @@ mod tests {
             let members = numbers.iter().filter(|(m, primes)| set.holds((*m).into(), primes));
             let members: Vec<_> = members.take(200).collect();
             for &(m, primes) in members.iter().cycle().take(1500) {
-                let conditions = met_by(*m, primes, &mut rng);
+                let conditions = met_by(set, *m, primes, &mut rng);
                 let query = Query::between(set, 0u8.into()..(m + 1).into(), conditions).unwrap();
                 assert!(query.accepts((*m).into(), primes), "{query}");
                 assert!(!query.is_void() && query.can_have_its_factors(), "{query}");

@@ -1,7 +1,7 @@
 //! What every engine sees: the query, the plan that cuts it into units, and the harvest of a unit.
 //!
-//! A [`Query`] has `conditions`, and its `extent` is what those alone prove. An engine makes a `plan` of
-//! it, from a `grid` or from `windows`, with a cost model built on `estimate`. Each unit offers what it
+//! A [`Query`] has `conditions`, which leave it a `supply` of primes, and its `extent` is what those alone prove. An
+//! engine makes a `plan` of it, from a `grid` or from `windows`, with a cost model built on `estimate`. Each unit offers what it
 //! finds to a `harvest`, which keeps each `member`, or `counts` by a `key`. A `breakdown` names the
 //! keys of a table.
 
@@ -15,10 +15,12 @@ pub(crate) mod harvest;
 pub(crate) mod key;
 pub(crate) mod member;
 pub(crate) mod plan;
+mod supply;
 pub(crate) mod windows;
 
 use std::fmt;
 use std::ops::Range;
+use std::sync::Arc;
 
 use crate::arith::big::{Natural, UBig};
 use crate::arith::factor::big::is_proven;
@@ -51,6 +53,8 @@ pub struct Query {
     /// The hints of M are its primes, however it was written.
     conditions: Conditions,
     required_primes: Vec<UBig>,
+    /// The whole supply, ascending, if it comes from the divisors of L.
+    divisor_primes: Option<Arc<[UBig]>>,
     shape: Option<Shape>,
 }
 
@@ -62,7 +66,7 @@ impl Query {
     }
 
     /// The members between bounds of any size that meet some conditions. With any, the Carmichael
-    /// numbers, their subsets, the Lucas-Carmichael numbers and S_d may go to 10^100, though a run
+    /// numbers, their subsets, the Lucas-Carmichael numbers and S_d may go to 10^200, though a run
     /// refuses a query that is out of reach.
     ///
     /// It fails as [`Query::new`] does, and also if a condition is malformed, or if the default effort does
@@ -72,7 +76,16 @@ impl Query {
         bounds: Range<Natural>,
         conditions: Conditions,
     ) -> Result<Self, Error> {
-        let (set, mut conditions) = (set.validated()?, conditions.validated()?);
+        let (set, conditions) = (set.validated()?, conditions.validated()?);
+        let query = Self::without_supply(set, bounds, conditions)?;
+        Ok(Self { divisor_primes: query.find_divisor_primes()?, ..query })
+    }
+
+    fn without_supply(
+        set: Set,
+        bounds: Range<Natural>,
+        mut conditions: Conditions,
+    ) -> Result<Self, Error> {
         if bounds.end > Self::limit(set, &conditions) {
             return Err(Self::past_limit("STOP is", set, &conditions));
         }
@@ -87,7 +100,16 @@ impl Query {
             required_primes.extend(m.hints.iter().map(|p| p.0.clone()));
         }
         let (range, is_endless) = (start..end, false);
-        Ok(Self { set, bounds, range, is_endless, conditions, required_primes, shape: None })
+        Ok(Self {
+            set,
+            bounds,
+            range,
+            is_endless,
+            conditions,
+            required_primes,
+            divisor_primes: None,
+            shape: None,
+        })
     }
 
     /// All members from `start` up. If the conditions leave finitely many, as a greatest prime does
@@ -116,8 +138,8 @@ impl Query {
 
     /// The same question for other bounds.
     pub(crate) fn within(&self, bounds: Range<Natural>) -> Result<Self, Error> {
-        let query = Self::between(self.set, bounds, self.conditions.clone())?;
-        Ok(Self { shape: self.shape, ..query })
+        let query = Self::without_supply(self.set, bounds, self.conditions.clone())?;
+        Ok(Self { shape: self.shape, divisor_primes: self.divisor_primes.clone(), ..query })
     }
 
     /// Fails if a search of the bounds might miss a member.
@@ -141,7 +163,7 @@ impl Query {
     pub(crate) fn limit_exponent(set: Set, conditions: &Conditions) -> u32 {
         let is_narrowed = *conditions != Conditions::default();
         if is_narrowed && set.criterion().is_some_and(Criterion::is_unit) {
-            100
+            200
         } else {
             Self::max_stop(set).ilog10()
         }
@@ -224,7 +246,7 @@ impl Query {
         self.range.contains(&m)
             && self.shape.is_none_or(|shape| primes.last().is_some_and(|&p| shape.fits(m, p)))
             && self.set.holds(m, primes)
-            && self.conditions.hold(m, primes)
+            && self.conditions.hold(self.set, m, primes)
     }
 
     /// [`Query::accepts`] for a number of any size.
@@ -232,7 +254,7 @@ impl Query {
         (&self.bounds.start.0..&self.bounds.end.0).contains(&m)
             && self.shape.is_none_or(|shape| primes.last().is_some_and(|p| shape.fits_large(m, p)))
             && holds_large(self.set, m, primes)
-            && self.conditions.hold_large(m, primes)
+            && self.conditions.hold_large(self.set, m, primes)
     }
 }
 

@@ -179,6 +179,11 @@ impl Criterion {
         (IBig::from(p.clone()) - self.a).unsigned_abs()
     }
 
+    /// The p of a modulus, or 0 if that would be negative.
+    pub fn large_prime(self, modulus: &UBig) -> UBig {
+        (IBig::from(modulus.clone()) + self.a).try_into().unwrap_or_default()
+    }
+
     pub fn large_target(self, m: &UBig) -> UBig {
         (IBig::from(self.d) * self.a).rem_euclid(IBig::from(m.clone()))
     }

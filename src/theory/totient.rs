@@ -10,7 +10,7 @@ pub(crate) fn lambda<'a>(powers: impl Iterator<Item = (&'a UBig, u32)>) -> UBig 
     powers.map(|(p, e)| lambda_of_power(p, e)).fold(UBig::ONE, lcm)
 }
 
-pub(super) fn lambda_of_power(p: &UBig, e: u32) -> UBig {
+pub(crate) fn lambda_of_power(p: &UBig, e: u32) -> UBig {
     phi_of_power(p, e) >> usize::from(e >= 3 && *p == 2u8.into())
 }
 

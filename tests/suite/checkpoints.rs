@@ -217,7 +217,7 @@ fn format_of(folder: &Path) -> u32 {
 }
 
 #[test]
-fn only_what_the_first_release_cannot_run_has_format_2() {
+fn a_run_has_the_oldest_format_that_can_hold_it() {
     for (query, version) in [
         ("1e6 --factors 3 --shape polygonal", 1),
         ("1e27 --factors 30", 1),
@@ -228,6 +228,9 @@ fn only_what_the_first_release_cannot_run_has_format_2() {
         ("1e6 --strong 2", 2),
         ("1e6 --by decade,factors", 1),
         ("1e6 --by mod:4", 2),
+        ("1e100 --max-prime 19", 2),
+        ("1e100+1 --max-prime 19", 3),
+        ("1e6 --lambda-divides 120", 3),
     ] {
         let folder = tempdir().unwrap();
         run_in(&folder, &format!("count carmichael {query} --checkpoint .")).success();

@@ -28,7 +28,7 @@ fn near((m, primes): &Factored, rng: &mut Rng) -> Conditions {
     let strong: Vec<u64> = (2..60).filter(|&base| naive::is_strong(*m, base.into())).collect();
     for _ in 0..rng.u32(1..4) {
         let slip = u128::from(rng.u8(..5) == 0);
-        match rng.u8(..6) {
+        match rng.u8(..7) {
             0 => conditions.factors = Some(primes.len() as u32 + slip as u32),
             1 => conditions.multiple_of = Some((divisor + slip).into()),
             2 => conditions.min_prime = Some((primes[0] + slip).into()),
@@ -36,6 +36,10 @@ fn near((m, primes): &Factored, rng: &mut Rng) -> Conditions {
             4 => {
                 let residues = primes.iter().map(|p| (p + slip) as u64 % q);
                 conditions.primes_mod = Some((q, residues.collect()));
+            }
+            5 => {
+                conditions.lambda_divides =
+                    Some((naive::lambda(primes) * rng.u128(1..40) / (1 + slip)).max(1).into())
             }
             _ => conditions.strong.push(rng.choice(&strong).map_or(2, |&base| base)),
         }
@@ -145,6 +149,7 @@ fn the_commands_agree_with_the_definitions() {
 fn malformed_conditions_name_their_cause() {
     for (flags, cause) in [
         ("--multiple-of 0", "at least 1"),
+        ("--lambda-divides 0", "at least 1"),
         ("--multiple-of -3", "negative"),
         ("--min-prime 2.5", "not an integer"),
         ("--max-prime x", "not a number"),
@@ -160,10 +165,10 @@ fn malformed_conditions_name_their_cause() {
         }
     }
     for (arguments, cause) in [
-        ("count carmichael 1e100+1 --factors 40", "10^100"),
+        ("count carmichael 1e200+1 --factors 40", "10^200"),
         ("count s 1e19 --strong 2", "10^18"),
         ("count carmichael inf", "10^27"),
-        ("list carmichael inf --max-prime 1000", "10^100"),
+        ("list carmichael inf --max-prime 1000", "10^200"),
         ("list knodel:2 inf --max-prime 5", "without a STOP"),
         ("list carmichael 1e28 inf --first 1", "START is past"),
         ("list carmichael --first 1 --shard 0/2", "--shard"),
@@ -195,6 +200,34 @@ fn a_finite_set_needs_no_stop() {
     assert_eq!(run("list knodel:2 inf --max-prime 3 --factors 2").success(), "4\n6\n");
     assert_eq!(run("list carmichael --multiple-of 3 --factors 3 --first 2").success(), "561\n");
     assert_eq!(run("list carmichael --multiple-of 21 --first 2").success(), "");
+}
+
+/// Erdős's construction, against all subsets of its primes.
+#[test]
+fn lambda_leaves_finitely_many() {
+    for (a, l) in [(1, 120), (1, 360), (1, 1008), (-1, 240), (2, 315), (-6, 715), (1, 1)] {
+        let primes = (2..=l + 2)
+            .filter(|&p| naive::factor(p as u128).len() == 1 && p > a && l % (p - a) == 0);
+        let primes = Vec::from_iter(primes);
+        let subsets = (0..1u32 << primes.len()).filter(|bits| bits.count_ones() > 1);
+        let members = subsets.filter_map(|bits| {
+            let chosen = || (0..primes.len()).filter(|i| bits >> i & 1 == 1).map(|i| primes[i]);
+            let n: i128 = chosen().product();
+            chosen().all(|p| (n - a) % (p - a) == 0).then_some(n as u128)
+        });
+        let expected = lines(std::collections::BTreeSet::from_iter(members));
+        assert_eq!(
+            run(&format!("list korselt:{a} inf --lambda-divides {l}")).success(),
+            expected,
+            "{a} {l}"
+        );
+    }
+    // lambda(m) divides 2 just for the divisors of 24.
+    assert_eq!(run("list knodel-hat:2 inf --lambda-divides 2").success(), "4\n6\n8\n12\n24\n");
+    let refused = run_with_input("verify knodel-hat:4 - --lambda-divides 2", "16\n");
+    assert!(refused.stdout.contains("the power 2^4"), "{}", refused.stdout);
+    // This L has too many divisors to list, and only filters.
+    assert_eq!(run("list carmichael 2000 --lambda-divides 2^3*3^400*5^200").success(), "1729\n");
 }
 
 #[test]

@@ -94,4 +94,5 @@ pub fn meets(conditions: &Conditions, m: u128, primes: &[u128]) -> bool {
         && conditions.multiple_of.iter().all(|divisor| m.is_multiple_of(word(divisor.value())))
         && primes.iter().all(is_allowed)
         && conditions.strong.iter().all(|&base| is_strong(m, base.into()))
+        && conditions.lambda_divides.iter().all(|l| word(l) % lambda(primes) == 0)
 }

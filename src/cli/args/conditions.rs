@@ -27,6 +27,9 @@ pub struct ConditionArgs {
     #[arg(long, value_name = "B[,B...]", value_delimiter = ',', allow_negative_numbers = true)]
     #[arg(value_parser = word)]
     strong: Vec<u64>,
+    /// Only numbers whose Carmichael lambda divides L; in korselt:A, each p - A divides L
+    #[arg(long, value_name = "L", allow_negative_numbers = true)]
+    lambda_divides: Option<Natural>,
 }
 
 impl ConditionArgs {
@@ -38,7 +41,8 @@ impl ConditionArgs {
             .with_min_prime(self.min_prime.clone())
             .with_max_prime(self.max_prime.clone())
             .with_primes_mod(self.primes_mod.clone())
-            .with_strong(self.strong.clone());
+            .with_strong(self.strong.clone())
+            .with_lambda_divides(self.lambda_divides.clone());
         Ok(conditions.validated()?)
     }
 }

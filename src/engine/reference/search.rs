@@ -31,6 +31,7 @@ pub(super) struct Search {
     a: IBig,
     /// a d.
     target: IBig,
+    max_prime: Option<UBig>,
     /// All allowed primes that can be one of the q, ascending.
     list: Vec<u64>,
 }
@@ -69,7 +70,8 @@ impl Search {
     /// There is none if the list of primes would be too long.
     pub fn new(query: &Query, criterion: Criterion) -> Option<Self> {
         let (a, list) = (IBig::from(criterion.prime_residue()), list_of_primes(query, criterion)?);
-        Some(Self { query: query.clone(), target: &a * criterion.d, a, list })
+        let max_prime = query.conditions().prime_bound(query.set());
+        Some(Self { query: query.clone(), target: &a * criterion.d, a, max_prime, list })
     }
 
     /// The node of M, unless it has no rests.
@@ -105,7 +107,7 @@ impl Search {
     /// The rests that may be the final prime, by fact 3.
     pub fn final_primes(&self, node: &Node) -> Progression {
         let mut most = (&self.a).unsigned_abs() * &node.product;
-        if let Some(Natural(max_prime)) = &self.query.conditions().max_prime {
+        if let Some(max_prime) = &self.max_prime {
             most = most.min(max_prime.clone());
         }
         let end = if node.left.is_none_or(|left| left == 1) { most + 1u8 } else { UBig::ZERO };
@@ -150,7 +152,7 @@ impl Search {
         let divided_up = |Natural(bound): &Natural| (bound + &product - 1u8) / &product;
         let (start, mut end) =
             (divided_up(&self.query.bounds().start), divided_up(&self.query.bounds().end));
-        if let (Some(left), Some(Natural(max_prime))) = (left, &self.query.conditions().max_prime) {
+        if let (Some(left), Some(max_prime)) = (left, &self.max_prime) {
             end = end.min(max_prime.min(&self.query.bounds().end.0).pow(left) + 1u8);
         }
         let first = (residue - &start).rem_euclid(IBig::from(step.clone())) + start;
@@ -178,7 +180,7 @@ fn list_of_primes(query: &Query, criterion: Criterion) -> Option<Vec<u64>> {
     let conditions = query.conditions();
     let capped = |n: &UBig| u128::try_from(n).unwrap_or(u128::MAX);
     let least = conditions.min_prime.as_ref().map_or(0, |p| capped(&p.0));
-    let most = conditions.max_prime.as_ref().map_or(u128::MAX, |p| capped(&p.0));
+    let most = conditions.prime_bound(query.set()).map_or(u128::MAX, |p| capped(&p));
     let (modulus, residues) = conditions.primes_mod.clone().unwrap_or((1, vec![0]));
     let modulus = u128::from(modulus);
 
@@ -197,7 +199,7 @@ fn list_of_primes(query: &Query, criterion: Criterion) -> Option<Vec<u64>> {
             let p = u64::try_from(multiple + u128::from(residue)).ok()?;
             if i128::from(p) > criterion.prime_residue().into()
                 && is_prime(p)
-                && conditions.allow_prime(p)
+                && conditions.allow_prime(query.set(), p)
             {
                 list.push(p);
                 if list.len() <= lesser_primes {

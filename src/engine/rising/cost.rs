@@ -164,7 +164,7 @@ impl Model<'_> {
     fn charge_for_primes(&mut self, proxies: &[Proxy], band: &Band) {
         let (prices, supply) = (self.prices, &self.problem.supply);
         let nodes: f64 = proxies.iter().map(|proxy| proxy.weight).sum();
-        let making = prices.listing + prices.class * supply.conditions.strong.len() as f64;
+        let making = prices.listing + prices.class * supply.query.conditions().strong.len() as f64;
         let scan = prices.scan + if supply.is_passing(band.q) { making } else { 0.0 };
         let listing = prices.listing + scan * band.gap / ln(band.q) / supply.stretch as f64;
         self.cost += band.count

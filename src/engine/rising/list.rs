@@ -53,7 +53,7 @@ impl<'a> PrimeList<'a> {
         let supply = &problem.supply.range;
         let unread =
             start.max(supply.start)..((root.max(FEW) + 1.0) as u64).min(end).min(supply.end);
-        let modulus = problem.supply.conditions.primes_mod.as_ref().map_or(0, |(q, _)| *q);
+        let modulus = problem.supply.query.conditions().primes_mod.as_ref().map_or(0, |(q, _)| *q);
         let required = problem.required.last().map_or(0, |p| u64::try_from(p).unwrap_or(u64::MAX));
         let horizon = unread.start.saturating_add(AHEAD * problem.supply.stretch);
         let (primes, greatest_divisor) = (Vec::new(), required.max(modulus));

@@ -34,8 +34,8 @@ impl Piece {
             .end
             .clone()
             .min((&stem.product + 1u8) / problem.criterion.final_prime_ratio() + 1u8);
-        if let Some(most) = &problem.supply.conditions.max_prime {
-            end = end.min(&most.0 + 1u8);
+        if let Some(most) = problem.supply.query.prime_bound() {
+            end = end.min(most + 1u8);
         }
         if stem.left.is_none_or(|left| left == 1) {
             tasks.push(Task::Walk { rests: rests.start.clone()..end, only_primes: true });

@@ -13,8 +13,8 @@ use crate::theory::criterion::Criterion;
 pub(super) const UP: f64 = 1.0 + 1.0 / (1u64 << 44) as f64;
 pub(super) const DOWN: f64 = 1.0 - 1.0 / (1u64 << 44) as f64;
 
-/// Enough limbs for 10^100.
-pub(super) const MOST_LIMBS: usize = 7;
+/// Enough limbs for 10^200.
+pub(super) const MOST_LIMBS: usize = 14;
 
 pub(super) struct Problem {
     pub bounds: Range<UBig>,
@@ -53,11 +53,8 @@ impl Problem {
             multiple: required.iter().product(),
             required,
             factors: conditions.factors,
-            max_prime: conditions
-                .max_prime
-                .as_ref()
-                .map_or(f64::INFINITY, |most| rough(&most.0) * UP),
-            supply: Supply::new(conditions),
+            max_prime: query.prime_bound().map_or(f64::INFINITY, |most| rough(&most) * UP),
+            supply: Supply::new(query),
             limbs: bits.div_ceil(LIMB_BITS as usize),
         }
     }

@@ -47,7 +47,7 @@ impl Stem {
             .with_n_congruent(&criterion.large_target(&lambda), &lambda)
             .filter(|_| left != Some(0))?;
         // If all K primes are r modulo Q, then n = r^K modulo Q.
-        match (&supply.conditions.primes_mod, problem.factors) {
+        match (&supply.query.conditions().primes_mod, problem.factors) {
             (Some((q, residues)), Some(factors))
                 if residues.len() == 1 && residues[0].gcd(*q) == 1 =>
             {

@@ -5,10 +5,9 @@ use std::borrow::Cow;
 use std::ops::Range;
 use std::sync::OnceLock;
 
-use crate::arith::big::Natural;
-use crate::arith::primes::primality::{is_prime, twos_in_order};
-use crate::arith::primes::sieve::primes_in;
-use crate::query::conditions::Conditions;
+use crate::arith::big::UBig;
+use crate::arith::primes::primality::twos_in_order;
+use crate::query::Query;
 
 /// The search branches only on primes below this, so that vectors can hold their residues.
 pub(super) const PRIME_LIMIT: u64 = 1 << 46;
@@ -20,9 +19,6 @@ const FIRST_LEN: u64 = 1 << 9;
 /// Later blocks are made anew whenever they are needed.
 const KEPT_BLOCKS: usize = 1030;
 
-/// Where the allowed residues are this far apart, testing each is quicker than a sieve.
-const SPARSE: u64 = 200;
-
 /// A prime and its class. All primes of a strong pseudoprime have one class, for the order of a
 /// base has the same power of 2 modulo each of them.
 #[derive(Clone, Copy)]
@@ -32,7 +28,7 @@ pub(super) struct Prime {
 }
 
 pub(super) struct Supply {
-    pub conditions: Conditions,
+    pub query: Query,
     pub range: Range<u64>,
     /// The mean distance between allowed residues, by which the blocks are longer.
     pub stretch: u64,
@@ -40,34 +36,23 @@ pub(super) struct Supply {
 }
 
 impl Supply {
-    pub fn new(conditions: &Conditions) -> Self {
+    pub fn new(query: &Query) -> Self {
         let word =
-            |bound: &Natural| bound.to_u64().map_or(PRIME_LIMIT, |bound| bound.min(PRIME_LIMIT));
-        let start = conditions.min_prime.as_ref().map_or(0, word).max(3);
-        let end = conditions
-            .max_prime
-            .as_ref()
-            .map_or(PRIME_LIMIT, |most| word(most) + 1)
-            .min(PRIME_LIMIT);
-        let stretch =
-            conditions.primes_mod.as_ref().map_or(1, |(q, residues)| q / residues.len() as u64);
-        let kept = vec![OnceLock::new(); KEPT_BLOCKS];
-        Self {
-            conditions: conditions.clone(),
-            range: start..end,
-            stretch: stretch.min(1 << 36),
-            kept,
-        }
+            |bound: &UBig| u64::try_from(bound).map_or(PRIME_LIMIT, |it| it.min(PRIME_LIMIT));
+        let start = query.conditions().min_prime.as_ref().map_or(0, |least| word(&least.0)).max(3);
+        let end = query.prime_bound().map_or(PRIME_LIMIT, |most| word(&most) + 1).min(PRIME_LIMIT);
+        let (stretch, kept) = (query.stretch().min(1 << 36), vec![OnceLock::new(); KEPT_BLOCKS]);
+        Self { query: query.clone(), range: start..end, stretch, kept }
     }
 
     pub fn has_classes(&self) -> bool {
-        !self.conditions.strong.is_empty()
+        !self.query.conditions().strong.is_empty()
     }
 
     /// A hash of the powers of 2 in the orders of the bases. If two classes have one hash, they are
     /// searched together, which only costs time.
     pub fn class(&self, p: u64) -> u32 {
-        self.conditions.strong.iter().fold(0, |class: u32, &base| {
+        self.query.conditions().strong.iter().fold(0, |class: u32, &base| {
             let twos = twos_in_order(base, &p.into()).unwrap_or_default();
             class.wrapping_mul(0x9e37_79b9).wrapping_add(twos)
         })
@@ -93,25 +78,13 @@ impl Supply {
 
     pub fn block(&self, block: u64) -> Cow<'_, [Prime]> {
         let make = || {
-            let primes = self.primes(self.edge(block)..self.edge(block + 1).min(self.range.end));
+            let primes =
+                self.query.supply(self.edge(block)..self.edge(block + 1).min(self.range.end));
             let class = |p| if self.has_classes() { self.class(p) } else { 0 };
-            let allowed = primes.into_iter().filter(|&p| self.conditions.allow_prime(p));
-            allowed.map(|p| Prime { p, class: class(p) }).collect()
+            primes.into_iter().map(|p| Prime { p, class: class(p) }).collect()
         };
         self.kept
             .get(block as usize)
             .map_or_else(|| Cow::Owned(make()), |kept| kept.get_or_init(make).into())
-    }
-
-    fn primes(&self, range: Range<u64>) -> Vec<u64> {
-        let Some((q, residues)) =
-            self.conditions.primes_mod.as_ref().filter(|_| self.stretch >= SPARSE)
-        else {
-            return primes_in(range).collect();
-        };
-        let multiples = (range.start / q..=range.end / q).map(|k| k * q);
-        let numbers =
-            multiples.flat_map(|multiple| residues.iter().map(move |r| r.saturating_add(multiple)));
-        numbers.filter(|n| range.contains(n) && is_prime(*n)).collect()
     }
 }

@@ -6,7 +6,6 @@ use std::ops::Range;
 use crate::arith::big::Natural;
 use crate::arith::word::gcd;
 use crate::query::Query;
-use crate::query::conditions::Conditions;
 use crate::theory::criterion::Criterion;
 
 /// The estimates average over these numbers, in place of the primes.
@@ -14,8 +13,8 @@ const SAMPLE: Range<u64> = 1 << 16..(1 << 16) + 4096;
 
 #[derive(Clone)]
 pub(super) struct Narrowing {
-    /// None if they allow every prime.
-    conditions: Option<Conditions>,
+    /// None if it allows every prime.
+    query: Option<Query>,
     pub criterion: Criterion,
     /// The primes of M, M itself, and the least common multiple of their moduli. Where the tree does not
     /// use M, they are none, 1 and 1.
@@ -38,7 +37,7 @@ impl Narrowing {
         let word = |bound: &Natural| bound.to_u64().unwrap_or(u64::MAX).min(1 << 62);
         let (least, most) = (
             conditions.min_prime.as_ref().map_or(0, word).max(criterion.too_small()),
-            conditions.max_prime.as_ref().map_or(1 << 62, word),
+            query.prime_bound().map_or(1 << 62, |most| word(&Natural(most))),
         );
         // (allowed residues) / phi(Q), with phi(Q) / Q taken from the sample.
         let density = conditions.primes_mod.as_ref().map_or(1.0, |(q, residues)| {
@@ -46,9 +45,8 @@ impl Narrowing {
             let period = (SAMPLE.end - SAMPLE.start) as f64;
             (residues.len() as f64 * period / (*q as f64 * units())).min(1.0)
         });
-        let conditions = conditions.need_primes().then(|| conditions.clone());
         Self {
-            conditions,
+            query: conditions.need_primes().then(|| query.clone()),
             criterion,
             required: Vec::new(),
             multiple: 1,
@@ -97,8 +95,9 @@ impl Narrowing {
     pub fn admits(&self, q: u64) -> bool {
         let suits = |&p: &u64| p != q && !self.criterion.bars(p.min(q), p.max(q));
         q >= self.primes.start
-            && self.conditions.as_ref().is_none_or(|conditions| {
-                conditions.allow_prime(q) && self.required.iter().all(suits)
-            })
+            && self
+                .query
+                .as_ref()
+                .is_none_or(|query| query.allows_prime(q) && self.required.iter().all(suits))
     }
 }

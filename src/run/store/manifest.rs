@@ -2,6 +2,7 @@
 
 use serde_json::{Value, json};
 
+use crate::arith::big::UBig;
 use crate::error::Error;
 use crate::query::Query;
 use crate::query::conditions::Conditions;
@@ -43,13 +44,20 @@ impl StoredCut {
 }
 
 impl Manifest {
-    /// Format 1 serves just what the first release can run, so that it refuses all else.
+    /// Each format serves just what the release that brought it can run, so that this refuses all else.
     fn version(&self) -> &'static str {
         let is_far = self.query.range().end > Query::max_stop(self.query.set());
         let is_new_set = matches!(self.query.set(), Set::Exceptional | Set::Korselt(_));
         let is_new_key = self.detail.key().is_some_and(|key| key != Key::Factors);
         let is_narrowed = self.query.conditions().need_primes();
-        if is_far || is_new_set || is_new_key || is_narrowed { "2" } else { "1" }
+        let is_farther = self.query.bounds().end.0 > UBig::from(10u8).pow(100);
+        if is_farther || self.query.conditions().lambda_divides.is_some() {
+            "3"
+        } else if is_far || is_new_set || is_new_key || is_narrowed {
+            "2"
+        } else {
+            "1"
+        }
     }
 
     pub fn header(&self) -> String {
@@ -157,9 +165,16 @@ fn write_conditions(conditions: &Conditions) -> Value {
     fn texts(numbers: &[impl ToString]) -> Vec<String> {
         numbers.iter().map(ToString::to_string).collect()
     }
-    let Conditions { factors: _, multiple_of, min_prime, max_prime, primes_mod, strong } =
-        conditions;
-    json!({
+    let Conditions {
+        factors: _,
+        multiple_of,
+        min_prime,
+        max_prime,
+        primes_mod,
+        strong,
+        lambda_divides,
+    } = conditions;
+    let mut fields = json!({
         "multiple_of": multiple_of.as_ref().map(|m| {
             if m.hints.is_empty() { m.value.to_string() } else { texts(&m.hints).join("*") }
         }),
@@ -167,7 +182,11 @@ fn write_conditions(conditions: &Conditions) -> Value {
         "max_prime": max_prime.as_ref().map(ToString::to_string),
         "primes_mod": primes_mod.as_ref().map(|(q, residues)| json!({"modulus": q.to_string(), "residues": texts(residues)})),
         "strong": texts(strong),
-    })
+    });
+    if let Some(l) = lambda_divides {
+        fields["lambda_divides"] = l.to_string().into();
+    }
+    fields
 }
 
 fn read_conditions(fields: &Value) -> Option<Conditions> {
@@ -181,6 +200,7 @@ fn read_conditions(fields: &Value) -> Option<Conditions> {
         max_prime: nullable(&conditions["max_prime"], parsed)?,
         primes_mod: nullable(&conditions["primes_mod"], classes)?,
         strong: nullable(&conditions["strong"], words)?.unwrap_or_default(),
+        lambda_divides: nullable(&conditions["lambda_divides"], parsed)?,
     })
 }
 

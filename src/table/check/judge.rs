@@ -68,13 +68,13 @@ impl Judge {
         let fits =
             value >> 64 == 0 || self.set.is_squarefree() || primes.is_sorted_by(|p, q| p < q);
         (is_product && fits)
-            .then(|| self.conditions.hold(value, primes) && self.set.holds(value, primes))
+            .then(|| self.conditions.hold(self.set, value, primes) && self.set.holds(value, primes))
     }
 
     /// The proven answer for a word. For a "yes", it leaves the primes in `primes`.
     #[inline]
     pub fn accepts_word(&self, n: u64, primes: &mut Vec<u64>) -> bool {
-        holds_word(self.set, n, primes) && self.conditions.hold(n.into(), primes)
+        holds_word(self.set, n, primes) && self.conditions.hold(self.set, n.into(), primes)
     }
 
     /// The answer for a number of any size. It factors no further than the answer needs.
@@ -82,14 +82,18 @@ impl Judge {
         if let Some(fault) = self.refute_whole(&n.value.0) {
             return Ok(Judgement::no(true, |_| fault));
         }
-        let is_barred = |p: &UBig| is_proven(p) && !self.conditions.allow_large_prime(p);
+        let is_barred = |p: &UBig| is_proven(p) && !self.conditions.allow_large_prime(self.set, p);
         let (membership, known) = self.inspector.membership_with_primes(self.set, n, is_barred)?;
         let outside = membership.reason.map(|reason| {
             let fault = |doubt: &str| format!("is {doubt}not in {}: {reason}", self.set);
             Judgement::no(membership.verdict == Verdict::No, fault)
         });
-        let refutations =
-            [outside, self.refute_by_count(&known), self.refute_by_prime(&known.primes)];
+        let refutations = [
+            outside,
+            self.refute_by_count(&known),
+            self.refute_by_prime(&known.primes),
+            self.refute_by_power(&known.primes),
+        ];
         let surest = refutations.into_iter().flatten().min_by_key(|no| no.verdict != Verdict::No);
         Ok(surest.unwrap_or(Judgement {
             verdict: membership.verdict,
@@ -122,10 +126,19 @@ impl Judge {
 
     /// A factor below the least prime is too small whether it is prime or not.
     fn refute_by_prime(&self, primes: &[UBig]) -> Option<Judgement> {
-        let p = primes.iter().find(|p| !self.conditions.allow_large_prime(p))?;
+        let p = primes.iter().find(|p| !self.conditions.allow_large_prime(self.set, p))?;
         let is_small = self.conditions.min_prime.as_ref().is_some_and(|least| *p < least.0);
         let fault =
             |doubt: &str| format!("{doubt}has the prime {}, which the conditions bar", shown(p));
         Some(Judgement::no(is_small || is_proven(p), fault))
+    }
+
+    fn refute_by_power(&self, primes: &[UBig]) -> Option<Judgement> {
+        let mut powers = primes.chunk_by(|p, q| p == q).map(|run| (&run[0], run.len()));
+        let (p, e) = powers.find(|&(p, e)| !self.conditions.allow_power(p, e))?;
+        let fault = |doubt: &str| {
+            format!("{doubt}has the power {}^{e}, which the conditions bar", shown(p))
+        };
+        Some(Judgement::no(is_proven(p), fault))
     }
 }
