@@ -4,6 +4,7 @@
 //! |---|---|
 //! | `tree` | every criterion, from the greatest prime down |
 //! | `rising` | a = 1 or -1 with conditions, from the least prime up |
+//! | `meeting` | every criterion with many primes or a finite supply, by meeting in the middle |
 //! | `three` | the Carmichael and Lucas-Carmichael numbers with three primes |
 //! | `reference` | every criterion, plainly and slowly |
 //! | `s_sieve`, `s_walk` | S in any window, and its counts in wide ones |
@@ -14,6 +15,7 @@
 mod fermat;
 pub(crate) mod form;
 pub(crate) mod knodel;
+pub(crate) mod meeting;
 pub(crate) mod reference;
 pub(crate) mod rising;
 pub(crate) mod s_sieve;

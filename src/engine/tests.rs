@@ -116,6 +116,40 @@ pub(crate) fn random_conditions(rng: &mut Rng, primes: &[u64]) -> Conditions {
     }
 }
 
+/// Compares a search with the definition, for any criterion, window and conditions. It may decline a query.
+pub(crate) fn check_small_queries(
+    seed: u64,
+    search: impl Fn(&Query, &mut Rng) -> Option<Vec<UBig>>,
+) {
+    const STOP: u64 = 60_000;
+    let (mut rng, mut total) = (Rng::with_seed(seed), 0);
+    let (s, composites) = (members_of_s(0..STOP), squarefree_composites(STOP));
+    for round in 0..thinned(400) {
+        let (set, members) = if round % 2 == 0 {
+            let d = [1, rng.u128(1..40), s[rng.usize(..s.len())].0, 30030][rng.usize(..4)];
+            let suits = |m: u128, p: u64| m.abs_diff(d) % u128::from(p - 1) == 0;
+            let members = s.iter().filter(|(m, primes)| primes.iter().all(|&p| suits(*m, p)));
+            (Set::SMod(d), members.cloned().collect())
+        } else {
+            let a = [-1, rng.i32(2..40), -rng.i32(2..40), -210, 210][rng.usize(..5)];
+            (Set::Korselt(a), korselt_numbers(a, &composites))
+        };
+        let Some((member, primes)) = rng.choice(&members) else { continue };
+        let start = [0, *member, edgy(&mut rng, *member)][rng.usize(..3)];
+        let bounds = start.into()..[*member, member + 1, STOP.into()][rng.usize(..3)].into();
+        let query = Query::between(set, bounds, random_conditions(&mut rng, primes)).unwrap();
+        let expected = members.iter().filter(|(m, primes)| query.accepts(*m, primes));
+        let expected = Vec::from_iter(expected.map(|&(m, _)| UBig::from(m)));
+        if let Some(found) =
+            query.can_have_its_factors().then(|| search(&query, &mut rng)).flatten()
+        {
+            assert_eq!(found, expected, "{query}");
+            total += expected.len();
+        }
+    }
+    assert!(total > thinned(150), "{total}");
+}
+
 /// Runs one made-up unit.
 pub(crate) fn count_unit<E: GridEngine>(
     engine: &E,

@@ -4,7 +4,9 @@ use std::ops::Range;
 
 use super::engine::Engine;
 use super::rules::Rules;
-use crate::engine::{knodel, reference, rising, s_sieve, s_walk, shapes, squarefree, three, tree};
+use crate::engine::{
+    knodel, meeting, reference, rising, s_sieve, s_walk, shapes, squarefree, three, tree,
+};
 use crate::query::Query;
 use crate::query::harvest::Detail;
 use crate::query::plan::{Method, Plan};
@@ -75,6 +77,19 @@ impl Candidates<'_> {
         let plan =
             rising::RisingPlan::new(self.query, criterion, &self.rules.rising?, tuning, most_cost)?;
         Some(Candidate::new(Engine::RISING, plan, 2))
+    }
+
+    /// The meeting search, likewise.
+    pub fn meeting(&self, most_cost: f64) -> Option<Candidate> {
+        let (criterion, borders) = (self.query.set().criterion()?, self.rules.meeting?);
+        let plan = meeting::MeetingPlan::new(
+            self.query,
+            criterion,
+            &borders,
+            Default::default(),
+            most_cost,
+        )?;
+        Some(Candidate::new(Engine::MEETING, plan, 3))
     }
 
     /// The reference search, likewise.

@@ -12,6 +12,7 @@ impl Engine {
     pub(super) const TREE: Self = Self("the tree");
     pub(super) const THREE: Self = Self("the three-prime engine");
     pub(crate) const RISING: Self = Self("the rising search");
+    pub(super) const MEETING: Self = Self("the meeting search");
     pub(super) const REFERENCE: Self = Self("the plain reference search");
     pub(super) const S_SIEVE: Self = Self("the sieve of S");
     pub(super) const S_WALK: Self = Self("the walk of S");
@@ -21,9 +22,9 @@ impl Engine {
     pub(super) const SHAPES: Self = Self("the search of a shape");
 
     /// Whether one fault in an inner loop could make both lose members. That is so for an engine and
-    /// itself, and among the three that do their modular arithmetic in vectors.
+    /// itself, and among those that do their modular arithmetic in vectors.
     pub fn shares_kernels_with(self, other: Self) -> bool {
-        let in_vectors = [Self::TREE, Self::THREE, Self::RISING];
+        let in_vectors = [Self::TREE, Self::THREE, Self::RISING, Self::MEETING];
         self == other || in_vectors.contains(&self) && in_vectors.contains(&other)
     }
 }

@@ -94,18 +94,47 @@ impl Planner<'_> {
         let general = self.candidates(Method::First).general(range);
         let cheapest = general.into_iter().min_by(|a, b| a.cost().total_cmp(&b.cost()));
         let rising = self.rising_if_cheaper(cheapest.as_ref());
+        let usual_cost = rising.as_ref().or(cheapest.as_ref()).map(Candidate::cost);
+        if let Some(special) = self.special_if_cheaper(usual_cost) {
+            let first = special.engine;
+            let chosen = match method {
+                Method::First => special,
+                Method::Second => self.second_to_special(special, rising.or(cheapest)),
+            };
+            return Some((chosen, first));
+        }
         let first = rising.as_ref().or(cheapest.as_ref())?.engine;
         if method == Method::First {
             return Some((rising.or(cheapest)?, first));
         }
         let second = self.second(range, cheapest.as_ref(), rising.as_ref())?;
-        if second.engine == first
-            && let Some(reference) =
-                self.candidates(method).reference(self.cuts.affordable_reference)
-        {
-            return Some((reference, first));
-        }
-        Some((second, first))
+        let (candidates, most_cost) =
+            (self.candidates(method), self.cuts.affordable_second(second.cost()));
+        let other = || {
+            candidates
+                .meeting(most_cost)
+                .or_else(|| candidates.reference(self.cuts.affordable_reference))
+        };
+        Some(((second.engine == first).then(other).flatten().unwrap_or(second), first))
+    }
+
+    /// An engine for narrow questions alone, if it beats the usual choice.
+    fn special_if_cheaper(&self, usual_cost: Option<f64>) -> Option<Candidate> {
+        let is_narrowed = *self.query.conditions() != Conditions::default();
+        let most_cost = usual_cost.unwrap_or(f64::INFINITY).min(MOST_YEARS * CYCLES_PER_YEAR);
+        let is_worth_planning = is_narrowed && most_cost > self.cuts.worth_planning;
+        is_worth_planning.then(|| self.candidates(Method::First).meeting(most_cost)).flatten()
+    }
+
+    /// The usual choice if that is affordable, or the reference search, or else the same engine with another cut.
+    fn second_to_special(&self, first: Candidate, usual: Option<Candidate>) -> Candidate {
+        let (candidates, most_cost) =
+            (self.candidates(Method::Second), self.cuts.affordable_second(first.cost()));
+        let second = usual
+            .filter(|usual| usual.cost() <= most_cost)
+            .or_else(|| candidates.reference(self.cuts.affordable_reference))
+            .or_else(|| candidates.meeting(f64::INFINITY));
+        Candidate { since: first.since, ..second.unwrap_or(first) }
     }
 
     /// The rising search is the first method where no general engine reaches. Elsewhere it needs
@@ -133,7 +162,7 @@ impl Planner<'_> {
         let (cuts, candidates) = (self.cuts, self.candidates(Method::Second));
         let other_general = || self.other_general(range, general?);
         if let Some(rising) = rising {
-            let most_cost = cuts.affordable_after_rising.max(cuts.affordable_ratio * rising.cost());
+            let most_cost = cuts.affordable_second(rising.cost());
             let affordable = other_general().filter(|other| other.cost() <= most_cost);
             affordable.or_else(|| candidates.rising(f64::INFINITY))
         } else {

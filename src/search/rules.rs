@@ -1,7 +1,7 @@
 //! The constants of each cut of the work. Checkpoints name a cut, so a released row never changes:
 //! a new tuning gets a new row and a new name.
 
-use crate::engine::{reference, rising, s_walk, three, tree};
+use crate::engine::{meeting, reference, rising, s_walk, three, tree};
 use crate::query::grid::Grain;
 use crate::query::plan::Method;
 use crate::query::windows::WindowLen;
@@ -11,6 +11,8 @@ pub(crate) struct Rules {
     pub tree: tree::Borders,
     /// The first rules have no such engine.
     pub rising: Option<rising::Borders>,
+    /// It comes with the third rules.
+    pub meeting: Option<meeting::Borders>,
     /// Only the second method has it, from the third rules on.
     pub reference: Option<reference::Borders>,
     pub three: three::Borders,
@@ -46,6 +48,11 @@ impl Cuts {
         self.affordable_cost.max(self.affordable_ratio * first_cost)
     }
 
+    /// The same where the first method is one for conditions.
+    pub fn affordable_second(&self, first_cost: f64) -> f64 {
+        self.affordable_after_rising.max(self.affordable_ratio * first_cost)
+    }
+
     pub fn of(&self, method: Method) -> &Rules {
         &self.rules[method as usize]
     }
@@ -76,7 +83,7 @@ const CUTS_2: Cuts = Cuts {
 
 const CUTS_3: Cuts = Cuts {
     names: ["first-3", "second-3"],
-    rules: [FIRST_2, Rules { reference: Some(REFERENCE_3), ..SECOND_2 }],
+    rules: [FIRST_3, SECOND_3],
     affordable_reference: 5e10,
     ..CUTS_2
 };
@@ -117,6 +124,7 @@ pub(crate) const FIRST_1: Rules = Rules {
         grain: GRAIN_1,
     },
     rising: None,
+    meeting: None,
     reference: None,
     three: three::Borders { split: 1.25, most_tried: 1 << 17, grain: GRAIN_1 },
     s_walk: s_walk::Borders {
@@ -213,3 +221,28 @@ const SECOND_2: Rules = Rules {
 
 pub(crate) const REFERENCE_3: reference::Borders =
     reference::Borders { node_cost: 2000.0, final_cost: 150.0, unit_cost: 4e8, repeated_part: 0.1 };
+
+pub(crate) const MEETING_3: meeting::Borders = meeting::Borders {
+    decision_cost: 2e5,
+    meeting_cost: 4e5,
+    move_cost: 600.0,
+    root_cost: 60.0,
+    match_cost: 1500.0,
+    free_gain: 3.0,
+    slow_root: 1e10,
+    balance: 0.65,
+    coset_len: [35.0, 1.5e5, 2e6],
+    most_subsets: 2e20,
+    most_coset_len: 1.6e7,
+    grain: Grain { least_cost: 1e8, most_cost: 1e10, ..GRAIN_1 },
+    share_cost: 2e11,
+};
+
+const FIRST_3: Rules = Rules { meeting: Some(MEETING_3), ..FIRST_2 };
+
+/// Its meetings have other cores, and cut their subsets elsewhere.
+const SECOND_3: Rules = Rules {
+    meeting: Some(meeting::Borders { match_cost: 5000.0, balance: 0.5, ..MEETING_3 }),
+    reference: Some(REFERENCE_3),
+    ..SECOND_2
+};

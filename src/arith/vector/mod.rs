@@ -5,7 +5,8 @@
 //! has been asked: that is what makes their intrinsics safe to call.
 //!
 //! `avx2`, `avx512`, `neon` and `portable` each give one register, and `twice` joins two into a longer
-//! vector. On top of any of them, `long` holds integers up to 2^96, and `columns` tables of rows.
+//! vector. On top of any of them, `long` holds integers up to 2^96, and `columns` tables of rows. `prefetch`
+//! warms the cache.
 //!
 //! Every function that handles vectors is `#[inline(always)]`, or wraps its body in
 //! [`Vector::compiled`]. Otherwise it would be compiled without the instruction set.
@@ -19,6 +20,7 @@ pub(crate) mod long;
 #[cfg(target_arch = "aarch64")]
 mod neon;
 mod portable;
+pub(crate) mod prefetch;
 #[cfg(test)]
 mod tests;
 mod twice;

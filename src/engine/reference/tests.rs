@@ -8,13 +8,10 @@ use crate::arith::big::{Natural, UBig, lcm};
 use crate::arith::factor::words::divisors;
 use crate::arith::primes::primality::is_prime;
 use crate::arith::primes::sieve::primes_in;
-use crate::arith::tests::edgy;
 use crate::arith::vector::VectorPath;
+use crate::engine::meeting::tests::search as meeting;
 use crate::engine::rising::tests::search as rising;
-use crate::engine::tests::{
-    all_members, korselt_numbers, members_of_s, random_conditions, random_path,
-    squarefree_composites, thinned,
-};
+use crate::engine::tests::{all_members, check_small_queries, random_path, thinned};
 use crate::engine::tree::TreePlan;
 use crate::query::Query;
 use crate::query::conditions::Conditions;
@@ -33,9 +30,10 @@ pub(crate) fn reference(query: &Query, rng: &mut Rng) -> Vec<UBig> {
     all_members(&plan, query, VectorPath::Portable)
 }
 
-/// Compares the rising search, and the tree where it is quick, with the right list.
+/// Compares the rising and the meeting search, and the tree where it is quick, with the right list.
 fn check_engines(query: &Query, expected: &[UBig], rng: &mut Rng) {
     assert_eq!(rising(query, rng, 30.0), expected, "{query}");
+    assert_eq!(meeting(query, rng, 1e12).as_deref(), Some(expected), "{query}");
     if query.range().end <= Query::max_stop(query.set()) {
         let criterion = query.set().criterion().unwrap();
         let tree = TreePlan::new(query, criterion, &FIRST_1.tree, Default::default());
@@ -47,31 +45,7 @@ fn check_engines(query: &Query, expected: &[UBig], rng: &mut Rng) {
 
 #[test]
 fn equals_the_definition_for_any_criterion_window_and_conditions() {
-    const STOP: u64 = 60_000;
-    let (mut rng, mut total) = (Rng::with_seed(1), 0);
-    let (s, composites) = (members_of_s(0..STOP), squarefree_composites(STOP));
-    for round in 0..thinned(400) {
-        let (set, members) = if round % 2 == 0 {
-            let d = [1, rng.u128(1..40), s[rng.usize(..s.len())].0, 30030][rng.usize(..4)];
-            let suits = |m: u128, p: u64| m.abs_diff(d) % u128::from(p - 1) == 0;
-            let members = s.iter().filter(|(m, primes)| primes.iter().all(|&p| suits(*m, p)));
-            (Set::SMod(d), members.cloned().collect())
-        } else {
-            let a = [-1, rng.i32(2..40), -rng.i32(2..40), -210, 210][rng.usize(..5)];
-            (Set::Korselt(a), korselt_numbers(a, &composites))
-        };
-        let Some((member, primes)) = rng.choice(&members) else { continue };
-        let start = [0, *member, edgy(&mut rng, *member)][rng.usize(..3)];
-        let bounds = start.into()..[*member, member + 1, STOP.into()][rng.usize(..3)].into();
-        let query = Query::between(set, bounds, random_conditions(&mut rng, primes)).unwrap();
-        let expected = members.iter().filter(|(m, primes)| query.accepts(*m, primes));
-        let expected = Vec::from_iter(expected.map(|&(m, _)| UBig::from(m)));
-        if query.can_have_its_factors() {
-            assert_eq!(reference(&query, &mut rng), expected, "{query}");
-            total += expected.len();
-        }
-    }
-    assert!(total > thinned(150), "{total}");
+    check_small_queries(1, |query, rng| Some(reference(query, rng)));
 }
 
 /// The primes p for which p - a divides `lambda`, and p does not.
