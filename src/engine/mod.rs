@@ -5,13 +5,17 @@
 //! | `tree` | every criterion, from the greatest prime down |
 //! | `rising` | a = 1 or -1 with conditions, from the least prime up |
 //! | `meeting` | every criterion with many primes or a finite supply, by meeting in the middle |
+//! | `divisors` | every criterion with one or two primes beside those of M |
 //! | `three` | the Carmichael and Lucas-Carmichael numbers with three primes |
 //! | `reference` | every criterion, plainly and slowly |
 //! | `s_sieve`, `s_walk` | S in any window, and its counts in wide ones |
+//! | `subsets` | the sets without a criterion, with a finite supply |
+//! | `singles` | every set, in a very narrow window |
 //! | `knodel`, `squarefree`, `shapes`, `form` | what they are named for |
 //!
 //! The first two share the kernels `thinning`, which makes a child's progression, and `fermat`.
 
+pub(crate) mod divisors;
 mod fermat;
 pub(crate) mod form;
 pub(crate) mod knodel;
@@ -21,7 +25,9 @@ pub(crate) mod rising;
 pub(crate) mod s_sieve;
 pub(crate) mod s_walk;
 pub(crate) mod shapes;
+pub(crate) mod singles;
 pub(crate) mod squarefree;
+pub(crate) mod subsets;
 #[cfg(test)]
 mod tests;
 mod thinning;

@@ -2,6 +2,7 @@
 //! some bound. No proof here rests on a probable prime.
 
 use super::Query;
+use super::limit::limit;
 use crate::arith::big::UBig;
 use crate::arith::factor::big::is_proven;
 use crate::arith::primes::primality::{is_probable_prime, twos_in_order};
@@ -43,14 +44,18 @@ impl Query {
             || self.greatest_primes(different).is_some_and(|primes| primes.len() < different)
     }
 
-    /// A number above all members, if the conditions leave finitely many. One that is past every
-    /// limit may be too low.
+    /// A number above all members, if the conditions leave finitely many.
     pub(super) fn bound_on_members(&self) -> Option<UBig> {
         if self.is_void() {
             return Some(UBig::ZERO);
         }
-        let bounds = [self.greatest_product(), self.greatest_multiple()];
-        bounds.into_iter().flatten().min().map(|greatest| greatest + 1u8)
+        let product =
+            self.greatest_product().filter(|it| *it < limit(self.set, &self.conditions).0);
+        // Checkpoints hold this bound, so that for S_d serves only where released ones had none.
+        let multiple = self
+            .greatest_multiple()
+            .filter(|_| product.is_none() || self.set.criterion().is_none_or(|it| it.d == 1));
+        product.into_iter().chain(multiple).min().map(|greatest| greatest + 1u8)
     }
 
     /// K, or else the fewest prime factors that a member of the set has.
@@ -124,7 +129,7 @@ impl Query {
         Some(primes)
     }
 
-    /// The greatest product of allowed primes.
+    /// The greatest product of allowed primes. One that is past the limit may be too low.
     fn greatest_product(&self) -> Option<UBig> {
         let factors = self.factors().map(|factors| factors as usize);
         if self.set.is_squarefree() {
@@ -146,17 +151,23 @@ impl Query {
 
     /// A bound on the multiples of M that have at most two more primes, q < r.
     fn greatest_multiple(&self) -> Option<UBig> {
-        let m = self.conditions.multiple().filter(|_| !self.required_primes().is_empty())?;
-        let more = (self.factors()? as usize).checked_sub(self.required_primes().len())?;
-        match (more, self.set.criterion().and_then(Criterion::pair_bound)) {
+        let (m, criterion) = (self.conditions.multiple()?, self.set.criterion());
+        // In S_d, q - 1 divides (M - d) (M + D) for some D < M, which bounds q unless M <= d.
+        let in_s = |it: Criterion| (it.has_fermat_test() && *m > it.d.into()).then_some(2);
+        match (self.more_primes()?, criterion.and_then(|it| it.pair_bound().or(in_s(it)))) {
             (0, _) => Some(m.clone()),
-            // r - a divides M - 1.
-            (1, Some(_)) => Some(m.sqr()),
-            // q <= c M^2, and r - a divides M q - 1.
+            // r - a divides M - 1, and in S, r <= M.
+            (1, _) if criterion.is_some_and(Criterion::is_unit) => Some(m.sqr()),
+            // q <= c M^2, and r <= M q.
             (2, Some(c)) => Some(m.pow(6) * (c * c)),
             _ => None,
         }
     }
+}
+
+/// A number above every bound that M and two more primes lead to.
+pub(super) fn above_two_more_primes(m: &UBig) -> UBig {
+    m.pow(6) * 10u8
 }
 
 #[cfg(test)]

@@ -1,18 +1,20 @@
 //! What every engine sees: the query, the plan that cuts it into units, and the harvest of a unit.
 //!
-//! A [`Query`] has `conditions`, which leave it a `supply` of primes, and its `extent` is what those alone prove. An
-//! engine makes a `plan` of it, from a `grid` or from `windows`, with a cost model built on `estimate`. Each unit offers what it
+//! A [`Query`] has `conditions`, which leave it a `supply` of primes, and its `extent` is what those alone prove. They
+//! also set its `limit`, and may leave only an `ending` to be found. An engine makes a `plan` of it, from a `grid` or from `windows`, with a cost model built on `estimate`. Each unit offers what it
 //! finds to a `harvest`, which keeps each `member`, or `counts` by a `key`. A `breakdown` names the
 //! keys of a table.
 
 pub(crate) mod breakdown;
 pub(crate) mod conditions;
 pub(crate) mod counts;
+pub(crate) mod ending;
 pub(crate) mod estimate;
 mod extent;
 pub(crate) mod grid;
 pub(crate) mod harvest;
 pub(crate) mod key;
+mod limit;
 pub(crate) mod member;
 pub(crate) mod plan;
 mod supply;
@@ -26,12 +28,14 @@ use crate::arith::big::{Natural, UBig};
 use crate::arith::factor::big::is_proven;
 use crate::error::Error;
 use crate::expr::parser::Hinted;
-use crate::theory::criterion::Criterion;
 use crate::theory::inspector::Inspector;
 use crate::theory::membership::{holds_large, shown};
 use crate::theory::polygonal::Shape;
 use crate::theory::set::Set;
 use conditions::Conditions;
+use ending::DividendPrimes;
+use extent::above_two_more_primes;
+use limit::{has_no_limit, limit, past_limit};
 
 /// The members of a set in a half-open range, perhaps narrowed further.
 ///
@@ -56,6 +60,8 @@ pub struct Query {
     /// The whole supply, ascending, if it comes from the divisors of L.
     divisor_primes: Option<Arc<[UBig]>>,
     shape: Option<Shape>,
+    effort: u32,
+    dividend_primes: DividendPrimes,
 }
 
 impl Query {
@@ -66,7 +72,8 @@ impl Query {
     }
 
     /// The members between bounds of any size that meet some conditions. With any, the Carmichael
-    /// numbers, their subsets, the Lucas-Carmichael numbers and S_d may go to 10^200, though a run
+    /// numbers, their subsets, the Lucas-Carmichael numbers and S_d may go to 10^200. So may every set
+    /// with a greatest prime below 2^62. With at most two primes beside those of M, the former have no limit. But a run
     /// refuses a query that is out of reach.
     ///
     /// It fails as [`Query::new`] does, and also if a condition is malformed, or if the default effort does
@@ -86,9 +93,14 @@ impl Query {
         bounds: Range<Natural>,
         mut conditions: Conditions,
     ) -> Result<Self, Error> {
-        if bounds.end > Self::limit(set, &conditions) {
-            return Err(Self::past_limit("STOP is", set, &conditions));
-        }
+        let is_past = bounds.end > limit(set, &conditions);
+        let check_limit = |conditions: &Conditions, given| match is_past
+            && !has_no_limit(set, conditions, given)
+        {
+            true => Err(past_limit("STOP is", set, conditions)),
+            false => Ok(()),
+        };
+        check_limit(&conditions, None)?;
         if bounds.start > bounds.end {
             return Err(Error::invalid(format!("START is above STOP, {}", bounds.end)));
         }
@@ -98,6 +110,9 @@ impl Query {
         if let Some(m) = &mut conditions.multiple_of {
             m.hints = if m.value < bounds.end { primes_of_multiple(m)? } else { Vec::new() };
             required_primes.extend(m.hints.iter().map(|p| p.0.clone()));
+        }
+        if conditions.multiple().is_some_and(|m| *m < bounds.end.0) {
+            check_limit(&conditions, Some(required_primes.len()))?;
         }
         let (range, is_endless) = (start..end, false);
         Ok(Self {
@@ -109,6 +124,8 @@ impl Query {
             required_primes,
             divisor_primes: None,
             shape: None,
+            effort: Inspector::DEFAULT_EFFORT,
+            dividend_primes: DividendPrimes::default(),
         })
     }
 
@@ -125,9 +142,19 @@ impl Query {
     /// # Ok::<(), korselt::Error>(())
     /// ```
     pub fn starting_at(set: Set, start: Natural, conditions: Conditions) -> Result<Self, Error> {
-        let limit = Self::limit(set, &conditions);
+        let (set, mut conditions) = (set.validated()?, conditions.validated()?);
+        let mut limit = limit(set, &conditions);
+        if let Some(m) =
+            conditions.multiple_of.clone().filter(|_| has_no_limit(set, &conditions, None))
+        {
+            let primes = primes_of_multiple(&m)?;
+            if has_no_limit(set, &conditions, Some(primes.len())) {
+                limit = limit.max(start.clone()).max(Natural(above_two_more_primes(&m.value.0)));
+            }
+            conditions.multiple_of = Some(Hinted::new(m.value, primes));
+        }
         if start > limit {
-            return Err(Self::past_limit("START is", set, &conditions));
+            return Err(past_limit("START is", set, &conditions));
         }
         let widest = Self::between(set, start.clone()..limit.clone(), conditions)?;
         match widest.bound_on_members().map(Natural).filter(|bound| *bound <= limit) {
@@ -139,39 +166,24 @@ impl Query {
     /// The same question for other bounds.
     pub(crate) fn within(&self, bounds: Range<Natural>) -> Result<Self, Error> {
         let query = Self::without_supply(self.set, bounds, self.conditions.clone())?;
-        Ok(Self { shape: self.shape, divisor_primes: self.divisor_primes.clone(), ..query })
+        let (divisor_primes, dividend_primes) =
+            (self.divisor_primes.clone(), self.dividend_primes.clone());
+        Ok(Self {
+            shape: self.shape,
+            effort: self.effort,
+            divisor_primes,
+            dividend_primes,
+            ..query
+        })
     }
 
     /// Fails if a search of the bounds might miss a member.
     pub(crate) fn check_end(&self) -> Result<(), Error> {
         if self.is_endless {
             let subject = "without a STOP, members may lie";
-            return Err(Self::past_limit(subject, self.set, &self.conditions));
+            return Err(past_limit(subject, self.set, &self.conditions));
         }
         Ok(())
-    }
-
-    fn past_limit(subject: &str, set: Set, conditions: &Conditions) -> Error {
-        let exponent = Self::limit_exponent(set, conditions);
-        Error::invalid(format!("{subject} past the limit for {set}, 10^{exponent}"))
-    }
-
-    fn limit(set: Set, conditions: &Conditions) -> Natural {
-        Natural(UBig::from(10u8).pow(Self::limit_exponent(set, conditions) as usize))
-    }
-
-    pub(crate) fn limit_exponent(set: Set, conditions: &Conditions) -> u32 {
-        let is_narrowed = *conditions != Conditions::default();
-        if is_narrowed && set.criterion().is_some_and(Criterion::is_unit) {
-            200
-        } else {
-            Self::max_stop(set).ilog10()
-        }
-    }
-
-    /// The greatest end of a range for this set, without conditions.
-    pub fn max_stop(set: Set) -> u128 {
-        10u128.pow(if set.criterion().is_some() { 27 } else { 18 })
     }
 
     /// Keeps only the members with exactly this many prime factors, counted with multiplicity. It does not lift
@@ -186,6 +198,18 @@ impl Query {
     #[must_use]
     pub fn with_shape(self, shape: Shape) -> Self {
         Self { shape: Some(shape), ..self }
+    }
+
+    /// Sets the [effort](Inspector::effort) for what a search may have to factor: M - 1 where a member has one
+    /// prime beside those of M, and each integer of a very narrow window. If that fails, and no other search is
+    /// within ten core-hours, a run ends with [`ErrorKind::Incomplete`](crate::ErrorKind::Incomplete).
+    #[must_use]
+    pub fn with_effort(self, effort: u32) -> Self {
+        Self { effort, dividend_primes: DividendPrimes::default(), ..self }
+    }
+
+    pub(crate) fn effort(&self) -> u32 {
+        self.effort
     }
 
     /// The set.
@@ -224,15 +248,17 @@ impl Query {
         self.bounds.end.to_u128().is_some()
     }
 
-    /// Whether a list of the members starts before the search has ended, and so needs little memory.
+    /// Whether a list of the members starts before the search has ended, and so needs little memory. A
+    /// list of a finite set may yet be sorted first, if all of it takes under a minute or STOP is past [`Query::max_stop`].
     pub fn streams(&self) -> bool {
         self.set.criterion().is_none() || self.shape.and_then(Shape::cofactor).is_some()
     }
 
     /// Whether a factor of the M in its conditions is only a [probable prime](crate::Verdict). A
-    /// search takes that for a prime, so it is then only probably complete.
+    /// search takes that for a prime, so it is then only probably complete. The same goes for M - 1 where
+    /// that is [factored](Query::with_effort), which this does, once for all runs of the query.
     pub fn rests_on_probable_prime(&self) -> bool {
-        !self.required_primes.iter().all(is_proven)
+        !self.required_primes.iter().all(is_proven) || self.has_probable_dividend()
     }
 
     /// The primes of M, ascending and with multiplicity. Those from `PROOF_LIMIT` up are probable.
@@ -270,6 +296,9 @@ impl fmt::Display for Query {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let stop: &dyn fmt::Display = if self.is_endless { &"inf" } else { &self.bounds.end };
         write!(f, "{} {} {stop}{}", self.set, self.bounds.start, self.conditions)?;
+        if self.effort != Inspector::DEFAULT_EFFORT {
+            write!(f, " --effort {}", self.effort)?;
+        }
         self.shape.map_or(Ok(()), |shape| write!(f, " --shape {shape}"))
     }
 }

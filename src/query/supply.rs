@@ -6,7 +6,7 @@ use std::sync::Arc;
 use super::Query;
 use crate::arith::big::{BitTest, UBig};
 use crate::arith::factor::big::is_large_prime;
-use crate::arith::factor::divisors::{divisor_count, large_divisors};
+use crate::arith::factor::divisors::{divisor_count, divisors_from};
 use crate::arith::primes::primality::is_prime;
 use crate::arith::primes::sieve::primes_in;
 use crate::cancel::Cancel;
@@ -77,7 +77,7 @@ impl Query {
         let Some(factors) = factors.filter(|it| divisor_count(it) <= MOST_DIVISORS as f64) else {
             return Ok(None);
         };
-        let mut primes = large_divisors(&factors);
+        let mut primes: Vec<UBig> = divisors_from(&factors);
         primes.iter_mut().for_each(|it| *it = self.set.moduli().large_prime(it));
         let is_prime = |p: &UBig| with_default_floats(|| is_large_prime(p, &Cancel::new()));
         primes.retain(|p| {

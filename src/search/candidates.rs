@@ -4,8 +4,10 @@ use std::ops::Range;
 
 use super::engine::Engine;
 use super::rules::Rules;
+use crate::arith::big::UBig;
 use crate::engine::{
-    knodel, meeting, reference, rising, s_sieve, s_walk, shapes, squarefree, three, tree,
+    divisors, knodel, meeting, reference, rising, s_sieve, s_walk, shapes, singles, squarefree,
+    subsets, three, tree,
 };
 use crate::query::Query;
 use crate::query::harvest::Detail;
@@ -69,7 +71,7 @@ impl Candidates<'_> {
 
     /// The rising search, if it serves the query and costs no more than `most_cost`.
     pub fn rising(&self, most_cost: f64) -> Option<Candidate> {
-        let criterion = self.query.set().criterion().filter(|criterion| criterion.is_unit())?;
+        let criterion = self.criterion().filter(|criterion| criterion.is_unit())?;
         let tuning = match self.method {
             Method::First => rising::Tuning::default(),
             Method::Second => rising::Tuning::second(),
@@ -81,7 +83,7 @@ impl Candidates<'_> {
 
     /// The meeting search, likewise.
     pub fn meeting(&self, most_cost: f64) -> Option<Candidate> {
-        let (criterion, borders) = (self.query.set().criterion()?, self.rules.meeting?);
+        let (criterion, borders) = (self.criterion()?, self.rules.meeting?);
         let plan = meeting::MeetingPlan::new(
             self.query,
             criterion,
@@ -94,9 +96,55 @@ impl Candidates<'_> {
 
     /// The reference search, likewise.
     pub fn reference(&self, most_cost: f64) -> Option<Candidate> {
-        let (criterion, borders) = (self.query.set().criterion()?, self.rules.reference?);
+        let (criterion, borders) = (self.criterion()?, self.rules.reference?);
         let plan = reference::ReferencePlan::new(self.query, criterion, &borders, most_cost)?;
         Some(Candidate::new(Engine::REFERENCE, plan, 3))
+    }
+
+    /// The search by divisors, and the number that it could not factor.
+    pub fn divisors(&self) -> (Option<Candidate>, Option<UBig>) {
+        let Some((criterion, borders)) = self.query.set().criterion().zip(self.rules.divisors)
+        else {
+            return (None, None);
+        };
+        if let Some(ending) = self.query.ending() {
+            let primes = ending.wants_factors().then(|| self.query.dividend_primes(&ending));
+            let unfactored = (primes == Some(None)).then(|| ending.dividend.clone());
+            let plan =
+                divisors::OnePlan::new(self.query, criterion, ending, primes.flatten(), &borders);
+            return (plan.map(|plan| Candidate::new(Engine::DIVISORS, plan, 3)), unfactored);
+        }
+        let has_two = self.query.more_primes() == Some(2);
+        let plan =
+            has_two.then(|| divisors::TwoPlan::new(self.query, criterion, &borders)).flatten();
+        (plan.map(|plan| Candidate::new(Engine::DIVISORS, plan, 3)), None)
+    }
+
+    /// The search of subsets. Its list must be sorted, so a long one is left to an engine that streams.
+    pub fn subsets(&self) -> Option<Candidate> {
+        let &Self { query, detail, rules, .. } = self;
+        let borders = rules.subsets.filter(|_| query.set().criterion().is_none())?;
+        let plan = subsets::SubsetPlan::new(query, &borders)?;
+        let could_stream = detail.is_list() && query.range().end <= Query::max_stop(query.set());
+        let is_long = could_stream && plan.total_cost() > borders.most_sorted_cost;
+        (!is_long).then(|| Candidate::new(Engine::SUBSETS, plan, 3))
+    }
+
+    /// The test of single integers, if it is cheaper than `most_cost` and needed. It fails with an undecided one.
+    pub fn singles(
+        &self,
+        most_cost: f64,
+        is_needed: impl Fn() -> bool,
+    ) -> Option<Result<Candidate, UBig>> {
+        let cost = singles::SinglesPlan::cost_of(self.query, &self.rules.singles?)?;
+        let plan = (cost < most_cost && is_needed())
+            .then(|| singles::SinglesPlan::new(self.query, cost))?;
+        Some(plan.map(|plan| Candidate::new(Engine::SINGLES, plan, 3)))
+    }
+
+    /// The criterion of the set, for the engines that stop at the limit.
+    fn criterion(&self) -> Option<Criterion> {
+        self.query.set().criterion().filter(|_| self.query.is_within_limit())
     }
 
     fn of_criterion(&self, criterion: Criterion) -> Vec<Candidate> {

@@ -13,6 +13,9 @@ impl Engine {
     pub(super) const THREE: Self = Self("the three-prime engine");
     pub(crate) const RISING: Self = Self("the rising search");
     pub(super) const MEETING: Self = Self("the meeting search");
+    pub(super) const DIVISORS: Self = Self("the search by divisors");
+    pub(super) const SUBSETS: Self = Self("the search of subsets");
+    pub(super) const SINGLES: Self = Self("the test of single integers");
     pub(super) const REFERENCE: Self = Self("the plain reference search");
     pub(super) const S_SIEVE: Self = Self("the sieve of S");
     pub(super) const S_WALK: Self = Self("the walk of S");

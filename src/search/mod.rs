@@ -1,10 +1,11 @@
 //! The choice of an engine.
 //!
 //! `candidates` plans the `engine`s that can serve a query, with the constants in `rules`, and this
-//! file chooses among them by cost.
+//! file chooses among them by cost. `narrow` does a part of that.
 
 mod candidates;
 pub(crate) mod engine;
+mod narrow;
 pub(crate) mod rules;
 #[cfg(test)]
 mod tests;
@@ -18,11 +19,15 @@ use crate::query::harvest::Detail;
 use crate::query::plan::{Chain, Method, Plan};
 use candidates::{Candidate, Candidates, is_dense_count};
 use engine::Engine;
+use narrow::Direct;
 use rules::{CUTS, Cuts};
 
 /// A query past the limit of its whole set is refused if it would cost more.
 const MOST_YEARS: f64 = 1000.0;
 const CYCLES_PER_YEAR: f64 = 1e17;
+
+/// Where more effort on factoring might spare a search, one of more cycles is not started: ten core-hours.
+const MOST_AFTER_OBSTACLE: f64 = 1e14;
 
 pub(crate) struct Chosen {
     pub plan: Box<dyn Plan>,
@@ -40,11 +45,29 @@ pub(crate) fn plan(
     method: Method,
     stored_rules: Option<&str>,
 ) -> Result<Chosen, Error> {
+    plan_within(query, detail, method, stored_rules, f64::INFINITY)
+}
+
+/// The cycles of the first method, unless they are more than `most_cost`, which is quick to learn.
+pub(crate) fn cost_within(query: &Query, detail: Detail, most_cost: f64) -> Option<f64> {
+    let chosen = plan_within(query, detail, Method::First, None, most_cost).ok()?;
+    Some(chosen.plan.total_cost()).filter(|&cost| cost <= most_cost)
+}
+
+/// The engines that are slow to plan give up past `most_cost`.
+fn plan_within(
+    query: &Query,
+    detail: Detail,
+    method: Method,
+    stored_rules: Option<&str>,
+    most_cost: f64,
+) -> Result<Chosen, Error> {
     let is_far = query.range().end > Query::max_stop(query.set());
     let oldest = if is_far || query.conditions().need_primes() { 2 } else { 1 };
     let is_stored = |cuts: &&Cuts| stored_rules == Some(cuts.names[method as usize]);
     let stored = CUTS[oldest - 1..].iter().find(is_stored);
-    let planner = Planner { query, detail, cuts: stored.unwrap_or(&CUTS[CUTS.len() - 1]) };
+    let planner =
+        Planner { query, detail, cuts: stored.unwrap_or(&CUTS[CUTS.len() - 1]), most_cost };
     let name = |since: usize| stored.unwrap_or(&CUTS[since.max(oldest) - 1]).names[method as usize];
 
     if !query.can_have_its_factors() {
@@ -55,8 +78,7 @@ pub(crate) fn plan(
     let ranges = if is_by_decade { decades(query.range()) } else { vec![query.range()] };
     let (mut plans, mut engines, mut since) = (Vec::new(), Vec::new(), 1);
     for range in &ranges {
-        let choice = planner.choose(range, method);
-        let (chosen, first) = choice.ok_or_else(|| out_of_reach(f64::INFINITY))?;
+        let (chosen, first) = planner.choose(range, method)?;
         let years = chosen.cost() / CYCLES_PER_YEAR;
         if is_far && years > MOST_YEARS {
             return Err(out_of_reach(years));
@@ -86,69 +108,100 @@ struct Planner<'a> {
     query: &'a Query,
     detail: Detail,
     cuts: &'static Cuts,
+    most_cost: f64,
 }
 
 impl Planner<'_> {
     /// The plan of a method, and the engine of the first method.
-    fn choose(&self, range: &Range<u128>, method: Method) -> Option<(Candidate, Engine)> {
-        let general = self.candidates(Method::First).general(range);
-        let cheapest = general.into_iter().min_by(|a, b| a.cost().total_cmp(&b.cost()));
-        let rising = self.rising_if_cheaper(cheapest.as_ref());
-        let usual_cost = rising.as_ref().or(cheapest.as_ref()).map(Candidate::cost);
-        if let Some(special) = self.special_if_cheaper(usual_cost) {
-            let first = special.engine;
-            let chosen = match method {
-                Method::First => special,
-                Method::Second => self.second_to_special(special, rising.or(cheapest)),
-            };
-            return Some((chosen, first));
-        }
-        let first = rising.as_ref().or(cheapest.as_ref())?.engine;
-        if method == Method::First {
-            return Some((rising.or(cheapest)?, first));
-        }
-        let second = self.second(range, cheapest.as_ref(), rising.as_ref())?;
-        let (candidates, most_cost) =
-            (self.candidates(method), self.cuts.affordable_second(second.cost()));
-        let other = || {
-            candidates
-                .meeting(most_cost)
-                .or_else(|| candidates.reference(self.cuts.affordable_reference))
+    fn choose(&self, range: &Range<u128>, method: Method) -> Result<(Candidate, Engine), Error> {
+        let candidates = self.candidates(Method::First);
+        let general =
+            candidates.general(range).into_iter().min_by(|a, b| a.cost().total_cmp(&b.cost()));
+        let Direct { cheapest: direct, obstacle } = match *range == self.query.range() {
+            true => {
+                Direct::new(&candidates, general.as_ref(), self.cuts.worth_planning, self.most_cost)
+            }
+            false => Direct::default(),
         };
-        Some(((second.engine == first).then(other).flatten().unwrap_or(second), first))
+        // Each engine here is slow to plan, and must beat all before it.
+        let to_beat = |best: Option<&Candidate>| best.map_or(f64::INFINITY, Candidate::cost);
+        let is_open =
+            |best: Option<&Candidate>| best.is_none_or(|it| it.cost() > self.cuts.worth_planning);
+        let most_cost = to_beat(direct.as_ref()).min(self.most_cost);
+        let rising = is_open(direct.as_ref())
+            .then(|| self.rising_if_cheaper(general.as_ref(), most_cost))
+            .flatten();
+        let best = rising.as_ref().or(direct.as_ref()).or(general.as_ref());
+        let most_cost = to_beat(best).min(self.most_cost).min(MOST_YEARS * CYCLES_PER_YEAR);
+        let meeting =
+            (self.is_narrowed() && is_open(best)).then(|| candidates.meeting(most_cost)).flatten();
+
+        let best = meeting.as_ref().or(best);
+        if let Some(obstacle) = obstacle.filter(|_| to_beat(best) > MOST_AFTER_OBSTACLE) {
+            return Err(obstacle);
+        }
+        let first = best.ok_or_else(|| out_of_reach(f64::INFINITY))?.engine;
+        let narrow = meeting.or(direct.filter(|_| rising.is_none()));
+        let chosen = match (method, narrow) {
+            (Method::First, narrow) => narrow.or(rising).or(general),
+            (Method::Second, Some(narrow)) => Some(self.second_to_narrow(narrow, general)),
+            (Method::Second, None) => {
+                self.second(range, general.as_ref(), rising.as_ref()).map(|second| {
+                    let other =
+                        (second.engine == first).then(|| self.other_narrow(first, second.cost()));
+                    other.flatten().unwrap_or(second)
+                })
+            }
+        };
+        Ok((chosen.ok_or_else(|| out_of_reach(f64::INFINITY))?, first))
     }
 
-    /// An engine for narrow questions alone, if it beats the usual choice.
-    fn special_if_cheaper(&self, usual_cost: Option<f64>) -> Option<Candidate> {
-        let is_narrowed = *self.query.conditions() != Conditions::default();
-        let most_cost = usual_cost.unwrap_or(f64::INFINITY).min(MOST_YEARS * CYCLES_PER_YEAR);
-        let is_worth_planning = is_narrowed && most_cost > self.cuts.worth_planning;
-        is_worth_planning.then(|| self.candidates(Method::First).meeting(most_cost)).flatten()
+    fn is_narrowed(&self) -> bool {
+        *self.query.conditions() != Conditions::default()
     }
 
-    /// The usual choice if that is affordable, or the reference search, or else the same engine with another cut.
-    fn second_to_special(&self, first: Candidate, usual: Option<Candidate>) -> Candidate {
+    /// Another engine if one is affordable, or else the same with another cut.
+    fn second_to_narrow(&self, first: Candidate, general: Option<Candidate>) -> Candidate {
         let (candidates, most_cost) =
             (self.candidates(Method::Second), self.cuts.affordable_second(first.cost()));
-        let second = usual
-            .filter(|usual| usual.cost() <= most_cost)
-            .or_else(|| candidates.reference(self.cuts.affordable_reference))
-            .or_else(|| candidates.meeting(f64::INFINITY));
+        let general = general.filter(|general| general.cost() <= most_cost);
+        let same = || match first.engine {
+            Engine::MEETING => candidates.meeting(f64::INFINITY),
+            Engine::DIVISORS => candidates.divisors().0,
+            Engine::SUBSETS => candidates.subsets(),
+            _ => None,
+        };
+        let second = (self.rising_if_cheaper(general.as_ref(), most_cost).or(general))
+            .or_else(|| self.other_narrow(first.engine, first.cost()))
+            .or_else(same);
         Candidate { since: first.since, ..second.unwrap_or(first) }
+    }
+
+    /// An engine of the third rules other than `first`, if one is affordable after a run of this cost.
+    fn other_narrow(&self, first: Engine, cost: f64) -> Option<Candidate> {
+        let (candidates, most_cost) =
+            (self.candidates(Method::Second), self.cuts.affordable_second(cost));
+        let divisors = || candidates.divisors().0.filter(|it| it.cost() <= most_cost);
+        candidates
+            .reference(self.cuts.affordable_reference)
+            .or_else(|| (first != Engine::DIVISORS).then(divisors)?)
+            .or_else(|| {
+                (first != Engine::MEETING && self.is_narrowed())
+                    .then(|| candidates.meeting(most_cost))?
+            })
     }
 
     /// The rising search is the first method where no general engine reaches. Elsewhere it needs
     /// a condition, and since its estimate is rough, rising * margin <= general.
-    fn rising_if_cheaper(&self, general: Option<&Candidate>) -> Option<Candidate> {
-        let is_narrowed = *self.query.conditions() != Conditions::default();
-        let most_cost = match general.map(Candidate::cost) {
+    fn rising_if_cheaper(&self, general: Option<&Candidate>, most_cost: f64) -> Option<Candidate> {
+        let to_beat = match general.map(Candidate::cost) {
             None => f64::INFINITY,
-            Some(cost) if is_narrowed && cost > self.cuts.worth_planning => {
+            Some(cost) if self.is_narrowed() && cost > self.cuts.worth_planning => {
                 cost / self.cuts.rising_margin
             }
             Some(_) => return None,
         };
-        self.candidates(Method::First).rising(most_cost)
+        self.candidates(Method::First).rising(to_beat.min(most_cost))
     }
 
     /// Another engine than that of the first method if one is affordable, and otherwise the same with

@@ -1,7 +1,7 @@
 //! The constants of each cut of the work. Checkpoints name a cut, so a released row never changes:
 //! a new tuning gets a new row and a new name.
 
-use crate::engine::{meeting, reference, rising, s_walk, three, tree};
+use crate::engine::{divisors, meeting, reference, rising, s_walk, singles, subsets, three, tree};
 use crate::query::grid::Grain;
 use crate::query::plan::Method;
 use crate::query::windows::WindowLen;
@@ -11,8 +11,11 @@ pub(crate) struct Rules {
     pub tree: tree::Borders,
     /// The first rules have no such engine.
     pub rising: Option<rising::Borders>,
-    /// It comes with the third rules.
+    /// These four come with the third rules.
     pub meeting: Option<meeting::Borders>,
+    pub divisors: Option<divisors::Borders>,
+    pub subsets: Option<subsets::Borders>,
+    pub singles: Option<singles::Borders>,
     /// Only the second method has it, from the third rules on.
     pub reference: Option<reference::Borders>,
     pub three: three::Borders,
@@ -125,6 +128,9 @@ pub(crate) const FIRST_1: Rules = Rules {
     },
     rising: None,
     meeting: None,
+    divisors: None,
+    subsets: None,
+    singles: None,
     reference: None,
     three: three::Borders { split: 1.25, most_tried: 1 << 17, grain: GRAIN_1 },
     s_walk: s_walk::Borders {
@@ -238,10 +244,34 @@ pub(crate) const MEETING_3: meeting::Borders = meeting::Borders {
     share_cost: 2e11,
 };
 
-const FIRST_3: Rules = Rules { meeting: Some(MEETING_3), ..FIRST_2 };
+pub(crate) const DIVISORS_3: divisors::Borders = divisors::Borders {
+    candidate_cost: 200.0,
+    ending_cost: 3000.0,
+    factoring_cost: 1500.0,
+    divisor_cost: 20.0,
+    trial_cost: 12.0,
+    grain: Grain { most_cost: 4e9, ..GRAIN_1 },
+};
 
-/// Its meetings have other cores, and cut their subsets elsewhere.
+pub(crate) const SUBSETS_3: subsets::Borders = subsets::Borders {
+    small_cost: 200.0,
+    large_cost: 1500.0,
+    most_sorted_cost: 1e11,
+    grain: Grain { most_cost: 4e9, ..GRAIN_1 },
+};
+
+const FIRST_3: Rules = Rules {
+    meeting: Some(MEETING_3),
+    divisors: Some(DIVISORS_3),
+    subsets: Some(SUBSETS_3),
+    singles: Some(singles::Borders { word_cost: 4000.0, most_cost: 1e9 }),
+    ..FIRST_2
+};
+
+/// Its meetings have other cores and cut their subsets elsewhere, and its search by divisors has another turn.
 const SECOND_3: Rules = Rules {
+    divisors: Some(divisors::Borders { trial_cost: 30.0, grain: SECOND_GRAIN_1, ..DIVISORS_3 }),
+    subsets: Some(subsets::Borders { grain: SECOND_GRAIN_1, ..SUBSETS_3 }),
     meeting: Some(meeting::Borders { match_cost: 5000.0, balance: 0.5, ..MEETING_3 }),
     reference: Some(REFERENCE_3),
     ..SECOND_2

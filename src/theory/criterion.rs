@@ -184,6 +184,11 @@ impl Criterion {
         (IBig::from(modulus.clone()) + self.a).try_into().unwrap_or_default()
     }
 
+    /// |a (P - d)|. If P r is a member, r - a divides this, since r = a (mod r - a).
+    pub fn ending_dividend(self, product: &UBig) -> UBig {
+        ((IBig::from(product.clone()) - self.d) * self.a).unsigned_abs()
+    }
+
     pub fn large_target(self, m: &UBig) -> UBig {
         (IBig::from(self.d) * self.a).rem_euclid(IBig::from(m.clone()))
     }

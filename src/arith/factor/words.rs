@@ -3,6 +3,7 @@
 use std::ops::RangeInclusive;
 use std::sync::LazyLock;
 
+use super::divisors::divisors_from;
 use crate::arith::modular::montgomery::{Montgomery, Word, inverse_of_odd};
 use crate::arith::primes::primality::is_probable_prime;
 use crate::arith::primes::sieve::primes_in;
@@ -86,10 +87,7 @@ pub(crate) fn least_prime(n: u64) -> u64 {
 
 /// The divisors of n >= 1, in no particular order.
 pub(crate) fn divisors(n: u64) -> Vec<u64> {
-    prime_factors(n).chunk_by(|p, q| p == q).fold(vec![1], |divisors, run| {
-        let powers = |&d: &u64| (0..=run.len() as u32).map(move |e| d * run[0].pow(e));
-        divisors.iter().flat_map(powers).collect()
-    })
+    divisors_from(&prime_factors(n))
 }
 
 /// The index of the first of `primes` that divides n, unless it lies beyond the square root.

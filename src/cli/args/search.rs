@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 use std::time::Instant;
 
-use korselt::{Cancel, Query, Runner, Shape, VectorPath};
+use korselt::{Cancel, Inspector, Query, Runner, Shape, VectorPath};
 
 use super::conditions::ConditionArgs;
 use super::numbers::{small_number, start_and_stop};
@@ -51,6 +51,9 @@ pub struct QueryArgs {
     second: Option<String>,
     #[arg(long, help = SHAPE_HELP)]
     shape: Option<Shape>,
+    /// The most work on factoring M - 1, or one integer of a narrow window; a unit is about a second
+    #[arg(long, value_name = "UNITS", default_value_t = Inspector::DEFAULT_EFFORT, value_parser = small_number::<u32>)]
+    effort: u32,
 }
 
 impl QueryArgs {
@@ -60,7 +63,7 @@ impl QueryArgs {
             (start, None) => Query::starting_at(set, start, conditions)?,
             (start, Some(stop)) => Query::between(set, start..stop, conditions)?,
         };
-        Ok(self.shape.into_iter().fold(query, Query::with_shape))
+        Ok(self.shape.into_iter().fold(query.with_effort(self.effort), Query::with_shape))
     }
 }
 

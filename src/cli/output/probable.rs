@@ -13,6 +13,8 @@ pub fn tell_of_members(count: u64) {
 /// A search for the multiples of M takes its factors for primes, even when it finds no member.
 pub fn tell_of_multiple(is_probable: bool) {
     if is_probable {
-        say(format_args!("the result is only PROBABLY complete: M has a factor {MEANING}"));
+        say(format_args!(
+            "the result is only PROBABLY complete: M, or a number that gave the last prime, has a factor {MEANING}"
+        ));
     }
 }

@@ -9,6 +9,7 @@ use crate::arith::factor::words::divisors;
 use crate::arith::primes::primality::is_prime;
 use crate::arith::primes::sieve::primes_in;
 use crate::arith::vector::VectorPath;
+use crate::engine::divisors::tests::search as by_divisors;
 use crate::engine::meeting::tests::search as meeting;
 use crate::engine::rising::tests::search as rising;
 use crate::engine::tests::{all_members, check_small_queries, random_path, thinned};
@@ -30,10 +31,11 @@ pub(crate) fn reference(query: &Query, rng: &mut Rng) -> Vec<UBig> {
     all_members(&plan, query, VectorPath::Portable)
 }
 
-/// Compares the rising and the meeting search, and the tree where it is quick, with the right list.
+/// Compares each engine that serves the query with the right list, and the tree only where it is quick.
 fn check_engines(query: &Query, expected: &[UBig], rng: &mut Rng) {
     assert_eq!(rising(query, rng, 30.0), expected, "{query}");
     assert_eq!(meeting(query, rng, 1e12).as_deref(), Some(expected), "{query}");
+    assert!(by_divisors(query, rng).is_none_or(|found| found == expected), "{query}");
     if query.range().end <= Query::max_stop(query.set()) {
         let criterion = query.set().criterion().unwrap();
         let tree = TreePlan::new(query, criterion, &FIRST_1.tree, Default::default());
@@ -170,7 +172,7 @@ fn planted_members_of_30_to_100_digits_are_found() {
             primes.swap(rng.usize(..len), other);
         }
         // M takes all but a few of the primes. Those hide among decoys.
-        let (n, given) = (product(&primes[..len]), len - rng.usize(3..8));
+        let (n, given) = (product(&primes[..len]), len - rng.usize(1..8));
         let mut pool = primes[..len + 3].to_vec();
         make_hostile(&mut pool, len + 10, a, &mut rng);
         let conditions = Conditions {

@@ -9,6 +9,8 @@ use crate::query::conditions::Conditions;
 use crate::query::harvest::Detail;
 use crate::query::key::Key;
 use crate::query::plan::Plan;
+use crate::theory::criterion::Criterion;
+use crate::theory::inspector::Inspector;
 use crate::theory::set::Set;
 
 /// Opens the text of a header. The number is the version of the format.
@@ -51,13 +53,23 @@ impl Manifest {
         let is_new_key = self.detail.key().is_some_and(|key| key != Key::Factors);
         let is_narrowed = self.query.conditions().need_primes();
         let is_farther = self.query.bounds().end.0 > UBig::from(10u8).pow(100);
-        if is_farther || self.query.conditions().lambda_divides.is_some() {
+        let is_far_set = is_far && !self.query.set().criterion().is_some_and(Criterion::is_unit);
+        if is_farther
+            || is_far_set
+            || self.query.conditions().lambda_divides.is_some()
+            || self.effort().is_some()
+        {
             "3"
         } else if is_far || is_new_set || is_new_key || is_narrowed {
             "2"
         } else {
             "1"
         }
+    }
+
+    /// The query's effort, unless it is the default.
+    fn effort(&self) -> Option<u32> {
+        Some(self.query.effort()).filter(|&effort| effort != Inspector::DEFAULT_EFFORT)
     }
 
     pub fn header(&self) -> String {
@@ -75,6 +87,9 @@ impl Manifest {
         });
         if self.version() != "1" {
             fields["conditions"] = write_conditions(query.conditions());
+        }
+        if let Some(effort) = self.effort() {
+            fields["effort"] = effort.into();
         }
         format!("{TAG}{} {fields}", self.version())
     }
@@ -105,6 +120,9 @@ impl Manifest {
             Query::between(parsed(&fields["set"])?, bounds, read_conditions(fields)?).ok()?;
         if !fields["shape"].is_null() {
             query = query.with_shape(parsed(&fields["shape"])?);
+        }
+        if !fields["effort"].is_null() {
+            query = query.with_effort(fields["effort"].as_u64()?.try_into().ok()?);
         }
         let cut = StoredCut {
             rules: parsed(&fields["cut"]["rules"])?,

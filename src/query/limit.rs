@@ -1,0 +1,53 @@
+//! How far STOP may go.
+
+use super::Query;
+use super::conditions::Conditions;
+use crate::arith::big::{BitTest, Natural, UBig};
+use crate::error::Error;
+use crate::theory::criterion::Criterion;
+use crate::theory::set::Set;
+
+/// The exponent of the limit where conditions let some engine pass that of the whole set.
+const FAR_EXPONENT: u32 = 200;
+
+/// A finite supply lifts the limit of any set if its primes have at most this many bits.
+const MOST_PRIME_BITS: usize = 62;
+
+impl Query {
+    /// The greatest end of a range for this set, without conditions.
+    pub fn max_stop(set: Set) -> u128 {
+        10u128.pow(if set.criterion().is_some() { 27 } else { 18 })
+    }
+
+    /// Whether STOP is within the limit, which only a query with [no limit](has_no_limit) may pass.
+    pub(crate) fn is_within_limit(&self) -> bool {
+        self.bounds.end <= limit(self.set, &self.conditions)
+    }
+}
+
+pub(super) fn limit(set: Set, conditions: &Conditions) -> Natural {
+    Natural(UBig::from(10u8).pow(exponent(set, conditions) as usize))
+}
+
+/// The search by divisors takes any size. `given` is the number of M's primes, if that is known yet.
+pub(super) fn has_no_limit(set: Set, conditions: &Conditions, given: Option<usize>) -> bool {
+    let are_few = |factors: u32| given.is_none_or(|given| factors as usize <= given + 2);
+    is_unit(set) && conditions.multiple().is_some() && conditions.factors.is_some_and(are_few)
+}
+
+pub(super) fn past_limit(subject: &str, set: Set, conditions: &Conditions) -> Error {
+    Error::invalid(format!("{subject} past the limit for {set}, 10^{}", exponent(set, conditions)))
+}
+
+fn exponent(set: Set, conditions: &Conditions) -> u32 {
+    let is_finite = conditions.prime_bound(set).is_some_and(|p| p.bit_len() <= MOST_PRIME_BITS);
+    if is_finite || is_unit(set) && *conditions != Conditions::default() {
+        FAR_EXPONENT
+    } else {
+        Query::max_stop(set).ilog10()
+    }
+}
+
+fn is_unit(set: Set) -> bool {
+    set.criterion().is_some_and(Criterion::is_unit)
+}
