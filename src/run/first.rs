@@ -21,6 +21,16 @@ const FIRST_COST: f64 = 1e7;
 /// its end, a factor near e wastes the least.
 const GROWTH: f64 = 3.0;
 
+/// A window that costs this part of its budget is wide enough.
+const ENOUGH: f64 = 0.8;
+
+/// The width of a window doubles in this many *levels*. With many primes, twice the STOP costs ten times as much.
+const LEVELS: usize = 16;
+
+/// The level of the narrowest window, and how far it may fall from one window to the next.
+const LEAST_LEVEL: usize = 13 * LEVELS;
+const MOST_FALL: usize = 3 * LEVELS;
+
 /// Nothing may be taken from it after an error.
 pub(super) struct First<'a> {
     settings: Settings<'a>,
@@ -31,8 +41,8 @@ pub(super) struct First<'a> {
     windows: u64,
     /// The start of the next window.
     start: UBig,
-    /// The last window had the width 2^bits. None is narrower than the one before.
-    bits: usize,
+    /// That of the last window.
+    level: usize,
     /// The cycles that the last window was allowed.
     budget: f64,
 }
@@ -40,17 +50,18 @@ pub(super) struct First<'a> {
 impl<'a> First<'a> {
     pub fn new(settings: Settings<'a>, query: Query, wanted: u64) -> Self {
         let (start, budget) = (query.bounds().start.0.clone(), const { FIRST_COST / GROWTH });
-        Self { settings, query, wanted, members: None, windows: 0, start, bits: 0, budget }
+        Self { settings, query, wanted, members: None, windows: 0, start, level: 0, budget }
     }
 
     fn advance(&mut self) -> Result<Option<LargeMember>, Error> {
         while self.wanted > 0 {
-            if let Some(member) = self.members.as_mut().and_then(Iterator::next).transpose()? {
+            let member = self.members.as_mut().and_then(Iterator::next).transpose()?;
+            if let Some(member) = member.filter(|it| it.value < self.query.bounds().end) {
                 self.wanted -= 1;
                 return Ok(Some(member));
             }
             self.members = None;
-            if self.start == self.query.bounds().end.0 {
+            if self.start >= self.query.bounds().end.0 {
                 return self
                     .query
                     .check_end()
@@ -67,7 +78,7 @@ impl<'a> First<'a> {
         let folder = self.settings.checkpoint.as_ref();
         let folder = folder.map(|folder| folder.join(format!("window-{}", self.windows)));
         let chosen = with_default_floats(|| self.choose_window())?;
-        // Another release may have chosen another end.
+        // Another release may have chosen another end, even one past STOP.
         let window = self.query.within(self.stored_window(folder.as_ref()).unwrap_or(chosen))?;
         let settings = Settings { checkpoint: folder, ..self.settings.clone() };
         (self.start, self.windows) = (window.bounds().end.0.clone(), self.windows + 1);
@@ -76,39 +87,38 @@ impl<'a> First<'a> {
 
     fn stored_window(&self, folder: Option<&PathBuf>) -> Option<Range<Natural>> {
         let Range { start, end } = held_manifest(folder?)?.query.bounds().clone();
-        (start.0 == self.start && start < end && end <= self.query.bounds().end)
-            .then_some(start..end)
+        (start.0 == self.start && start < end).then_some(start..end)
     }
 
-    /// The widest window within the budget, found by doubling steps and then by halving them.
+    /// A window that nearly uses up the budget, found by doubling steps and then by halving them. It goes by the
+    /// first method, so that both take the same windows.
     fn choose_window(&mut self) -> Result<Range<Natural>, Error> {
-        let least = self.cost(self.bits).map_err(|cause| self.cut_short(cause))?;
+        let (mut level, detail) =
+            (self.level.saturating_sub(MOST_FALL).max(LEAST_LEVEL), self.settings.list_detail);
+        let narrowest =
+            search::plan(&self.query.within(self.window(level))?, detail, Method::First, None);
+        let mut cost = narrowest.map_err(|cause| self.cut_short(cause))?.plan.total_cost();
         // Every window pays for the narrowest, so one that pays for little else would be wasted.
-        self.budget = (GROWTH * self.budget).max(GROWTH / 2.0 * least);
-        let widest = (&self.query.bounds().end.0 - &self.start).bit_len();
-        let (mut step, mut too_wide) = (1, None);
-        while self.bits + 1 < too_wide.unwrap_or(widest + 1) {
+        self.budget = (GROWTH * self.budget).max(GROWTH / 2.0 * cost);
+        let widest = (&self.query.bounds().end.0 - &self.start).bit_len() * LEVELS;
+        let (mut step, mut too_wide) = (2 * LEVELS, None);
+        while level + 1 < too_wide.unwrap_or(widest + 1) && cost < ENOUGH * self.budget {
             self.settings.cancel.check()?;
-            let bits =
-                too_wide.map_or(widest.min(self.bits + step), |bits| self.bits.midpoint(bits));
-            if self.cost(bits).is_ok_and(|cost| cost <= self.budget) {
-                (self.bits, step) = (bits, 2 * step);
-            } else {
-                too_wide = Some(bits);
+            let tried = too_wide.map_or(widest.min(level + step), |it| level.midpoint(it));
+            match search::cost_within(&self.query.within(self.window(tried))?, detail, self.budget)
+            {
+                Some(its_cost) => (level, cost, step) = (tried, its_cost, 2 * step),
+                None => too_wide = Some(tried),
             }
         }
-        Ok(self.window(self.bits))
+        self.level = level;
+        Ok(self.window(level))
     }
 
-    fn window(&self, bits: usize) -> Range<Natural> {
-        let end = Natural(&self.start + (UBig::ONE << bits));
-        Natural(self.start.clone())..end.min(self.query.bounds().end.clone())
-    }
-
-    /// The cost by the first method, so that both take the same windows. It fails if the window is out of reach.
-    fn cost(&self, bits: usize) -> Result<f64, Error> {
-        let (window, settings) = (self.query.within(self.window(bits))?, &self.settings);
-        Ok(search::plan(&window, settings.list_detail, Method::First, None)?.plan.total_cost())
+    fn window(&self, level: usize) -> Range<Natural> {
+        let width = (UBig::from(LEVELS + level % LEVELS) << (level / LEVELS)) / LEVELS;
+        Natural(self.start.clone())
+            ..Natural(&self.start + width).min(self.query.bounds().end.clone())
     }
 
     fn cut_short(&self, cause: Error) -> Error {
