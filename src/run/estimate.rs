@@ -96,7 +96,7 @@ pub(super) fn of_query(
     row_bytes: RowBytes,
 ) -> Result<Estimate, Error> {
     let (started, shard) = (Instant::now(), settings.shard);
-    let search::Chosen { plan, rules, .. } = search::plan(query, detail, settings.method, None)?;
+    let search::Chosen { plan, rules, .. } = search::plan(query, settings.request(detail))?;
     let (note, cut) = (settings.note.clone(), StoredCut::new(&*plan, rules));
     let manifest = Manifest { query: query.clone(), detail, note, shards: shard.count, cut };
     let (units, cost) = (shard.share_of(plan.units()), shard_cost(&*plan, shard));

@@ -12,7 +12,7 @@ use crate::float_mode::with_default_floats;
 use crate::query::Query;
 use crate::query::member::LargeMember;
 use crate::query::plan::Method;
-use crate::search;
+use crate::search::{self, Request};
 
 /// The cycles that a first window may take: a few milliseconds.
 const FIRST_COST: f64 = 1e7;
@@ -90,14 +90,10 @@ impl<'a> First<'a> {
         (start.0 == self.start && start < end).then_some(start..end)
     }
 
-    /// A window that nearly uses up the budget, found by doubling steps and then by halving them. It goes by the
-    /// first method, so that both take the same windows.
+    /// A window that nearly uses up the budget, found by doubling steps and then by halving them.
     fn choose_window(&mut self) -> Result<Range<Natural>, Error> {
-        let (mut level, detail) =
-            (self.level.saturating_sub(MOST_FALL).max(LEAST_LEVEL), self.settings.list_detail);
-        let narrowest =
-            search::plan(&self.query.within(self.window(level))?, detail, Method::First, None);
-        let mut cost = narrowest.map_err(|cause| self.cut_short(cause))?.plan.total_cost();
+        let mut level = self.level.saturating_sub(MOST_FALL).max(LEAST_LEVEL);
+        let mut cost = self.cost(level, f64::INFINITY).map_err(|cause| self.cut_short(cause))?;
         // Every window pays for the narrowest, so one that pays for little else would be wasted.
         self.budget = (GROWTH * self.budget).max(GROWTH / 2.0 * cost);
         let widest = (&self.query.bounds().end.0 - &self.start).bit_len() * LEVELS;
@@ -105,8 +101,7 @@ impl<'a> First<'a> {
         while level + 1 < too_wide.unwrap_or(widest + 1) && cost < ENOUGH * self.budget {
             self.settings.cancel.check()?;
             let tried = too_wide.map_or(widest.min(level + step), |it| level.midpoint(it));
-            match search::cost_within(&self.query.within(self.window(tried))?, detail, self.budget)
-            {
+            match self.cost(tried, self.budget).ok().filter(|&it| it <= self.budget) {
                 Some(its_cost) => (level, cost, step) = (tried, its_cost, 2 * step),
                 None => too_wide = Some(tried),
             }
@@ -119,6 +114,17 @@ impl<'a> First<'a> {
         let width = (UBig::from(LEVELS + level % LEVELS) << (level / LEVELS)) / LEVELS;
         Natural(self.start.clone())
             ..Natural(&self.start + width).min(self.query.bounds().end.clone())
+    }
+
+    /// The cost by the first method, so that both take the same windows. It fails if the window is out of reach, and
+    /// may if it costs more than `most_cost`.
+    fn cost(&self, level: usize, most_cost: f64) -> Result<f64, Error> {
+        let request = Request {
+            method: Method::First,
+            most_cost,
+            ..self.settings.request(self.settings.list_detail)
+        };
+        Ok(search::plan(&self.query.within(self.window(level))?, request)?.plan.total_cost())
     }
 
     fn cut_short(&self, cause: Error) -> Error {

@@ -52,13 +52,15 @@ impl<'a> Settings<'a> {
     }
 
     fn start(&self, query: &Query, detail: Detail) -> Result<Session<'a>, Error> {
-        let Settings { method, shard, ref checkpoint, ref note, ref cancel, .. } = *self;
+        let Settings { shard, ref checkpoint, ref note, ref cancel, .. } = *self;
         self.validate()?;
         query.check_end()?;
         let held = checkpoint.as_deref().and_then(held_manifest);
         let stored_rules = held.filter(|held| held.query == *query).map(|held| held.cut.rules);
-        let search::Chosen { plan, rules, engines } =
-            search::plan(query, detail, method, stored_rules.as_deref())?;
+        let search::Chosen { plan, rules, engines } = search::plan(
+            query,
+            search::Request { stored_rules: stored_rules.as_deref(), ..self.request(detail) },
+        )?;
         let plan: Arc<dyn Plan> = plan.into();
         let open = |folder: &PathBuf| {
             let (query, note, cut) = (query.clone(), note.clone(), StoredCut::new(&*plan, rules));

@@ -81,6 +81,7 @@ impl<'a> Runner<'a> {
                 cancel,
                 observer: None,
                 engine_observer: None,
+                engine: None,
                 method: Method::First,
                 shard: Shard::WHOLE,
                 checkpoint: None,
@@ -164,6 +165,21 @@ impl<'a> Runner<'a> {
     /// [`Runner::on_engine`] tells.
     pub fn second_method(mut self) -> Self {
         self.settings.method = Method::Second;
+        self
+    }
+
+    /// Searches by this engine, whatever it costs, so that a result can be confirmed by another than the cheapest.
+    /// A run fails if the engine does not serve its query.
+    ///
+    /// ```
+    /// use korselt::{Query, Runner, Set};
+    ///
+    /// let runner = Runner::new().engine("rising".parse()?);
+    /// assert_eq!(runner.count(&Query::new(Set::Carmichael, 0..1_000_000)?)?.total(), 43);
+    /// # Ok::<(), korselt::Error>(())
+    /// ```
+    pub fn engine(mut self, engine: Engine) -> Self {
+        self.settings.engine = Some(engine);
         self
     }
 

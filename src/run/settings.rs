@@ -9,6 +9,7 @@ use crate::error::Error;
 use crate::progress::Observer;
 use crate::query::harvest::Detail;
 use crate::query::plan::Method;
+use crate::search::Request;
 use crate::search::engine::Engine;
 
 pub(super) const MAX_THREADS: usize = 4096;
@@ -22,6 +23,7 @@ pub(crate) struct Settings<'a> {
     /// It hears of the engine that runs, and of that of the first method.
     pub engine_observer: Option<Observer<'a, (Engine, Engine)>>,
     pub method: Method,
+    pub engine: Option<Engine>,
     pub shard: Shard,
     pub checkpoint: Option<PathBuf>,
     pub note: String,
@@ -30,6 +32,10 @@ pub(crate) struct Settings<'a> {
 }
 
 impl Settings<'_> {
+    pub fn request(&self, detail: Detail) -> Request<'static> {
+        Request { engine: self.engine, ..Request::new(detail, self.method) }
+    }
+
     pub fn validate(&self) -> Result<(), Error> {
         if !(1..=MAX_THREADS).contains(&self.threads) {
             return Err(Error::invalid(format!("the threads must number from 1 to {MAX_THREADS}")));

@@ -52,6 +52,21 @@ pub(super) struct Candidates<'a> {
 }
 
 impl Candidates<'_> {
+    /// The plan of one engine, if it serves the range. One that is slow to plan gives up past `most_cost`.
+    pub fn of(&self, engine: Engine, range: &Range<u128>, most_cost: f64) -> Option<Candidate> {
+        match engine {
+            Engine::RISING => self.rising(most_cost),
+            Engine::MEETING => self.meeting(most_cost),
+            Engine::REFERENCE => self.reference(most_cost),
+            Engine::DIVISORS => self.divisors().0,
+            Engine::SUBSETS => self.subsets(),
+            Engine::SINGLES if *range == self.query.range() => {
+                self.singles(most_cost, || true)?.ok()
+            }
+            _ => self.general(range).into_iter().find(|it| it.engine == engine),
+        }
+    }
+
     /// The one or two engines that serve the whole set, up to its limit. Only a dense count may ask
     /// for a part of the query's range.
     pub fn general(&self, range: &Range<u128>) -> Vec<Candidate> {

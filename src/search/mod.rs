@@ -37,31 +37,28 @@ pub(crate) struct Chosen {
     pub engines: Vec<(Engine, Engine)>,
 }
 
-/// Chooses the engine for a query and cuts the work, by the rules that a checkpoint names or else
-/// by the newest. It refuses a query that is out of reach.
-pub(crate) fn plan(
-    query: &Query,
-    detail: Detail,
-    method: Method,
-    stored_rules: Option<&str>,
-) -> Result<Chosen, Error> {
-    plan_within(query, detail, method, stored_rules, f64::INFINITY)
+/// What a caller asks of a plan, beside the query.
+#[derive(Clone, Copy)]
+pub(crate) struct Request<'a> {
+    pub detail: Detail,
+    pub method: Method,
+    /// The engine to take, whatever it costs.
+    pub engine: Option<Engine>,
+    /// The rules that a checkpoint names. Without them the newest hold.
+    pub stored_rules: Option<&'a str>,
+    /// The engines that are slow to plan give up past these cycles.
+    pub most_cost: f64,
 }
 
-/// The cycles of the first method, unless they are more than `most_cost`, which is quick to learn.
-pub(crate) fn cost_within(query: &Query, detail: Detail, most_cost: f64) -> Option<f64> {
-    let chosen = plan_within(query, detail, Method::First, None, most_cost).ok()?;
-    Some(chosen.plan.total_cost()).filter(|&cost| cost <= most_cost)
+impl Request<'_> {
+    pub fn new(detail: Detail, method: Method) -> Self {
+        Self { detail, method, engine: None, stored_rules: None, most_cost: f64::INFINITY }
+    }
 }
 
-/// The engines that are slow to plan give up past `most_cost`.
-fn plan_within(
-    query: &Query,
-    detail: Detail,
-    method: Method,
-    stored_rules: Option<&str>,
-    most_cost: f64,
-) -> Result<Chosen, Error> {
+/// Chooses the engine for a query and cuts the work. It refuses a query that is out of reach.
+pub(crate) fn plan(query: &Query, request: Request) -> Result<Chosen, Error> {
+    let Request { detail, method, engine, stored_rules, most_cost } = request;
     let is_far = query.range().end > Query::max_stop(query.set());
     let oldest = if is_far || query.conditions().need_primes() { 2 } else { 1 };
     let is_stored = |cuts: &&Cuts| stored_rules == Some(cuts.names[method as usize]);
@@ -78,7 +75,10 @@ fn plan_within(
     let ranges = if is_by_decade { decades(query.range()) } else { vec![query.range()] };
     let (mut plans, mut engines, mut since) = (Vec::new(), Vec::new(), 1);
     for range in &ranges {
-        let (chosen, first) = planner.choose(range, method)?;
+        let (chosen, first) = match engine {
+            Some(engine) => (planner.take(engine, range, method)?, engine),
+            None => planner.choose(range, method)?,
+        };
         let years = chosen.cost() / CYCLES_PER_YEAR;
         if is_far && years > MOST_YEARS {
             return Err(out_of_reach(years));
@@ -156,6 +156,26 @@ impl Planner<'_> {
         Ok((chosen.ok_or_else(|| out_of_reach(f64::INFINITY))?, first))
     }
 
+    /// The plan of a given engine. No older rules would make it.
+    fn take(
+        &self,
+        engine: Engine,
+        range: &Range<u128>,
+        method: Method,
+    ) -> Result<Candidate, Error> {
+        let plan = self.candidates(method).of(
+            engine,
+            range,
+            self.most_cost.min(MOST_YEARS * CYCLES_PER_YEAR),
+        );
+        let refusal = || {
+            Error::invalid(format!(
+                "{engine} does not serve this query within {MOST_YEARS} core-years"
+            ))
+        };
+        plan.map(|plan| Candidate { since: CUTS.len(), ..plan }).ok_or_else(refusal)
+    }
+
     fn is_narrowed(&self) -> bool {
         *self.query.conditions() != Conditions::default()
     }
@@ -165,12 +185,7 @@ impl Planner<'_> {
         let (candidates, most_cost) =
             (self.candidates(Method::Second), self.cuts.affordable_second(first.cost()));
         let general = general.filter(|general| general.cost() <= most_cost);
-        let same = || match first.engine {
-            Engine::MEETING => candidates.meeting(f64::INFINITY),
-            Engine::DIVISORS => candidates.divisors().0,
-            Engine::SUBSETS => candidates.subsets(),
-            _ => None,
-        };
+        let same = || candidates.of(first.engine, &self.query.range(), f64::INFINITY);
         let second = (self.rising_if_cheaper(general.as_ref(), most_cost).or(general))
             .or_else(|| self.other_narrow(first.engine, first.cost()))
             .or_else(same);

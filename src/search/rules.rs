@@ -11,12 +11,11 @@ pub(crate) struct Rules {
     pub tree: tree::Borders,
     /// The first rules have no such engine.
     pub rising: Option<rising::Borders>,
-    /// These four come with the third rules.
+    /// These five come with the third rules.
     pub meeting: Option<meeting::Borders>,
     pub divisors: Option<divisors::Borders>,
     pub subsets: Option<subsets::Borders>,
     pub singles: Option<singles::Borders>,
-    /// Only the second method has it, from the third rules on.
     pub reference: Option<reference::Borders>,
     pub three: three::Borders,
     pub s_walk: s_walk::Borders,
@@ -254,8 +253,8 @@ pub(crate) const DIVISORS_3: divisors::Borders = divisors::Borders {
 };
 
 pub(crate) const SUBSETS_3: subsets::Borders = subsets::Borders {
-    small_cost: 200.0,
-    large_cost: 1500.0,
+    small_cost: 500.0,
+    large_cost: 3000.0,
     most_sorted_cost: 1e11,
     grain: Grain { most_cost: 4e9, ..GRAIN_1 },
 };
@@ -264,6 +263,7 @@ const FIRST_3: Rules = Rules {
     meeting: Some(MEETING_3),
     divisors: Some(DIVISORS_3),
     subsets: Some(SUBSETS_3),
+    reference: Some(REFERENCE_3),
     singles: Some(singles::Borders { word_cost: 4000.0, most_cost: 1e9 }),
     ..FIRST_2
 };
@@ -273,6 +273,7 @@ const SECOND_3: Rules = Rules {
     divisors: Some(divisors::Borders { trial_cost: 30.0, grain: SECOND_GRAIN_1, ..DIVISORS_3 }),
     subsets: Some(subsets::Borders { grain: SECOND_GRAIN_1, ..SUBSETS_3 }),
     meeting: Some(meeting::Borders { match_cost: 5000.0, balance: 0.5, ..MEETING_3 }),
-    reference: Some(REFERENCE_3),
+    reference: FIRST_3.reference,
+    singles: FIRST_3.singles,
     ..SECOND_2
 };

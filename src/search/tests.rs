@@ -26,12 +26,13 @@ fn the_named_rules_make_the_same_plan() {
         if rng.bool() {
             query = query.with_factors([3, 3, rng.u32(4..14)][rng.usize(..3)]);
         }
-        let newest = plan(&query, Detail::Count, method, None).unwrap();
-        let named = plan(&query, Detail::Count, method, Some(newest.rules)).unwrap();
+        let request = Request::new(Detail::Count, method);
+        let newest = plan(&query, request).unwrap();
+        let named = plan(&query, Request { stored_rules: Some(newest.rules), ..request }).unwrap();
         let [newest_cut, named_cut] =
             [&newest, &named].map(|it| (it.rules, it.plan.units(), it.plan.boundaries()));
         assert!(newest_cut == named_cut, "{query} {method:?}");
         names.insert(newest.rules);
     }
-    assert_eq!(Vec::from_iter(names), ["first-1", "first-2", "second-1", "second-2", "second-3"]);
+    assert_eq!(Vec::from_iter(names), ["first-1", "first-2", "first-3", "second-1", "second-2", "second-3"]);
 }

@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
-use korselt::{Counts, Runner, Shard};
+use korselt::{Counts, Engine, Runner, Shard};
 
 use crate::failure::{Failure, say};
 use crate::output::engines::EngineLog;
@@ -33,6 +33,9 @@ pub struct LongRunArgs {
     /// Search only by the second method of --double-check; compare the checksums yourself
     #[arg(long)]
     second_method: bool,
+    /// Search by this engine, such as tree, rising, meeting, divisors or reference, whatever it costs
+    #[arg(long, value_name = "NAME", conflicts_with_all = ["double_check", "second_method"])]
+    engine: Option<Engine>,
     /// Report the checksum of the members, on standard error
     #[arg(long)]
     checksum: bool,
@@ -55,6 +58,7 @@ impl LongRunArgs {
         let runner =
             self.checkpoint.iter().fold(self.engines.watch(runner).note(note), Runner::checkpoint);
         let runner = self.shard.into_iter().fold(runner, Runner::shard);
+        let runner = self.engine.into_iter().fold(runner, Runner::engine);
         if self.second_method { runner.second_method() } else { runner }
     }
 

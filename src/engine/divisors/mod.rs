@@ -1,7 +1,7 @@
 //! The search by divisors: finds the multiples of M that have at most two more primes, for M of any size.
 //!
 //! `one` and `two` are the plans for so many more primes, and `judge` has the last word for both.
-//! `docs/algorithms/divisors.md` derives the formulas.
+//! `docs/algorithms/direct.md` derives the formulas.
 
 mod judge;
 mod one;

@@ -24,6 +24,9 @@ pub(crate) fn is_exposed(Manifest { query, detail, cut, .. }: &Manifest) -> bool
         "second-2" if may_have_gaps => Method::Second,
         _ => return false,
     };
-    search::plan(query, *detail, method, Some(&cut.rules))
-        .map_or(true, |chosen| chosen.engines.iter().any(|&(engine, _)| engine == Engine::RISING))
+    search::plan(
+        query,
+        search::Request { stored_rules: Some(&cut.rules), ..search::Request::new(*detail, method) },
+    )
+    .map_or(true, |chosen| chosen.engines.iter().any(|&(engine, _)| engine == Engine::RISING))
 }
