@@ -132,7 +132,11 @@ impl Planner<'_> {
             .then(|| self.rising_if_cheaper(general.as_ref(), most_cost))
             .flatten();
         let best = rising.as_ref().or(direct.as_ref()).or(general.as_ref());
-        let most_cost = to_beat(best).min(self.most_cost).min(MOST_YEARS * CYCLES_PER_YEAR);
+        let most_cost = match &rising {
+            Some(rising) => self.cuts.feared_of_rising(rising.cost(), self.query),
+            None => to_beat(best).min(self.most_cost),
+        };
+        let most_cost = most_cost.min(MOST_YEARS * CYCLES_PER_YEAR);
         let meeting =
             (self.is_narrowed() && is_open(best)).then(|| candidates.meeting(most_cost)).flatten();
 
@@ -186,9 +190,12 @@ impl Planner<'_> {
             (self.candidates(Method::Second), self.cuts.affordable_second(first.cost()));
         let general = general.filter(|general| general.cost() <= most_cost);
         let same = || candidates.of(first.engine, &self.query.range(), f64::INFINITY);
-        let second = (self.rising_if_cheaper(general.as_ref(), most_cost).or(general))
-            .or_else(|| self.other_narrow(first.engine, first.cost()))
-            .or_else(same);
+        let second = (self
+            .rising_if_cheaper(general.as_ref(), most_cost)
+            .filter(|it| self.cuts.feared_of_rising(it.cost(), self.query) <= most_cost)
+            .or(general))
+        .or_else(|| self.other_narrow(first.engine, first.cost()))
+        .or_else(same);
         Candidate { since: first.since, ..second.unwrap_or(first) }
     }
 

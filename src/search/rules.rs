@@ -2,6 +2,7 @@
 //! a new tuning gets a new row and a new name.
 
 use crate::engine::{divisors, meeting, reference, rising, s_walk, singles, subsets, three, tree};
+use crate::query::Query;
 use crate::query::grid::Grain;
 use crate::query::plan::Method;
 use crate::query::windows::WindowLen;
@@ -42,6 +43,10 @@ pub(crate) struct Cuts {
     pub affordable_after_rising: f64,
     /// The cycles that the reference search may take, where no other engine is affordable.
     pub affordable_reference: f64,
+    /// With this many primes to come, the sampled estimate of the rising search misses rare dear nodes. It is
+    /// trusted only up to these cycles.
+    pub many_primes: usize,
+    pub trusted_cost: f64,
 }
 
 impl Cuts {
@@ -53,6 +58,14 @@ impl Cuts {
     /// The same where the first method is one for conditions.
     pub fn affordable_second(&self, first_cost: f64) -> f64 {
         self.affordable_after_rising.max(self.affordable_ratio * first_cost)
+    }
+
+    /// What a rising search with this estimate may well cost.
+    pub fn feared_of_rising(&self, cost: f64, query: &Query) -> f64 {
+        let has_many = query
+            .factors()
+            .is_some_and(|k| k as usize >= self.many_primes + query.required_primes().len());
+        if has_many { cost * (cost / self.trusted_cost).max(1.0).sqrt() } else { cost }
     }
 
     pub fn of(&self, method: Method) -> &Rules {
@@ -72,6 +85,8 @@ const CUTS_1: Cuts = Cuts {
     rising_margin: f64::INFINITY,
     affordable_after_rising: 0.0,
     affordable_reference: 0.0,
+    many_primes: 30,
+    trusted_cost: f64::INFINITY,
 };
 
 const CUTS_2: Cuts = Cuts {
@@ -87,6 +102,7 @@ const CUTS_3: Cuts = Cuts {
     names: ["first-3", "second-3"],
     rules: [FIRST_3, SECOND_3],
     affordable_reference: 5e10,
+    trusted_cost: 1e9,
     ..CUTS_2
 };
 

@@ -34,5 +34,8 @@ fn the_named_rules_make_the_same_plan() {
         assert!(newest_cut == named_cut, "{query} {method:?}");
         names.insert(newest.rules);
     }
-    assert_eq!(Vec::from_iter(names), ["first-1", "first-2", "first-3", "second-1", "second-2", "second-3"]);
+    assert_eq!(
+        Vec::from_iter(names),
+        ["first-1", "first-2", "first-3", "second-1", "second-2", "second-3"]
+    );
 }
