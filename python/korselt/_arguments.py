@@ -30,6 +30,7 @@ class SearchOptions(Conditions, total=False):
     start: SupportsIndex | None
     stop: Stop | None
     shape: str | None
+    effort: SupportsIndex | None
     threads: SupportsIndex | None
     progress: Progress
     checkpoint: Path | None

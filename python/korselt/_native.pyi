@@ -19,7 +19,13 @@ _Outcome = tuple[int, int, list[tuple[str, int | None, int, str]], tuple[int, in
 
 class Query:
     def __init__(
-        self, set: str, start: _Int, stop: _Optional, narrowed: _Conditions, shape: str | None
+        self,
+        set: str,
+        start: _Int,
+        stop: _Optional,
+        narrowed: _Conditions,
+        shape: str | None,
+        effort: _Optional,
     ) -> None: ...
     def rests_on_probable_prime(self) -> bool: ...
 

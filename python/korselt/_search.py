@@ -34,7 +34,8 @@ class _Search:
     ) -> None:
         check_names(options, SearchOptions)
         ends = start_and_stop(bounds, options.get("start"), options.get("stop"), not has_first)
-        self.query = _native.Query(set, *ends, conditions(options), options.get("shape"))
+        shape, effort = options.get("shape"), options.get("effort")
+        self.query = _native.Query(set, *ends, conditions(options), shape, effort)
         shard = options.get("shard")
         if not (shard is None or isinstance(shard, str)):
             shard = "/".join(map(str, integers(shard)))
@@ -90,6 +91,7 @@ def count(
 
     Running:
         threads=N           the default is every core
+        effort=N            about the seconds for factoring M - 1, or an integer of a narrow window
         progress=True       shows a bar; a function is called with the fraction done
         checkpoint=FOLDER   saves the work as it is done; the same call resumes
         shard=(I, N)        does only shard I of N, for `merge`

@@ -17,7 +17,7 @@ class UndecidedError(ArithmeticError):
 
 
 class IncompleteError(RuntimeError):
-    """Shards are missing from a merge, or a search for the first members could go no further."""
+    """Shards are missing from a merge, or a search could go no further."""
 
 
 class ProbableWarning(UserWarning):

@@ -80,7 +80,7 @@ def verify(
         least, end = start_and_stop((), start, stop, needs_stop=True)
         if end is None:
             raise ValueError("stop must be an integer")
-        claimed = _native.Query(set, least, end, narrowed, None)
+        claimed = _native.Query(set, least, end, narrowed, None, effort)
     with Reporter(progress).waiting() as report:
         table = _table(path, layout, column)
         outcome, titles = _native.verify(

@@ -50,6 +50,7 @@ impl Query {
         stop: Option<Int>,
         narrowed: ConditionArguments,
         shape: Option<&str>,
+        effort: Option<Int>,
     ) -> PyResult<Self> {
         let (set, conditions, shape) =
             (parsed(set)?, conditions(narrowed)?, shape.map(parsed).transpose()?);
@@ -62,6 +63,7 @@ impl Query {
             .map_err(raised)
         };
         let query = if is_slow { Watch::default().wait(py, &None, make) } else { make() }?;
+        let query = effort.iter().map(Int::saturated).fold(query, korselt::Query::with_effort);
         Ok(Self(shape.into_iter().fold(query, korselt::Query::with_shape)))
     }
 
