@@ -231,6 +231,7 @@ fn a_run_has_the_oldest_format_that_can_hold_it() {
         ("1e100 --max-prime 19", 2),
         ("1e100+1 --max-prime 19", 3),
         ("1e6 --lambda-divides 120", 3),
+        ("1e6 --effort 6", 3),
     ] {
         let folder = tempdir().unwrap();
         run_in(&folder, &format!("count carmichael {query} --checkpoint .")).success();

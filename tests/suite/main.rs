@@ -22,6 +22,8 @@ mod large_numbers;
 #[cfg(all(unix, feature = "cli"))]
 mod layout;
 mod naive;
+#[cfg(feature = "cli")]
+mod narrow;
 mod numbers;
 #[cfg(all(unix, feature = "cli"))]
 mod output;

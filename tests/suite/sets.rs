@@ -11,8 +11,20 @@ use crate::published::terms;
 const SHAPES: [Shape; 4] =
     [Shape::Hexagonal, Shape::Octagonal, Shape::QuasiPentagonal, Shape::Polygonal];
 
+/// A narrow window would go to the test of single integers, and leave the sieves untried.
+fn by_whole_set(query: &Query) -> Runner<'static> {
+    let engine = match query.set() {
+        _ if query.shape().is_some_and(|shape| shape != Shape::Polygonal) => "shapes",
+        _ if !query.streams() => "tree",
+        Set::S | Set::SEven => "s-sieve",
+        Set::Squarefree => "squarefree-sieve",
+        _ => "knodel-sieve",
+    };
+    Runner::new().engine(engine.parse().unwrap())
+}
+
 fn numbers(query: &Query) -> Vec<u128> {
-    Runner::new().numbers(query).unwrap().map(Result::unwrap).collect()
+    by_whole_set(query).numbers(query).unwrap().map(Result::unwrap).collect()
 }
 
 #[test]
@@ -62,7 +74,7 @@ fn check_window(range: Range<u128>, sets: &[Set], rng: &mut Rng) -> usize {
         let query = Query::new(set, range.clone()).unwrap();
         assert_eq!(numbers(&query), chosen(&|_, _| true), "{query:?}");
         assert_eq!(korselt::count(set, range.clone()).unwrap(), members.len() as u64);
-        let factors = Runner::new()
+        let factors = by_whole_set(&query)
             .members(&query)
             .unwrap()
             .map(|member| member.unwrap().prime_factors().to_vec());
@@ -72,7 +84,7 @@ fn check_window(range: Range<u128>, sets: &[Set], rng: &mut Rng) -> usize {
                 .map(u128::from)
                 .eq(members.iter().flat_map(|(_, primes)| primes.clone()))
         );
-        for (k, count) in Runner::new().count_by_factors(&query).unwrap().by_factors() {
+        for (k, count) in by_whole_set(&query).count_by_factors(&query).unwrap().by_factors() {
             assert_eq!(
                 count as usize,
                 chosen(&|_, primes| primes.len() == k as usize).len(),
@@ -147,7 +159,7 @@ fn members_with_one_very_large_prime_are_sieved() {
             numbers(&Query::new(Set::S, top - 10u128.pow(13)..top).unwrap().with_shape(*shape));
         for &m in &members[..3] {
             assert!(naive::holds(Set::S, m, &naive::factor(m)));
-            assert_eq!(korselt::list(Set::S, m..m + 1).unwrap(), [m]);
+            assert_eq!(numbers(&Query::new(Set::S, m..m + 1).unwrap()), [m]);
         }
     }
 }
