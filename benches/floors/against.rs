@@ -57,7 +57,7 @@ const ENGINES: [(&str, &str); 13] = [
     ("the tree for another A", "korselt:-6 1e14"),
     ("three primes", "carmichael 1e20 --factors 3"),
     ("the rising search", "carmichael 1e21 --factors 11 --shard 0/2"),
-    ("the rising search, many limbs", "carmichael 1e55 --factors 28 --shard 0/2"),
+    ("the rising search, many limbs", "carmichael 1e46 --factors 24"),
     ("the rising search by classes", "carmichael 1e19 --strong 2,3,5,7 --shard 0/5"),
     ("the rising search, factoring", "lucas-carmichael 1e26 --factors 14"),
     ("the walk of S", "s 5e10"),

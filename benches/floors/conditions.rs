@@ -29,6 +29,8 @@ pub fn speed(bench: &Bench) {
     );
     // The whole table is timed by one of its shards.
     for (stop, shards, condition, floor) in [
+        ("1e18", 17, "--factors 4", Floor::AtLeast(2.0)),
+        ("1e18", 17, "--strong 2", Floor::AtLeast(2.0)),
         ("1e18", 17, "--factors 8", Floor::AtLeast(2.0)),
         ("1e18", 17, "--factors 9", Floor::AtLeast(10.0)),
         ("1e20", 101, "--multiple-of 1001", Floor::None),

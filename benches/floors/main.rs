@@ -4,9 +4,11 @@
 
 mod against;
 mod carmichael;
+mod cliffs;
 mod conditions;
 mod long_runs;
 mod measure;
+mod narrow;
 mod numbers;
 mod python;
 mod sets;
@@ -24,6 +26,8 @@ const SECTIONS: &[Section] = &[
     ("growth", against::growth),
     ("memory", carmichael::memory),
     ("conditions", conditions::speed),
+    ("narrow", narrow::speed),
+    ("cliffs", cliffs::search),
     ("sets", sets::speed),
     ("numbers", numbers::speed),
     ("python", python::arrays),

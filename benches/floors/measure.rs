@@ -39,16 +39,16 @@ impl Bench {
         installed(command, &["--version"], "PARI/GP")
     }
 
-    /// The program of a Rust file in the yardstick folder.
+    /// The program of a Rust or C++ file in the yardstick folder.
     pub fn compiled(&self, file: &str) -> Option<PathBuf> {
         let (source, program) =
             (self.yardstick(file)?, self.scratch.path().join(file).with_extension(""));
-        let built = Command::new("rustc")
-            .args(["-O", "--edition", "2021", "-o"])
-            .arg(&program)
-            .arg(source)
-            .status();
-        assert!(built.expect("rustc starts").success());
+        let (compiler, flags) = match file.ends_with(".rs") {
+            true => ("rustc", "-O --edition 2021"),
+            false => ("g++", "-O3 -march=native -std=c++17 -lgmpxx -lgmp"),
+        };
+        let mut build = installed(Command::new(compiler), &["--version"], compiler)?;
+        once(build.arg(source).arg("-o").arg(&program).args(flags.split(' ')));
         Some(program)
     }
 

@@ -1,0 +1,55 @@
+//! Narrow questions: many primes, finite supplies, and one or two more primes.
+
+use std::process::Command;
+
+use crate::measure::{Bench, Floor, OURS, korselt, once, report, seconds};
+
+fn on_one_thread(program: &str, arguments: &str) -> Command {
+    let mut command = Command::new(program);
+    command.args(arguments.split(' ')).args(["--threads", "1"]);
+    command
+}
+
+pub fn speed(bench: &Bench) {
+    let plain = bench.compiled("plain_meeting.cpp");
+    for (stop, exponent) in [("4e146", "146.60206"), ("1e147", "147")] {
+        let [time] =
+            seconds([on_one_thread(OURS, &format!("count carmichael {stop} --factors 64"))]);
+        report(&format!("64 primes below {stop}: seconds"), time, Floor::None);
+        if let Some(plain) = &plain {
+            let theirs = once(Command::new(plain).args(["64", exponent]));
+            report("  times faster than the yardstick", theirs / time, Floor::AtLeast(4.0));
+        }
+    }
+
+    let firsts = |program: &str| -> f64 {
+        let first = |k| on_one_thread(program, &format!("list carmichael --factors {k} --first 1"));
+        (36..=43).map(|k| once(&mut first(k))).sum()
+    };
+    let time = firsts(OURS);
+    report("the least with 36 to 43 primes: seconds", time, Floor::None);
+    if let Some(theirs) = &bench.against {
+        report("  times faster than the other build", firsts(theirs) / time, Floor::AtLeast(4.0));
+    }
+
+    // The other build is timed by one of its shards.
+    for (conditions, floor) in
+        [("--max-prime 229", 100.0), ("--multiple-of 41041 --factors 6", 1000.0)]
+    {
+        let count = format!("count carmichael inf {conditions}");
+        let [time] = seconds([on_one_thread(OURS, &count)]);
+        report(&format!("inf {conditions}: seconds"), time, Floor::None);
+        if let Some(theirs) = &bench.against {
+            let whole = 41.0 * once(&mut on_one_thread(theirs, &format!("{count} --shard 20/41")));
+            report("  times faster than the other build", whole / time, Floor::AtLeast(floor));
+        }
+    }
+
+    // This M is the least Carmichael number with 25 primes.
+    let multiple = "130912961974316767723865201454187955056178415601";
+    let [time, factoring] = seconds([
+        on_one_thread(OURS, &format!("count carmichael inf --multiple-of {multiple} --factors 26")),
+        korselt(&format!("inspect {multiple}-1")),
+    ]);
+    report("one more prime, against factoring M - 1", time / factoring, Floor::AtMost(2.0));
+}
