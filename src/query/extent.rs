@@ -1,5 +1,5 @@
 //! What the conditions alone prove about the members: that there are none, or that all lie below
-//! some bound. No proof here rests on a probable prime.
+//! some bound. No proof here rests on a probable prime, unless L has one.
 
 use super::Query;
 use super::limit::limit;
@@ -100,8 +100,8 @@ impl Query {
     /// The `count` greatest primes that a member may have, descending, or all if there are fewer.
     /// None if they have no end, or pass 2^128. A pseudoprime among them only weakens a bound.
     fn greatest_primes(&self, count: usize) -> Option<Vec<UBig>> {
-        if let Some(primes) = &self.divisor_primes {
-            let allowed = primes.iter().rev().filter(|p| self.allows_large_prime(p));
+        if let Some(supply) = &self.divisor_primes {
+            let allowed = supply.primes.iter().rev().filter(|p| self.allows_large_prime(p));
             return Some(allowed.take(count).cloned().collect());
         }
         // The primes for an L may be too far apart to scan for, and more primes only weaken a bound.
@@ -145,7 +145,7 @@ impl Query {
     fn greatest_with_lambda(&self) -> Option<UBig> {
         let power =
             |p: &UBig| p.pow((1..).take_while(|&e| self.conditions.allow_power(p, e)).count());
-        let primes = self.divisor_primes.as_ref()?.iter().rev().take(MOST_PRIMES);
+        let primes = self.divisor_primes.as_ref()?.primes.iter().rev().take(MOST_PRIMES);
         Some(primes.map(power).product())
     }
 

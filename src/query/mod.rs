@@ -22,7 +22,6 @@ pub(crate) mod windows;
 
 use std::fmt;
 use std::ops::Range;
-use std::sync::Arc;
 
 use crate::arith::big::{Natural, UBig};
 use crate::arith::factor::big::is_proven;
@@ -36,6 +35,7 @@ use conditions::Conditions;
 use ending::DividendPrimes;
 use extent::above_two_more_primes;
 use limit::{has_no_limit, limit, past_limit};
+use supply::DivisorPrimes;
 
 /// The members of a set in a half-open range, perhaps narrowed further.
 ///
@@ -57,8 +57,7 @@ pub struct Query {
     /// The hints of M are its primes, however it was written.
     conditions: Conditions,
     required_primes: Vec<UBig>,
-    /// The whole supply, ascending, if it comes from the divisors of L.
-    divisor_primes: Option<Arc<[UBig]>>,
+    divisor_primes: Option<DivisorPrimes>,
     shape: Option<Shape>,
     effort: u32,
     dividend_primes: DividendPrimes,
@@ -255,10 +254,12 @@ impl Query {
     }
 
     /// Whether a factor of the M in its conditions is only a [probable prime](crate::Verdict). A
-    /// search takes that for a prime, so it is then only probably complete. The same goes for M - 1 where
+    /// search takes that for a prime, so it is then only probably complete. The same goes for L, and for M - 1 where
     /// that is [factored](Query::with_effort), which this does, once for all runs of the query.
     pub fn rests_on_probable_prime(&self) -> bool {
-        !self.required_primes.iter().all(is_proven) || self.has_probable_dividend()
+        !self.required_primes.iter().all(is_proven)
+            || self.divisor_primes.as_ref().is_some_and(|supply| !supply.is_proven)
+            || self.has_probable_dividend()
     }
 
     /// The primes of M, ascending and with multiplicity. Those from `PROOF_LIMIT` up are probable.

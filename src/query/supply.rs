@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use super::Query;
 use crate::arith::big::{BitTest, UBig};
-use crate::arith::factor::big::is_large_prime;
+use crate::arith::factor::big::{is_large_prime, is_proven};
 use crate::arith::factor::divisors::{divisor_count, divisors_from};
 use crate::arith::primes::primality::is_prime;
 use crate::arith::primes::sieve::primes_in;
@@ -23,6 +23,15 @@ const MOST_DIVISORS: usize = 1 << 16;
 /// Nor are they tried for a longer L.
 const MOST_BITS: usize = 700;
 
+/// The whole supply, where it comes from the divisors of L.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(super) struct DivisorPrimes {
+    /// Ascending.
+    pub primes: Arc<[UBig]>,
+    /// Whether the primes of L are. Otherwise it may have more divisors.
+    pub is_proven: bool,
+}
+
 impl Query {
     /// Whether the conditions allow the prime p.
     #[inline]
@@ -33,7 +42,7 @@ impl Query {
     /// No prime of a member is above this.
     pub(crate) fn prime_bound(&self) -> Option<UBig> {
         match &self.divisor_primes {
-            Some(primes) => Some(primes.last().cloned().unwrap_or_default()),
+            Some(DivisorPrimes { primes, .. }) => Some(primes.last().cloned().unwrap_or_default()),
             None => self.conditions.prime_bound(self.set),
         }
     }
@@ -49,7 +58,7 @@ impl Query {
 
     /// The primes in a range that the conditions allow, ascending. The range must end by 2^63.
     pub(crate) fn supply(&self, range: Range<u64>) -> Vec<u64> {
-        if let Some(primes) = &self.divisor_primes {
+        if let Some(DivisorPrimes { primes, .. }) = &self.divisor_primes {
             let words = primes.iter().map_while(|p| u64::try_from(p).ok());
             return words.filter(|p| range.contains(p)).collect();
         }
@@ -66,7 +75,7 @@ impl Query {
 
     /// The allowed primes whose modulus divides L, unless there is no L, or its divisors are too many or too
     /// hard to find. A pseudoprime among them only adds candidates.
-    pub(super) fn find_divisor_primes(&self) -> Result<Option<Arc<[UBig]>>, Error> {
+    pub(super) fn find_divisor_primes(&self) -> Result<Option<DivisorPrimes>, Error> {
         let Some(l) =
             self.conditions.lambda_divides.as_ref().filter(|l| l.0.bit_len() <= MOST_BITS)
         else {
@@ -84,6 +93,6 @@ impl Query {
             *p > UBig::ONE && is_prime(p) && self.conditions.allow_large_prime(self.set, p)
         });
         primes.sort_unstable();
-        Ok(Some(primes.into()))
+        Ok(Some(DivisorPrimes { primes: primes.into(), is_proven: factors.iter().all(is_proven) }))
     }
 }

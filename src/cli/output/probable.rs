@@ -14,7 +14,7 @@ pub fn tell_of_members(count: u64) {
 pub fn tell_of_multiple(is_probable: bool) {
     if is_probable {
         say(format_args!(
-            "the result is only PROBABLY complete: M, or a number that gave the last prime, has a factor {MEANING}"
+            "the result is only PROBABLY complete: M, or a number that the search factored, has a factor {MEANING}"
         ));
     }
 }
