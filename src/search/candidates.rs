@@ -60,9 +60,7 @@ impl Candidates<'_> {
             Engine::REFERENCE => self.reference(most_cost),
             Engine::DIVISORS => self.divisors().0,
             Engine::SUBSETS => self.subsets(),
-            Engine::SINGLES if *range == self.query.range() => {
-                self.singles(most_cost, || true)?.ok()
-            }
+            Engine::SINGLES if *range == self.query.range() => self.singles(most_cost)?.ok(),
             _ => self.general(range).into_iter().find(|it| it.engine == engine),
         }
     }
@@ -145,15 +143,10 @@ impl Candidates<'_> {
         (!is_long).then(|| Candidate::new(Engine::SUBSETS, plan, 3))
     }
 
-    /// The test of single integers, if it is cheaper than `most_cost` and needed. It fails with an undecided one.
-    pub fn singles(
-        &self,
-        most_cost: f64,
-        is_needed: impl Fn() -> bool,
-    ) -> Option<Result<Candidate, UBig>> {
+    /// The test of single integers, if it is cheaper than `most_cost`. It fails with an undecided one.
+    pub fn singles(&self, most_cost: f64) -> Option<Result<Candidate, UBig>> {
         let cost = singles::SinglesPlan::cost_of(self.query, &self.rules.singles?)?;
-        let plan = (cost < most_cost && is_needed())
-            .then(|| singles::SinglesPlan::new(self.query, cost))?;
+        let plan = (cost < most_cost).then(|| singles::SinglesPlan::new(self.query, cost))?;
         Some(plan.map(|plan| Candidate::new(Engine::SINGLES, plan, 3)))
     }
 

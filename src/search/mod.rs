@@ -123,10 +123,13 @@ impl Planner<'_> {
             }
             false => Direct::default(),
         };
-        // Each engine here is slow to plan, and must beat all before it.
+        // Each engine here is slow to plan, and must beat all before it. Single integers are decided by now.
         let to_beat = |best: Option<&Candidate>| best.map_or(f64::INFINITY, Candidate::cost);
-        let is_open =
-            |best: Option<&Candidate>| best.is_none_or(|it| it.cost() > self.cuts.worth_planning);
+        let is_open = |best: Option<&Candidate>| {
+            best.is_none_or(|it| {
+                it.cost() > self.cuts.worth_planning && it.engine != Engine::SINGLES
+            })
+        };
         let most_cost = to_beat(direct.as_ref()).min(self.most_cost);
         let rising = is_open(direct.as_ref())
             .then(|| self.rising_if_cheaper(general.as_ref(), most_cost))
@@ -174,7 +177,7 @@ impl Planner<'_> {
         );
         let refusal = || {
             Error::invalid(format!(
-                "{engine} does not serve this query within {MOST_YEARS} core-years"
+                "{engine} does not serve this query, or not within its limits on time and memory"
             ))
         };
         plan.map(|plan| Candidate { since: CUTS.len(), ..plan }).ok_or_else(refusal)

@@ -39,9 +39,7 @@ impl Direct {
         direct.cheapest =
             divisors.or_else(|| candidates.subsets()).filter(|it| it.cost() < to_beat(&direct));
 
-        // To decide an integer may take the whole effort, so a cheap rising search comes first.
-        let is_needed = || !candidates.rising(worth_planning).as_ref().is_some_and(is_cheap);
-        match candidates.singles(to_beat(&direct), is_needed) {
+        match candidates.singles(to_beat(&direct)) {
             Some(Ok(singles)) => direct.cheapest = Some(singles),
             Some(Err(n)) => direct.obstacle = Some(obstacle(candidates, "decide", &n, "")),
             None => {}
