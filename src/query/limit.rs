@@ -29,10 +29,16 @@ pub(super) fn limit(set: Set, conditions: &Conditions) -> Natural {
     Natural(UBig::from(10u8).pow(exponent(set, conditions) as usize))
 }
 
-/// The search by divisors takes any size. `given` is the number of M's primes, if that is known yet.
+/// The search by divisors takes any size, and two more primes if M > d. `given` is the number of M's primes, if that is known yet.
 pub(super) fn has_no_limit(set: Set, conditions: &Conditions, given: Option<usize>) -> bool {
-    let are_few = |factors: u32| given.is_none_or(|given| factors as usize <= given + 2);
-    is_unit(set) && conditions.multiple().is_some() && conditions.factors.is_some_and(are_few)
+    let criterion = set.criterion().filter(|criterion| criterion.is_unit());
+    let Some(((criterion, multiple), factors)) =
+        criterion.zip(conditions.multiple()).zip(conditions.factors)
+    else {
+        return false;
+    };
+    let more = if *multiple > criterion.d.into() { 2 } else { 1 };
+    given.is_none_or(|given| factors as usize <= given + more)
 }
 
 pub(super) fn past_limit(subject: &str, set: Set, conditions: &Conditions) -> Error {

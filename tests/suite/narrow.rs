@@ -2,6 +2,7 @@
 
 use std::fs;
 
+use korselt::{Conditions, Query, Runner, Set};
 use num_bigint::BigUint;
 use tempfile::tempdir;
 
@@ -72,7 +73,7 @@ fn every_engine_that_serves_a_query_gives_the_same_list() {
     run("count s 100 --engine meating").assert_fails(2, "did you mean 'meeting'");
 }
 
-/// PARI/GP gives these counts from the divisors.
+/// PARI/GP gives the first two counts from the divisors.
 #[test]
 fn one_or_two_more_primes_need_no_stop() {
     assert_eq!(run("count carmichael inf --multiple-of 41041 --factors 6").success(), "55\n");
@@ -108,6 +109,12 @@ fn a_multiple_of_any_size_is_completed_and_stored() {
     }
 }
 
+#[test]
+fn two_more_primes_lift_the_limit_only_above_d() {
+    run("list s:100 1e200+1 --multiple-of 7 --factors 3").assert_fails(2, "10^200");
+    run("list s:4 1e200+1 --multiple-of 7 --factors 3").success();
+}
+
 /// M is a Carmichael number with a small lambda, so its ending is far too long to walk.
 #[test]
 fn a_dividend_that_resists_the_effort_gives_status_3() {
@@ -139,8 +146,7 @@ fn a_finite_set_is_cheap_in_any_family() {
     let primes = [2, 3, 5, 7, 11, 13, 17, 19, 23, 29];
     let subset =
         |bits: u32| Vec::from_iter((0..10).filter(|i| bits >> i & 1 == 1).map(|i| primes[i]));
-    let is_in_s =
-        |primes: &Vec<u128>| naive::holds(korselt::Set::S, primes.iter().product(), primes);
+    let is_in_s = |primes: &Vec<u128>| naive::holds(Set::S, primes.iter().product(), primes);
     let expected = (1..1024).map(subset).filter(is_in_s).count();
     assert_eq!(run("count s inf --max-prime 30").success(), format!("{expected}\n"));
 
@@ -149,9 +155,25 @@ fn a_finite_set_is_cheap_in_any_family() {
     // The numbers whose lambda divides 12 are the divisors of 65520.
     let members = (4..=65520)
         .filter(|m| 65520 % m == 0)
-        .filter(|&m| naive::holds(korselt::Set::KnodelHat(12), m, &naive::factor(m)));
+        .filter(|&m| naive::holds(Set::KnodelHat(12), m, &naive::factor(m)));
     assert_eq!(
         run("count knodel-hat:12 inf --lambda-divides 12").success(),
         format!("{}\n", members.count())
     );
+}
+
+#[test]
+fn a_probable_prime_of_lambda_is_told() {
+    let outcome = run("count carmichael inf --lambda-divides 120*(2^127-1)");
+    assert!(outcome.stdout == "4\n" && outcome.stderr.contains("only PROBABLY complete"));
+}
+
+/// The rising search takes this window for a small task, and would need minutes.
+#[test]
+fn one_integer_is_never_left_to_an_estimate() {
+    let (n, mut engines) = (27_004_470_824_226_406_780_045_367_384_885_281u128, Vec::new());
+    let conditions = Conditions::default().with_factors(16);
+    let query = Query::between(Set::Carmichael, n.into()..(n + 1).into(), conditions).unwrap();
+    let counts = Runner::new().on_engine(|engine, _| engines.push(engine)).count(&query).unwrap();
+    assert_eq!((counts.total(), engines), (1, vec!["singles".parse().unwrap()]));
 }
