@@ -87,8 +87,12 @@ impl<'a> Harvest<'a> {
     /// [`Harvest::offer`] for a number of any size, whose large primes may be only probable.
     pub fn offer_large(&mut self, m: UBig, primes: Vec<UBig>) {
         if let Some(small) = u128::try_from(&m).ok().filter(|&m| m < u128::MAX) {
-            // No prime of a member of S is above its square root.
+            // A member has no prime far above its square root, or else the limit of its set keeps them small.
             let words: Result<Vec<_>, _> = primes.iter().map(u64::try_from).collect();
+            assert!(
+                words.is_ok() || !self.query.accepts_large(&m, &primes),
+                "{m} has a prime past a word"
+            );
             return words.iter().for_each(|primes| self.offer(small, primes));
         } else if !self.query.accepts_large(&m, &primes) {
             return;

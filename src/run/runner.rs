@@ -168,8 +168,8 @@ impl<'a> Runner<'a> {
         self
     }
 
-    /// Searches by this engine, whatever it costs, so that a result can be confirmed by another than the cheapest.
-    /// A run fails if the engine does not serve its query.
+    /// Searches by this engine, so that a result can be confirmed by another than the cheapest.
+    /// A run fails if the engine does not serve its query, or not within its limits.
     ///
     /// ```
     /// use korselt::{Query, Runner, Set};

@@ -33,7 +33,7 @@ pub struct LongRunArgs {
     /// Search only by the second method of --double-check; compare the checksums yourself
     #[arg(long)]
     second_method: bool,
-    /// Search by this engine, such as tree, rising, meeting, divisors or reference, whatever it costs
+    /// Search by this engine, such as tree, rising, meeting, divisors or reference, and not by the cheapest
     #[arg(long, value_name = "NAME", conflicts_with_all = ["double_check", "second_method"])]
     engine: Option<Engine>,
     /// Report the checksum of the members, on standard error

@@ -42,9 +42,9 @@ struct Pick {
     residue: f64,
     site: u32,
     weight: u16,
-    /// The least room in which it may be picked.
+    /// The least room in which it may be picked: its weight, or for a head the stop of its site if that is more.
     entry: u16,
-    /// A prefix first lowers its room to this.
+    /// A prefix first lowers its room to this, since a whole tail is lighter than the stop of its last site.
     most_room: u16,
 }
 
@@ -62,7 +62,8 @@ struct Growing {
     residue: f64,
     name: Name,
     sites: u32,
-    /// What it leaves of the room, and its weight. In a suffix, `need` is the least room that it fits.
+    /// What it leaves of the room, and its weight. In a suffix, `need` is the least room in which each of its
+    /// moves finds its `entry`.
     room: u16,
     weight: u16,
     need: u16,
