@@ -82,18 +82,18 @@ impl Batch {
         !self.vectors.is_empty()
     }
 
-    /// Appends to `hits` every node that may have a child for the prime q.
-    pub fn try_prime<V: Vector>(&mut self, q: u64, tables: &Tables, hits: &mut Hits) {
+    /// Appends to `hits` every node that may have a child for the prime q, by a rest up to `largest`.
+    pub fn try_prime<V: Vector>(&mut self, q: u64, largest: f64, tables: &Tables, hits: &mut Hits) {
         V::compiled(
             #[inline(always)]
             || {
                 if self.wide {
-                    self.try_coprime_steps::<V, true>(q, tables, hits);
+                    self.try_coprime_steps::<V, true>(q, largest, tables, hits);
                 } else {
-                    self.try_coprime_steps::<V, false>(q, tables, hits);
+                    self.try_coprime_steps::<V, false>(q, largest, tables, hits);
                 }
                 if tables.criterion.divides_target(q) {
-                    self.try_divisible_steps::<V>(q, tables, hits);
+                    self.try_divisible_steps::<V>(q, largest, tables, hits);
                 }
             },
         );
@@ -105,12 +105,13 @@ impl Batch {
     fn try_coprime_steps<V: Vector, const WIDE: bool>(
         &mut self,
         q: u64,
+        largest: f64,
         tables: &Tables,
         hits: &mut Hits,
     ) {
         self.find_offsets::<V, WIDE>(Modulus::splat(q as f64));
         self.find_promising::<V, WIDE>(q, tables);
-        self.push_promising::<V, WIDE>(q, tables, hits);
+        self.push_promising::<V, WIDE>(q, largest, tables, hits);
     }
 
     /// Sets each offset to -first / step modulo q, or to anything where q divides the step.
@@ -137,8 +138,9 @@ impl Batch {
     fn find_promising<V: Vector, const WIDE: bool>(&mut self, prime: u64, tables: &Tables) {
         let (criterion, target) = (tables.criterion, V::splat(tables.target(prime)));
         let (q, korselt) = (prime as f64, Modulus::splat(criterion.modulus(prime) as f64));
-        // For another a, the products here could be too large for their modulus.
-        let most_span = if criterion.is_unit() { tables.tuning.most_steps * q } else { -1.0 };
+        // A modular product k * step is exact for k <= 2 (q - a), and so for all k < q if q >= 2 a.
+        let is_exact = prime <= 2 * criterion.modulus(prime);
+        let most_span = if is_exact { tables.tuning.most_steps * q } else { -1.0 };
         self.promising.resize(self.vectors.len(), (0, 0));
         let mut count = 0;
         for (vector, summary) in self.vectors.iter().enumerate() {
@@ -174,12 +176,13 @@ impl Batch {
     fn push_promising<V: Vector, const WIDE: bool>(
         &self,
         prime: u64,
+        largest: f64,
         tables: &Tables,
         hits: &mut Hits,
     ) {
         let q = Modulus::<V>::splat(prime as f64);
         let target = V::splat(tables.target(prime));
-        let largest = V::splat(tables.largest_with_prime(prime));
+        let largest = V::splat(largest);
         for &(row, lanes) in &self.promising {
             let (node, [k]) =
                 (Nodes::<V>::from_row(self.nodes.load(row)), self.offsets.load::<V>(row));
@@ -198,10 +201,16 @@ impl Batch {
     /// A prime of a d can divide the step and so every candidate. Taking k in steps of 1 / q makes
     /// those nodes look like the others.
     #[inline(always)]
-    fn try_divisible_steps<V: Vector>(&self, prime: u64, tables: &Tables, hits: &mut Hits) {
+    fn try_divisible_steps<V: Vector>(
+        &self,
+        prime: u64,
+        largest: f64,
+        tables: &Tables,
+        hits: &mut Hits,
+    ) {
         let q = Modulus::<V>::splat(prime as f64);
         let target = V::splat(tables.target(prime));
-        let largest = V::splat(tables.largest_with_prime(prime));
+        let largest = V::splat(largest);
         for row in (0..self.vectors.len()).map(|vector| vector * V::LANES) {
             let node = Nodes::<V>::from_row(self.nodes.load(row));
             let divisible = q.reduce(node.step).is_zero() & q.reduce_long(node.first).is_zero();
@@ -233,7 +242,10 @@ fn reaches_zero<V: Vector>(
     let mut turns = excess * m.reciprocal;
     let mut nearest = turns.fraction().abs();
     if room >= 0.0 {
-        let rise = m.mul(product, step) * (m.reciprocal * V::splat(a as f64));
+        let rise = match (m.mul(product, step), V::splat(a as f64)) {
+            (rise, factor) if a.abs() == 1 => rise * (m.reciprocal * factor),
+            (rise, factor) => m.mul(rise, factor) * m.reciprocal,
+        };
         while room >= 0.0 {
             turns = turns + rise;
             nearest = nearest.min_abs(turns.fraction());

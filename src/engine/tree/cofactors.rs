@@ -9,7 +9,6 @@
 
 use std::ops::Range;
 
-use super::narrowing::Narrowing;
 use super::node::SLACK;
 use super::screen::Screen;
 use super::tables::Tables;
@@ -25,8 +24,11 @@ pub(super) fn search<V: Vector>(
     cancel: &Cancel,
     screen: &mut Screen<V>,
 ) {
+    if tables.narrowing.primes.end <= tables.zones.second_bound {
+        return;
+    }
     let mut list: Vec<f64> =
-        cofactors.filter(|&m| can_divide(m, &tables.narrowing)).map(|m| m as f64).collect();
+        cofactors.filter(|&m| can_divide(m, tables)).map(|m| m as f64).collect();
     let len = list.len();
     list.resize(len.next_multiple_of(V::LANES), list.last().copied().unwrap_or_default());
     // Some vectors share each h, and with it a square root and a division.
@@ -46,13 +48,16 @@ pub(super) fn search<V: Vector>(
 }
 
 /// Whether m can be the part of a member below two of its primes. It has the parity of d.
-fn can_divide(m: u64, narrowing: &Narrowing) -> bool {
-    let (criterion, d) = (narrowing.criterion, narrowing.criterion.d as u64);
+fn can_divide(m: u64, tables: &Tables) -> bool {
+    let (criterion, d) = (tables.criterion, tables.criterion.d as u64);
     m > d && m % 2 == d % 2 && {
         let primes = prime_factors(m);
         let clash =
             |(i, &r): (usize, &u64)| primes[..i].iter().any(|&s| s == r || criterion.bars(s, r));
-        !primes.iter().enumerate().any(clash) && primes.iter().all(|&p| narrowing.admits(p))
+        tables.counts.allows(primes.len() + 2)
+            && !primes.iter().enumerate().any(clash)
+            && primes.iter().all(|&p| tables.narrowing.admits(p) && tables.has_possible_class(p))
+            && primes.windows(2).all(|pair| tables.class(pair[0]) == tables.class(pair[1]))
     }
 }
 

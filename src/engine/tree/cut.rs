@@ -18,7 +18,7 @@ use crate::query::grid::{self, Grid, Group};
 pub(crate) enum Task {
     /// Branch at the roots in the range.
     Branch,
-    /// Walk the roots in the range.
+    /// Search the roots in the range, most of them by a walk.
     Walk,
     /// The range holds multipliers h, for the roots from `Cut::turn` up.
     Multipliers,
@@ -196,11 +196,12 @@ impl Model<'_> {
             (self.narrowing, self.borders.costs);
         let limit = self.zones.limit(p as u64) as f64;
         let wide = self.range.end as f64 / p / multiple as f64 > MAX_MODULUS as f64;
-        let walk = candidates * if wide { costs.wide } else { costs.walk(limit) };
+        let walk = candidates * if wide { costs.wide } else { costs.walk(prime_count(limit)) };
         let share =
             density * (1.0 - prime_count(primes.start as f64) / prime_count(limit)).max(0.0);
         let walk = walk * if multiple > 1 { self.borders.walk_with_multiple } else { 1.0 };
-        [walk, costs.branch(limit * share) + descendants_cost(limit, candidates) * share * share]
+        let branch = costs.branch(prime_count(limit * share));
+        [walk, branch + descendants_cost(limit, candidates) * share * share]
     }
 
     fn sweep(&self, seconds: Range<u64>) -> Group<Task> {

@@ -14,37 +14,38 @@ pub(super) struct Descent<'a, 'h, V> {
     tables: &'a Tables,
     cancel: &'a Cancel,
     pub walker: Walker<'a, 'h, V>,
-    /// Nodes that wait to be branched on.
-    pool: NodeTable,
+    /// Nodes that wait to be branched on, by how many primes of n / M they have.
+    pools: Vec<NodeTable>,
     /// Buffers of finished batches, for reuse.
     spare: Vec<(Batch, Hits)>,
 }
 
 impl<'a, 'h, V: Vector> Descent<'a, 'h, V> {
     pub fn new(tables: &'a Tables, cancel: &'a Cancel, walker: Walker<'a, 'h, V>) -> Self {
-        Self { tables, cancel, walker, pool: NodeTable::default(), spare: Vec::new() }
+        Self { tables, cancel, walker, pools: Vec::new(), spare: Vec::new() }
     }
 
-    /// Searches below the roots if there are any, and otherwise below the pool.
-    fn branch(&mut self, roots: Option<&mut NodeTable>, primes: &mut dyn Iterator<Item = u64>) {
+    /// Searches below the nodes that have `chosen` primes, through their children for the ascending `primes`.
+    fn branch(&mut self, chosen: usize, primes: &mut dyn Iterator<Item = u64>) {
         let (mut batch, mut hits) = self.spare.pop().unwrap_or_default();
-        batch.fill::<V>(roots.unwrap_or(&mut self.pool));
+        self.pools.resize_with(self.pools.len().max(chosen + 2), NodeTable::default);
+        batch.fill::<V>(&mut self.pools[chosen]);
         let mut last = 2;
         for q in primes {
             if !batch.narrow_to(q) || self.cancel.is_cancelled() {
                 break;
             }
-            batch.try_prime::<V>(q, self.tables, &mut hits);
+            batch.try_prime::<V>(q, self.largest(chosen, q), self.tables, &mut hits);
             last = q;
             if hits.len() >= self.tables.tuning.queue {
-                self.resolve(&mut hits, q, batch.wide);
+                self.resolve(&mut hits, chosen, q, batch.wide);
             }
-            if self.pool.len() >= self.tables.tuning.batch {
-                self.branch_pool();
+            if self.pools[chosen + 1].len() >= self.tables.tuning.batch {
+                self.branch_pool(chosen + 1);
             }
         }
         hits.pad::<V>(EMPTY_HIT);
-        self.resolve(&mut hits, last, batch.wide);
+        self.resolve(&mut hits, chosen, last, batch.wide);
         self.spare.push((batch, hits));
     }
 
@@ -54,8 +55,8 @@ impl<'a, 'h, V: Vector> Descent<'a, 'h, V> {
         mut roots: impl Iterator<Item = Nodes<f64>>,
         primes: impl Fn() -> P,
     ) {
-        let (batch, mut waiting, mut table) =
-            (self.tables.tuning.batch, Vec::new(), NodeTable::default());
+        let (batch, mut waiting) = (self.tables.tuning.batch, Vec::new());
+        self.pools.resize_with(self.pools.len().max(2), NodeTable::default);
         loop {
             // A short last batch would cost as many inversions as a full one, so it joins the one before.
             let most = batch + batch.div_ceil(2);
@@ -64,39 +65,50 @@ impl<'a, 'h, V: Vector> Descent<'a, 'h, V> {
             if len == 0 {
                 return;
             }
-            waiting.drain(..len).for_each(|root| table.push(root.to_row()));
-            self.branch(Some(&mut table), &mut primes());
+            waiting.drain(..len).for_each(|root| self.pools[1].push(root.to_row()));
+            self.branch(1, &mut primes());
         }
     }
 
     /// Finishes all work that waits.
     pub fn finish(mut self) {
-        while !self.pool.is_empty() {
-            self.branch_pool();
+        while let Some(chosen) = self.pools.iter().position(|pool| !pool.is_empty()) {
+            self.branch_pool(chosen);
         }
         self.walker.finish();
     }
 
     /// Each nested call sees only children of the one before, so the depth is at most the number
     /// of primes of n.
-    fn branch_pool(&mut self) {
-        self.branch(None, &mut self.tables.primes.iter().map(|&q| q.into()));
+    fn branch_pool(&mut self, chosen: usize) {
+        self.branch(chosen, &mut self.walker.supply.primes.iter().map(|&q| q.into()));
+    }
+
+    /// A bound on the rests of a node with `chosen` primes, if their greatest prime is q or less.
+    #[inline]
+    fn largest(&self, chosen: usize, q: u64) -> f64 {
+        let by_count = self.tables.counts.most_rest(chosen, q as f64);
+        by_count.min(self.walker.supply.largest_with_prime(q))
     }
 
     /// Routes the children of all whole vectors of hits, whose primes are at most q.
-    fn resolve(&mut self, hits: &mut Hits, q: u64, wide: bool) {
-        if wide { self.route::<true>(hits, q) } else { self.route::<false>(hits, q) }
+    fn resolve(&mut self, hits: &mut Hits, chosen: usize, q: u64, wide: bool) {
+        if wide {
+            self.route::<true>(hits, chosen, q)
+        } else {
+            self.route::<false>(hits, chosen, q)
+        }
     }
 
-    fn route<const WIDE: bool>(&mut self, hits: &mut Hits, q: u64) {
+    fn route<const WIDE: bool>(&mut self, hits: &mut Hits, chosen: usize, q: u64) {
         let (tables, tuning) = (self.tables, &self.tables.tuning);
-        let tier = tables.tier(q);
+        let (tier, primes) = (self.walker.supply.tier(q), self.walker.supply.count(q));
         let in_table = q <= tables.prime_limit;
-        let branch_cost = if in_table { tuning.costs.branch(q as f64) } else { f64::INFINITY };
+        let branch_cost = if in_table { tuning.costs.branch(primes) } else { f64::INFINITY };
         // Walk if span * (cost of a candidate) < (cost of branching).
-        let narrow_span = branch_cost / tuning.costs.walk(q as f64);
+        let narrow_span = branch_cost / tuning.costs.walk(primes);
         let wide_span = branch_cost / tuning.costs.wide - 1.0;
-        let largest = tables.largest_with_prime(q);
+        let (least, largest) = (tables.counts.least_rest(chosen + 1), self.largest(chosen, q));
         V::compiled(
             #[inline(always)]
             || {
@@ -107,13 +119,13 @@ impl<'a, 'h, V: Vector> Descent<'a, 'h, V> {
                         V::splat(largest),
                         tables,
                     );
-                    let exists = V::zero().le(child.span);
+                    let exists = V::zero().le(child.span) & V::splat(least).le(child.last());
                     let narrow = child.last().le(V::splat(MAX_MODULUS as f64));
                     let walked = narrow & child.span.lt(V::splat(narrow_span));
                     self.walker.push(tier, exists & walked, child);
                     if (exists & !walked).any() {
                         let wide = !narrow & child.span.lt(V::splat(wide_span));
-                        self.route_rest(child, exists & !walked, wide);
+                        self.route_rest(child, chosen + 1, exists & !walked, wide);
                     }
                 }
             },
@@ -122,10 +134,10 @@ impl<'a, 'h, V: Vector> Descent<'a, 'h, V> {
     }
 
     #[inline(always)]
-    fn route_rest(&mut self, child: Nodes<V>, rest: V::Mask, wide: V::Mask) {
+    fn route_rest(&mut self, child: Nodes<V>, chosen: usize, rest: V::Mask, wide: V::Mask) {
         // Branching looks for one more prime, so it cannot see the candidate 1.
         let complete = rest & !wide & child.first.high.eq(V::one());
-        self.pool.push_selected(rest & !wide, child.to_row());
+        self.pools[chosen].push_selected(rest & !wide, child.to_row());
         if (complete | rest & wide).any() {
             let lanes = child.to_row().map(V::to_array);
             let node = |lane: usize| Nodes::from_row(std::array::from_fn(|at| lanes[at][lane]));

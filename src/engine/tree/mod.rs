@@ -9,8 +9,10 @@
 //!
 //! | Part | Job |
 //! |---|---|
-//! | `tables`, `narrowing` | what all units share: small primes, and what the conditions allow |
+//! | `tables`, `supply` | what all units share, and the small primes among it |
+//! | `narrowing`, `counts`, `classes` | the conditions: which primes n may have, how many, and which together |
 //! | `cut`, `borders`, `tuning` | the units, the constants that fix them, and those that are free |
+//! | `unit` | starts the task of a unit, class by class |
 //! | `node`, `roots` | nodes in vectors, and the first ones |
 //! | `batch`, `descent` | try one prime at many nodes, and make the children |
 //! | `walk` | tries each rest of a node |
@@ -22,8 +24,10 @@
 
 mod batch;
 mod borders;
+mod classes;
 mod cofactors;
 mod common;
+mod counts;
 mod cut;
 mod descent;
 mod division;
@@ -32,32 +36,28 @@ mod node;
 mod proof;
 mod roots;
 mod screen;
+mod supply;
 mod sweep;
 mod tables;
 #[cfg(test)]
 mod tests;
 mod tuning;
+mod unit;
 mod walk;
 mod wide;
 mod zones;
 
-use crate::arith::primes::sieve::primes_in;
 use crate::arith::vector::Vector;
 use crate::query::Query;
-use crate::query::grid::{Grid, GridEngine, Unit, part_of};
+use crate::query::grid::{Grid, GridEngine, Unit};
 use crate::query::harvest::Harvest;
 use crate::query::plan::Context;
 use crate::theory::criterion::Criterion;
 pub(crate) use borders::{Borders, CommonBorders};
-use cut::{Cut, Model, Task};
-use descent::Descent;
+use cut::{Cut, Task};
 use narrowing::Narrowing;
-use node::Nodes;
-use proof::Prover;
-use screen::Screen;
 use tables::Tables;
 pub(crate) use tuning::{Costs, Tuning};
-use walk::Walker;
 use zones::Zones;
 
 pub(crate) struct TreePlan {
@@ -94,24 +94,6 @@ impl TreePlan {
     pub fn has_common_factors(&self) -> bool {
         self.cut.zones.has_common_factors()
     }
-
-    /// Whether to branch on a root. With a multiple, neighbouring roots differ widely in their number of
-    /// candidates, so each chooses for itself.
-    ///
-    /// Several units share these roots and divide their second primes. A root that is walked has no second
-    /// primes to divide, so just one unit adds it to `walks`. The same holds for the rest 1.
-    fn branches(&self, root: Nodes<f64>, unit: &Unit<Task>, walks: &mut Vec<Nodes<f64>>) -> bool {
-        let Tables { range, narrowing, zones, .. } = &self.tables;
-        let model = Model { range, narrowing, zones: *zones, borders: &self.borders };
-        let [walk, branch] = model.walk_and_branch(root.limit, root.span + 1.0);
-        let walked = if walk <= branch {
-            Some(root)
-        } else {
-            (root.first.high == 1.0).then_some(Nodes { span: 0.0, ..root })
-        };
-        walks.extend(walked.filter(|_| root.limit as u64 / 2 % unit.shares == unit.share));
-        branch < walk
-    }
 }
 
 impl GridEngine for TreePlan {
@@ -127,66 +109,6 @@ impl GridEngine for TreePlan {
     }
 
     fn search<V: Vector>(&self, unit: Unit<Task>, context: &Context, harvest: &mut Harvest) {
-        let (Self { tables, cut, .. }, cancel) = (self, &context.cancel);
-        let for_pairs = matches!(unit.task, Task::Sweep | Task::Cofactors | Task::Common { .. });
-        let screen = Screen::<V>::new(tables, Prover::new(tables, harvest, for_pairs));
-        let mut descent = Descent::new(tables, cancel, Walker::new(tables, screen));
-        let running = |_: &u64| !cancel.is_cancelled();
-        let primes = || {
-            primes_in(unit.range.clone())
-                .take_while(running)
-                .filter(|&p| tables.narrowing.admits(p))
-        };
-        let roots = || primes().filter_map(|p| roots::root(p, tables));
-        let multiple = u128::from(tables.narrowing.multiple);
-        match unit.task {
-            Task::Branch => {
-                let mut walks = Vec::new();
-                let branched =
-                    roots().filter(|&root| multiple == 1 || self.branches(root, &unit, &mut walks));
-                descent.branch_roots(branched, || second_primes(&unit, tables));
-                walks.into_iter().for_each(|root| descent.walker.walk_one(root));
-            }
-            Task::Multiple => descent.walker.screen.push_wide(multiple, 1, 2),
-            Task::Walk => roots().for_each(|root| descent.walker.walk_one(root)),
-            Task::Sweep => sweep::search(primes(), tables, &mut descent.walker),
-            Task::Common { start, end } => {
-                let Some(borders) = &self.borders.common else { return };
-                let (seconds, share) = common::Share::of(
-                    unit.share,
-                    unit.shares,
-                    2 * unit.range.start,
-                    start..end,
-                    borders,
-                );
-                let mut found = |p, q, rest| descent.walker.walk_pair(p, q, rest);
-                common::search::<V>(unit.range.clone(), seconds, share, tables, cancel, &mut found);
-            }
-            Task::Cofactors => {
-                cofactors::search(unit.range.clone(), tables, cancel, &mut descent.walker.screen)
-            }
-            Task::Multipliers => {
-                for h in unit.range.clone().take_while(running) {
-                    let screen = &mut descent.walker.screen;
-                    let test = |p: u64, rest| {
-                        screen.push_wide(multiple * u128::from(p), rest, tables.zones.limit(p))
-                    };
-                    roots::for_each_root_of_multiplier(h, cut.turn, tables, test);
-                }
-            }
-        }
-        descent.finish();
+        self.search_unit::<V>(unit, &context.cancel, harvest);
     }
-}
-
-/// The unit's share of the primes below its roots. The small ones, whose subtrees differ most,
-/// are dealt out in turn.
-fn second_primes(unit: &Unit<Task>, tables: &Tables) -> impl Iterator<Item = u64> {
-    let small = tables.primes.iter().skip(unit.share as usize).step_by(unit.shares as usize);
-    let large = part_of(
-        &(tables.prime_limit..unit.range.end.min(tables.zones.second_bound + 1)),
-        unit.share,
-        unit.shares,
-    );
-    small.map(|&q| q.into()).chain(primes_in(large).filter(|&q| tables.narrowing.admits(q)))
 }

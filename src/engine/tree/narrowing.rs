@@ -14,8 +14,10 @@ const SAMPLE: Range<u64> = 1 << 16..(1 << 16) + 4096;
 #[derive(Clone)]
 pub(super) struct Narrowing {
     /// None if it allows every prime.
-    query: Option<Query>,
+    pub query: Option<Query>,
     pub criterion: Criterion,
+    /// K.
+    pub factors: Option<usize>,
     /// The primes of M, M itself, and the least common multiple of their moduli. Where the tree does not
     /// use M, they are none, 1 and 1.
     pub required: Vec<u64>,
@@ -48,6 +50,7 @@ impl Narrowing {
         Self {
             query: conditions.need_primes().then(|| query.clone()),
             criterion,
+            factors: query.factors().map(|factors| factors as usize),
             required: Vec::new(),
             multiple: 1,
             lambda: 1,
@@ -87,6 +90,12 @@ impl Narrowing {
             })
             .collect();
         Some(Self { required, multiple, lambda, density, thinnings, ..self.clone() })
+    }
+
+    /// Whether a good part of the primes of any size is left out, or is of another class.
+    pub fn thins_primes(&self) -> bool {
+        let has_classes = |query: &Query| !query.conditions().strong.is_empty();
+        self.density < 0.8 || self.query.as_ref().is_some_and(has_classes)
     }
 
     /// Whether q may be a prime of n / M: the conditions allow it, it is not in M, and neither it nor a

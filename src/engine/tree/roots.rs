@@ -7,7 +7,7 @@
 use std::ops::Range;
 
 use super::narrowing::Narrowing;
-use super::node::Nodes;
+use super::node::{Nodes, SLACK};
 use super::tables::Tables;
 use crate::arith::primes::primality::is_prime;
 use crate::arith::vector::long::Long;
@@ -28,7 +28,7 @@ pub(super) fn root(p: u64, tables: &Tables) -> Option<Nodes<f64>> {
     let lack = remainder(criterion.d, step) + step - remainder(least, step);
     let first = least + u128::from(if lack >= step { lack - step } else { lack });
     let room = end.checked_sub(first * u128::from(p) + 1)?;
-    let span = Long::from_integer(room).high / (p as f64 * step as f64) * super::node::SLACK;
+    let span = Long::from_integer(room).high / (p as f64 * step as f64) * SLACK;
     Some(Nodes {
         product: Long::new(p as f64),
         first: Long::from_integer(first),
@@ -56,9 +56,19 @@ fn root_with_multiple(p: u64, tables: &Tables) -> Option<Nodes<f64>> {
         product: Long::from_integer(product),
         first: Long::from_integer(first),
         step: if span == 0 { 1.0 } else { step as f64 },
-        span: span as f64 * super::node::SLACK,
+        span: span as f64 * SLACK,
         limit: p as f64,
     })
+}
+
+/// The root without the rests that are too large for their number of primes. There is none if all
+/// that are left are too small.
+#[inline]
+pub(super) fn trimmed(root: Nodes<f64>, tables: &Tables) -> Option<Nodes<f64>> {
+    let room = tables.counts.most_rest(1, root.limit) - root.first.high;
+    let span = if room.is_finite() { root.span.min(room / root.step * SLACK) } else { root.span };
+    let root = Nodes { span, ..root };
+    (root.span >= 0.0 && root.last() >= tables.counts.least_rest(1)).then_some(root)
 }
 
 /// The h for which n = p (d + h (p - a)) can be a member below `stop`, with p >= `least_root`.

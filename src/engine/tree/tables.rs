@@ -1,25 +1,16 @@
-//! What all units of one search share: the small primes and their products.
+//! What all units of one search share: the small primes, and what the conditions say of a rest.
 
 use std::ops::Range;
+use std::sync::OnceLock;
 
+use super::classes::{CLASSES, Class, Classes};
+use super::counts::PrimeCounts;
 use super::narrowing::Narrowing;
 use super::node::SLACK;
+use super::supply::Supply;
 use super::tuning::Tuning;
 use super::zones::Zones;
-use crate::arith::modular::modulus::MAX_MODULUS;
-use crate::arith::primes::sieve::primes_in;
-use crate::arith::primes::small_primes::SmallPrimes;
 use crate::theory::criterion::Criterion;
-
-/// How many products the test for smoothness uses in each tier of limits. They are even, for
-/// two chains. Past the last tier, Fermat's test alone is cheaper.
-const TIER_PRODUCTS: [usize; 9] = [2, 4, 6, 8, 12, 16, 22, 30, 40];
-
-/// The products hold only primes below this.
-const SMALL: u64 = 4096;
-
-/// The tiers, with the last one for larger limits.
-pub(super) const TIERS: usize = TIER_PRODUCTS.len() + 1;
 
 pub(super) struct Tables {
     pub range: Range<u128>,
@@ -32,17 +23,13 @@ pub(super) struct Tables {
     pub root_bound: u64,
     pub tuning: Tuning,
     pub zones: Zones,
-    /// The primes below `prime_limit` that can divide n. Below a root, only they are branched on.
-    pub primes: Vec<u32>,
+    /// A supply lists its primes below this.
     pub prime_limit: u64,
-    /// Small primes that no rest may have.
-    pub barred: SmallPrimes,
-    /// Products of consecutive primes, each at most 2^48.
-    products: Vec<f64>,
-    /// The least prime that each tier lacks.
-    tier_limits: [u64; TIERS - 1],
-    /// Each prime with the product of the primes up to it, while that is below 2^90.
-    primorials: Vec<(u64, f64)>,
+    pub counts: PrimeCounts,
+    pub classes: Option<Classes>,
+    /// The primes that can divide n / M, and those of each class once they are asked for.
+    pub supply: Supply,
+    class_supplies: [OnceLock<Supply>; CLASSES],
 }
 
 impl Tables {
@@ -54,45 +41,21 @@ impl Tables {
         prime_limit: u64,
     ) -> Self {
         let (criterion, reach) = (narrowing.criterion, zones.reach(range.end));
-        let admitted = |end: u64| {
-            primes_in(criterion.least_prime().min(end)..end).filter(|&p| narrowing.admits(p))
-        };
-        let mut small = admitted(SMALL).peekable();
-        let (mut products, mut tier_limits) = (Vec::new(), [0; TIERS - 1]);
-        for (limit, count) in tier_limits.iter_mut().zip(TIER_PRODUCTS) {
-            while products.len() < count {
-                let mut product = 1;
-                while let Some(p) = small.next_if(|p| p * product <= MAX_MODULUS) {
-                    product *= p;
-                }
-                products.push(product as f64);
-            }
-            *limit = small.peek().copied().unwrap_or(SMALL);
-        }
-        let primorials = admitted(72).scan(1.0, |product, p| {
-            *product *= p as f64 * SLACK;
-            Some((p, *product))
-        });
-        let (primes, primorials) =
-            (admitted(prime_limit).map(|p| p as u32).collect(), primorials.collect());
-        drop(small);
-        let barred =
-            SmallPrimes::new(|p| !narrowing.admits(p) && !narrowing.lambda.is_multiple_of(p));
+        let holds = |p| p >= criterion.least_prime() && narrowing.admits(p);
         Self {
             reach,
             stop: reach as f64 * SLACK,
             root_bound: criterion.root_bound(range.end),
+            counts: PrimeCounts::new(&narrowing, range.end),
+            classes: narrowing.query.as_ref().and_then(Classes::new),
+            supply: Supply::new(prime_limit, narrowing.lambda, holds),
+            class_supplies: [const { OnceLock::new() }; CLASSES],
             range,
             criterion,
             narrowing,
             tuning,
             zones,
-            primes,
             prime_limit,
-            barred,
-            products,
-            tier_limits,
-            primorials,
         }
     }
 
@@ -102,19 +65,43 @@ impl Tables {
         self.criterion.target(self.criterion.modulus(q)) as f64
     }
 
-    /// The first tier whose products hold every prime below `limit`.
-    pub fn tier(&self, limit: u64) -> usize {
-        self.tier_limits.partition_point(|&lacking| lacking < limit)
+    /// The class of an admitted prime. Without a strong test, all have the same.
+    #[inline]
+    pub fn class(&self, p: u64) -> Class {
+        self.classes.as_ref().map_or(Class::default(), |classes| classes.of(p))
     }
 
-    /// The products of a tier, or none for the last.
-    pub fn products(&self, tier: usize) -> &[f64] {
-        &self.products[..TIER_PRODUCTS.get(tier).copied().unwrap_or(0)]
+    /// Whether an admitted prime is not ruled out by the class of M.
+    pub fn has_possible_class(&self, p: u64) -> bool {
+        self.classes.as_ref().is_none_or(|classes| classes.is_possible(classes.of(p)))
     }
 
-    /// A bound on the squarefree numbers whose greatest prime is q.
-    pub fn largest_with_prime(&self, q: u64) -> f64 {
-        let known = self.primorials.iter().take_while(|_| q < 72).find(|&&(p, _)| p == q);
-        known.map_or(f64::INFINITY, |&(_, primorial)| primorial)
+    /// False only if the odd number n is no admitted prime of the class.
+    #[inline]
+    pub fn may_be_of(&self, class: Class, n: u64) -> bool {
+        self.classes.as_ref().is_none_or(|classes| classes.may_have(class, n))
+            && self.narrowing.admits(n)
+    }
+
+    /// The primes that can stand beside the admitted prime p.
+    pub fn supply_beside(&self, p: u64) -> &Supply {
+        let (class, narrowing) = (self.class(p), &self.narrowing);
+        let holds = |q| narrowing.admits(q) && self.class(q) == class;
+        self.class_supplies[class.number()]
+            .get_or_init(|| Supply::new(self.prime_limit, narrowing.lambda, holds))
+    }
+
+    /// An even number that divides both q - a and p - a, for the second prime q and any root p.
+    pub fn known_common_factor(&self, q: u64) -> u64 {
+        if self.criterion.has_fermat_test() { self.class(q).common_factor() } else { 2 }
+    }
+
+    /// A bound above x = p - a, for the roots p that the zones join with the second prime q.
+    ///
+    /// For n = R q p, both x < R q and p < STOP / (q R), and the conditions bound R on either side.
+    pub fn end_of_roots(&self, q: u64) -> u64 {
+        let by_least = self.stop / (q as f64 * self.counts.least_rest(2)) * SLACK;
+        let by_counts = by_least.min(self.counts.most_rest(1, q as f64)) as u64;
+        by_counts.min(self.narrowing.primes.end) + 2
     }
 }

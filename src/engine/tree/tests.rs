@@ -6,16 +6,22 @@ use fastrand::Rng;
 
 use super::cut::Task;
 use super::{Borders, CommonBorders, Costs, TreePlan, Tuning};
-use crate::arith::primes::primality::is_prime;
+use crate::arith::big::{Natural, UBig, lcm};
+use crate::arith::primes::primality::{is_prime, passes_strong_test};
 use crate::arith::tests::edgy;
 use crate::arith::vector::VectorPath;
 use crate::arith::word::gcd;
+use crate::cancel::Cancel;
 use crate::engine::tests::{
-    count_unit, korselt_numbers, members_of_s, paths, random_conditions, random_path, run_all,
-    squarefree_composites, thinned,
+    count_unit, harvest_all, korselt_numbers, members_of_s, paths, random_conditions, random_path,
+    run_all, squarefree_composites, thinned,
 };
 use crate::query::Query;
+use crate::query::conditions::Conditions;
 use crate::query::grid::{Grain, Unit, part_of};
+use crate::query::harvest::{Detail, Harvest};
+use crate::query::member::Member;
+use crate::query::plan::{Context, Plan};
 use crate::search::rules::{COMMON_2, FIRST_1};
 use crate::theory::criterion::Criterion;
 use crate::theory::set::Set;
@@ -85,6 +91,9 @@ fn random_tuning(rng: &mut Rng, spread: f64) -> Constants {
             queue,
             most_steps: vary(most_steps, 100.0),
             widest_step: vary(1e4, 100.0),
+            least_for_class: vary(1.0, 1000.0),
+            least_for_lists: vary(1.0, 10.0),
+            walk_margin: vary(0.3, 30.0),
             costs,
         },
     )
@@ -145,6 +154,66 @@ fn equals_the_definition_under_any_conditions() {
         total += expected.len();
     }
     assert!(total > thinned(3000), "{total}");
+}
+
+/// Conditions of every kind that a member just meets. A base n + 1 or n - 1 suits any odd n.
+fn tight_conditions(set: Set, Member { value: n, primes }: &Member, rng: &mut Rng) -> Conditions {
+    let bases = (2..60).chain([n - 1, n + 1].map(|base| base as u64));
+    let mut strong = Vec::from_iter(bases.filter(|&base| passes_strong_test(*n, primes, base)));
+    strong.truncate([0, 0, 1, 1, 2][rng.usize(..5)]);
+    let lambda = primes.iter().map(|&p| set.moduli().modulus(p).into()).fold(UBig::ONE, lcm);
+    let lambda_divides = (rng.u8(..8) == 0).then(|| Natural(lambda * 720_720u32));
+    let some = random_conditions(rng, primes);
+    let multiple_of = some.multiple_of.clone().filter(|_| rng.bool());
+    Conditions { strong, lambda_divides, multiple_of, ..some }
+}
+
+/// The range is wide enough for every zone. Each unit must keep its members whatever the tuning.
+#[test]
+fn conditions_leave_their_part_of_the_whole_table() {
+    let (mut rng, mut totals) = (Rng::with_seed(8), [0; 2]);
+    let sets = [1, 1, 1, 2, 3, 25].map(Set::SMod).into_iter();
+    for set in sets.chain([-1, 2, -6].map(Set::Korselt)) {
+        let (whole, criterion) = (Query::new(set, 0..1 << 30).unwrap(), set.criterion().unwrap());
+        let tree_alone = Borders { share_below: 0.0, ..FIRST_1.tree };
+        let plan = TreePlan::new(&whole, criterion, &tree_alone, Tuning::default());
+        let mut all = harvest_all(&plan, &whole, Detail::Factorizations, VectorPath::fastest());
+        all.members.sort_by_key(|member| member.value);
+        for _ in 0..thinned(40) {
+            let member = &all.members[rng.usize(..all.members.len())];
+            let bounds = 0u8.into()..[member.value + 1, 1 << 30][rng.usize(..2)].into();
+            let query =
+                Query::between(set, bounds, tight_conditions(set, member, &mut rng)).unwrap();
+            if !query.can_have_its_factors() {
+                continue;
+            }
+            let (borders, tuning) = random_tuning(&mut rng, 4.0);
+            let by_unit = |tuning: Tuning, path| {
+                let plan = TreePlan::new(&query, criterion, &borders, tuning);
+                let context = Context { path, cancel: Cancel::new() };
+                let mut found = Vec::new();
+                for unit in 0..plan.units() {
+                    let mut harvest = Harvest::new(&query, Detail::Numbers);
+                    Plan::search(&plan, unit, &context, &mut harvest);
+                    found.extend(harvest.finish().members.iter().map(|it| (it.value, unit)));
+                }
+                found.sort_unstable();
+                found
+            };
+            let found = by_unit(tuning, random_path(&mut rng));
+            let expected = all.members.iter().filter(|it| query.accepts(it.value, &it.primes));
+            let expected = Vec::from_iter(expected.map(|it| it.value));
+            assert_eq!(
+                Vec::from_iter(found.iter().map(|it| it.0)),
+                expected,
+                "{query} {borders:?}"
+            );
+            let plain = Tuning { least_for_class: 1e30, walk_margin: 1e30, ..Tuning::default() };
+            assert_eq!(by_unit(plain, VectorPath::fastest()), found, "{query} {borders:?}");
+            totals[usize::from(query.conditions().strong.is_empty())] += found.len();
+        }
+    }
+    assert!(totals.iter().all(|&total| total > thinned(500)), "{totals:?}");
 }
 
 /// Whether a member has two primes, is even, and has a greatest prime that divides A.

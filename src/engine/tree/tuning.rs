@@ -4,7 +4,6 @@
 //! Costs are in cycles, measured with AVX-512; only their ratios matter.
 
 use crate::arith::modular::modulus::MAX_MODULUS;
-use crate::query::estimate::prime_count;
 use crate::theory::criterion::Criterion;
 
 #[derive(Clone, Debug)]
@@ -17,6 +16,13 @@ pub(crate) struct Tuning {
     pub most_steps: f64,
     /// For a < -1, a condition is left out if it would take a step past this, which is at most 2^48.
     pub widest_step: f64,
+    /// A walked root needs this many candidates to repay finding its class.
+    pub least_for_class: f64,
+    /// This many second primes repay a list of the roots that the conditions leave them.
+    pub least_for_lists: f64,
+    /// A root that the cut has priced as a walk is branched on if the walk would cost this many
+    /// times as much.
+    pub walk_margin: f64,
     pub costs: Costs,
 }
 
@@ -55,7 +61,16 @@ impl Default for Tuning {
             pass: 0.35,
             hit: 10.0,
         };
-        Self { batch: 1024, queue: 256, most_steps: 10.0, widest_step: MAX_MODULUS as f64, costs }
+        Self {
+            batch: 1024,
+            queue: 256,
+            most_steps: 10.0,
+            widest_step: MAX_MODULUS as f64,
+            least_for_class: 40.0,
+            least_for_lists: 64.0,
+            walk_margin: 1.0,
+            costs,
+        }
     }
 }
 
@@ -82,13 +97,13 @@ impl Costs {
         }
     }
 
-    /// Branching at a node whose primes are below `limit`, without its children.
-    pub(super) fn branch(&self, limit: f64) -> f64 {
-        self.node + self.pair * prime_count(limit)
+    /// Branching on some primes at a node, without its children.
+    pub(super) fn branch(&self, primes: f64) -> f64 {
+        self.node + self.pair * primes
     }
 
-    /// Walking one candidate up to 2^48 whose primes must be below `limit`.
-    pub(super) fn walk(&self, limit: f64) -> f64 {
-        self.candidate + self.fermat.min(self.smooth * prime_count(limit))
+    /// Walking one candidate up to 2^48 that must be made of some primes.
+    pub(super) fn walk(&self, primes: f64) -> f64 {
+        self.candidate + self.fermat.min(self.smooth * primes)
     }
 }

@@ -6,7 +6,8 @@
 
 use super::node::Nodes;
 use super::screen::Screen;
-use super::tables::{TIERS, Tables};
+use super::supply::{Supply, TIERS};
+use super::tables::Tables;
 use crate::arith::modular::modulus::{MAX_MODULUS, Modulus};
 use crate::arith::vector::columns::Columns;
 use crate::arith::vector::long::Long;
@@ -19,13 +20,14 @@ const EMPTY_WALK: [f64; 6] = [1.0, 0.0, 1.0, 0.0, -1.0, 0.0];
 
 pub(super) struct Walker<'a, 'h, V> {
     tables: &'a Tables,
+    pub supply: &'a Supply,
     pub screen: Screen<'a, 'h, V>,
     waiting: [Walks; TIERS],
 }
 
 impl<'a, 'h, V: Vector> Walker<'a, 'h, V> {
-    pub fn new(tables: &'a Tables, screen: Screen<'a, 'h, V>) -> Self {
-        Self { tables, screen, waiting: Default::default() }
+    pub fn new(tables: &'a Tables, supply: &'a Supply, screen: Screen<'a, 'h, V>) -> Self {
+        Self { tables, supply, screen, waiting: Default::default() }
     }
 
     /// Queues nodes whose candidates are at most 2^48 and whose limits fit `tier`.
@@ -46,7 +48,7 @@ impl<'a, 'h, V: Vector> Walker<'a, 'h, V> {
             }
             return;
         }
-        let (tier, ways) = (self.tables.tier(node.limit as u64), V::LANES as u64);
+        let (tier, ways) = (self.supply.tier(node.limit as u64), V::LANES as u64);
         if count < 4 * ways {
             self.push(tier, true, node);
         } else {
@@ -89,8 +91,8 @@ impl<'a, 'h, V: Vector> Walker<'a, 'h, V> {
 
     /// A vector goes back to the queue when no more than `idle_at` of its lanes have work.
     fn walk(&mut self, tier: usize, idle_at: usize) {
-        let (products, waiting) = (self.tables.products(tier), &mut self.waiting[tier]);
-        let barred = &self.tables.barred;
+        let (products, waiting) = (self.supply.products(tier), &mut self.waiting[tier]);
+        let barred = &self.supply.barred;
         V::compiled(
             #[inline(always)]
             || {

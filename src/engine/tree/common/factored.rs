@@ -34,8 +34,10 @@ impl<'a, V: Vector> FactoredRoots<'a, V> {
     /// g start no lower than those of g, so the range of j for g covers them.
     pub fn search(&mut self, g: u64, q: u64, share: Share, found: &mut impl Found) {
         let (tables, b) = (self.tables, self.tables.criterion.modulus(q) / g);
-        let (least_x, end_x) =
-            (tables.zones.last_tried_root(q, g), tables.zones.last_common_root(q));
+        // The true common factor is also a multiple of the known one, which is a power of 2.
+        let least_common = g * (tables.known_common_factor(q) >> g.trailing_zeros()).max(1);
+        let least_x = tables.zones.last_tried_root(q, least_common);
+        let end_x = tables.zones.last_common_root(q).min(tables.end_of_roots(q));
         if least_x >= end_x {
             return;
         }

@@ -54,9 +54,10 @@ pub(super) fn search<V: Vector>(
             ..seconds.end)
             .step_by(g as usize);
         let has_roots = |&q: &u64| zones.last_tree_root(q) < zones.last_common_root(q);
+        let is_second =
+            |&q: &u64| is_prime(q) && tables.narrowing.admits(q) && tables.has_possible_class(q);
         primes.clear();
-        primes
-            .extend(class.filter(has_roots).filter(|&q| is_prime(q) && tables.narrowing.admits(q)));
+        primes.extend(class.filter(has_roots).filter(is_second));
         tried.search::<V>(g, &primes, share, tables, found);
         primes.iter().for_each(|&q| factored.search(g, q, share, found));
     }

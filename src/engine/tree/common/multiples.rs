@@ -2,6 +2,8 @@
 
 use std::ops::Range;
 
+use super::super::classes::Class;
+use super::super::tables::Tables;
 use crate::arith::factor::words::{TRIAL_LIMIT, TRIAL_PRIMES};
 use crate::arith::primes::progression::ProgressionSieve;
 use crate::arith::primes::sieve::pack_where;
@@ -23,6 +25,8 @@ pub(super) struct Multiples {
     first: u64,
     /// The lists of the segment that have been made, by whether they lack the k that 2 and 3 divide.
     lists: [Vec<f64>; 4],
+    /// The parts of those lists that the conditions leave for a class, as far as they have been made.
+    narrowed: Vec<(usize, Class, Vec<f64>)>,
 }
 
 impl Multiples {
@@ -37,6 +41,7 @@ impl Multiples {
     pub fn sieve(&mut self, range: Range<u64>) {
         self.first = range.start;
         self.lists.iter_mut().for_each(Vec::clear);
+        self.narrowed.clear();
         self.sieve.sieve(range);
     }
 
@@ -45,7 +50,7 @@ impl Multiples {
     /// length, if there are any.
     pub fn list(&mut self, b: u64) -> &[f64] {
         let (is_even, is_triple) = (b.is_multiple_of(2), b.is_multiple_of(3));
-        let list = &mut self.lists[2 * usize::from(is_even) + usize::from(is_triple)];
+        let list = &mut self.lists[kind(b)];
         if list.is_empty() {
             for (block, start) in self.sieve.survivors().chunks(64).zip((self.first..).step_by(64))
             {
@@ -56,8 +61,32 @@ impl Multiples {
                     set_bits(bits).map(|bit| ((start + bit as u64) * self.g) as i64 as f64),
                 );
             }
-            list.extend(list.last().map(|&last| [last; MAX_LANES]).into_iter().flatten());
+            pad(list);
         }
         list
     }
+
+    /// [`Multiples::list`] without some x for which x + a is no admitted prime of the class.
+    pub fn narrowed_list(&mut self, b: u64, class: Class, tables: &Tables) -> &[f64] {
+        let known = self.narrowed.iter().position(|it| (it.0, it.1) == (kind(b), class));
+        let place = known.unwrap_or_else(|| {
+            let suits = |&x: &f64| tables.may_be_of(class, tables.criterion.prime(x as i64 as u64));
+            let all = self.list(b);
+            let all = &all[..all.len().saturating_sub(MAX_LANES)];
+            let mut list = Vec::from_iter(all.iter().copied().filter(suits));
+            pad(&mut list);
+            self.narrowed.push((kind(b), class, list));
+            self.narrowed.len() - 1
+        });
+        &self.narrowed[place].2
+    }
+}
+
+/// Which of the lists serves b.
+fn kind(b: u64) -> usize {
+    2 * usize::from(b.is_multiple_of(2)) + usize::from(b.is_multiple_of(3))
+}
+
+fn pad(list: &mut Vec<f64>) {
+    list.extend(list.last().map(|&last| [last; MAX_LANES]).into_iter().flatten());
 }

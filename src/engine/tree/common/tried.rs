@@ -4,6 +4,7 @@
 
 use std::ops::Range;
 
+use super::super::classes::Class;
 use super::super::tables::Tables;
 use super::multiples::Multiples;
 use super::share::{Found, Share};
@@ -13,7 +14,6 @@ use crate::arith::modular::modulus::{MAX_MODULUS, Modulus};
 use crate::arith::vector::columns::Columns;
 use crate::arith::vector::{MAX_LANES, Mask, Vector, set_bits};
 use crate::arith::word::gcd;
-use crate::theory::criterion::Criterion;
 
 /// A sieving prime must be this many times smaller than the pairs that it could spare.
 const PAIRS_PER_SIEVING_PRIME: u64 = 200;
@@ -22,6 +22,7 @@ const PAIRS_PER_SIEVING_PRIME: u64 = 200;
 struct Second {
     q: u64,
     b: u64,
+    class: Class,
     /// The x to try.
     range: Range<u64>,
     /// A divisor of q b that is coprime to d.
@@ -41,7 +42,8 @@ pub(super) struct TriedRoots {
 }
 
 impl Second {
-    fn new(g: u64, q: u64, range: Range<u64>, sieved: u64, criterion: Criterion) -> Self {
+    fn new(g: u64, q: u64, range: Range<u64>, sieved: u64, tables: &Tables) -> Self {
+        let criterion = tables.criterion;
         let (b, d) = (criterion.modulus(q) / g, criterion.d as u64);
         let may_divide =
             |p: u64| p >= sieved && p.saturating_mul(sieved) <= range.end && !g.is_multiple_of(p);
@@ -63,7 +65,7 @@ impl Second {
         }
         // q divides s = g k + q only if it divides k.
         divisors.extend((range.end / g >= q).then(|| Modulus::new(q as f64)));
-        Self { q, b, range, modulus, divisors }
+        Self { q, b, class: tables.class(q), range, modulus, divisors }
     }
 }
 
@@ -76,18 +78,22 @@ impl TriedRoots {
         tables: &Tables,
         found: &mut impl Found,
     ) {
+        let end = |q: u64| tables.zones.last_tried_root(q, g).min(tables.end_of_roots(q));
         let ranges = primes
             .iter()
-            .map(|&q| (q, tables.zones.last_tree_root(q)..tables.zones.last_tried_root(q, g)));
+            .filter(|&&q| g.is_multiple_of(tables.known_common_factor(q)))
+            .map(|&q| (q, tables.zones.last_tree_root(q)..end(q)));
         let ranges = ranges.filter(|(_, range)| !range.is_empty());
         let Some(start) = ranges.clone().map(|(_, range)| range.start).min() else { return };
         let end = ranges.clone().map(|(_, range)| range.end).max().unwrap_or(start);
         let pairs = (end - start) / g / share.count * primes.len() as u64;
         let bound = (pairs / PAIRS_PER_SIEVING_PRIME).max(8).min(start - 1).min(end.isqrt() + 1);
         self.multiples.prepare(g, tables.criterion.sign(), bound);
-        let second = |(q, range)| Second::new(g, q, range, self.multiples.bound, tables.criterion);
+        let second = |(q, range)| Second::new(g, q, range, self.multiples.bound, tables);
         let (seconds, start, end) =
             (Vec::from_iter(ranges.map(second)), start.div_ceil(g), end.div_ceil(g));
+        let is_narrowed = tables.narrowing.thins_primes()
+            && seconds.len() as f64 >= tables.tuning.least_for_lists;
 
         let segments = start / share.segment..end.div_ceil(share.segment);
         for segment in segments.filter(|segment| segment % share.count == share.index) {
@@ -97,7 +103,11 @@ impl TriedRoots {
             for second in seconds.iter().filter(|second| {
                 second.range.start < range.end * g && range.start * g < second.range.end
             }) {
-                let list = self.multiples.list(second.b);
+                let list = if is_narrowed {
+                    self.multiples.narrowed_list(second.b, second.class, tables)
+                } else {
+                    self.multiples.list(second.b)
+                };
                 let place = |bound: u64| {
                     list[..list.len().saturating_sub(MAX_LANES)]
                         .partition_point(|&x| x < bound as f64)

@@ -72,11 +72,17 @@ impl Cases {
         let usable = primes.chunk_by(|p, q| p == q).filter(|run| !criterion.divides_target(run[0]));
         let mut splits: Vec<Split> =
             usable.map(|run| Split::new(run[0], run.len() as u32)).collect();
+        // Where every x is known to fall in the first case for 2, the second is not needed.
+        let known = tables.known_common_factor(q);
+        let is_settled = |split: &Split| known > 2 && split.prime == 2 && split.in_x <= known;
+        let base = if splits.first().is_some_and(is_settled) { known } else { 1 };
+        splits.retain(|split| !is_settled(split));
         splits.sort_by(|s, t| s.kept().total_cmp(&t.kept()));
 
-        let mut hits_cost = last_h as f64 * least_x as f64 / (2 * q) as f64 * tuning.costs.hit;
+        let mut hits_cost =
+            last_h as f64 * least_x as f64 / (base.max(2) * q) as f64 * tuning.costs.hit;
         let mut passes_cost = (last_h as f64 + PASS_OVERHEAD) * tuning.costs.pass;
-        let (mut pairs, mut powers) = (vec![(1, 1)], Vec::new());
+        let (mut pairs, mut powers) = (vec![(base, 1)], Vec::new());
         for split in splits {
             if hits_cost * (1.0 - split.kept()) <= passes_cost {
                 break;

@@ -54,7 +54,7 @@ impl Runs {
 
     /// Steps the runs until too few are left to fill a vector.
     fn advance<V: Vector>(&mut self, q: u64, tables: &Tables, walker: &mut Walker<V>) {
-        let tier = tables.tier(q);
+        let tier = walker.supply.tier(q);
         V::compiled(
             #[inline(always)]
             || {

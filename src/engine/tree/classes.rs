@@ -1,0 +1,138 @@
+//! The classes of primes under `--strong`.
+//!
+//! If n passes the strong test to the base b, the order of b has the same power of 2 modulo every
+//! prime of n. So the first prime that a search chooses fixes the class of all others.
+
+use std::sync::OnceLock;
+
+use crate::arith::primes::primality::{is_prime, twos_in_order};
+use crate::arith::primes::sieve::primes_in;
+use crate::query::Query;
+
+/// How many numbers a [`Class`] can have.
+pub(super) const CLASSES: usize = 64;
+
+/// The classes of the primes below 2^26 are kept, in blocks that are made as they are asked for.
+const BLOCK: u64 = 1 << 14;
+const BLOCKS: usize = 1 << 12;
+
+/// 4 h + t, where h is a hash of the exponents of 2 in the orders of the bases, and t is the greatest
+/// of them, or 3 if that is less. Classes with one number are searched together, which only costs time.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(super) struct Class(u8);
+
+impl Class {
+    /// It marks a composite number in a block.
+    const NONE: Self = Self(u8::MAX);
+
+    pub fn number(self) -> usize {
+        self.0.into()
+    }
+
+    /// An even number that divides p - 1 for each of its primes, since every order does.
+    pub fn common_factor(self) -> u64 {
+        1 << (self.0 % 4).max(1)
+    }
+}
+
+pub(super) struct Classes {
+    bases: Vec<u64>,
+    /// That of a prime of M.
+    required: Option<Class>,
+    /// The class of each odd number of a block.
+    blocks: Vec<OnceLock<Vec<Class>>>,
+}
+
+impl Classes {
+    /// There are none without a strong test.
+    pub fn new(query: &Query) -> Option<Self> {
+        let bases = Some(query.conditions().strong.clone()).filter(|bases| !bases.is_empty())?;
+        let classes = Self { bases, required: None, blocks: vec![OnceLock::new(); BLOCKS] };
+        let mut words = query.required_primes().iter().filter_map(|p| u64::try_from(p).ok());
+        Some(Self { required: words.find(|&p| p > 2).map(|p| classes.compute(p)), ..classes })
+    }
+
+    /// The class of an odd prime that divides no base.
+    #[inline]
+    pub fn of(&self, p: u64) -> Class {
+        debug_assert!(p > 2 && is_prime(p));
+        self.kept(p).unwrap_or_else(|| self.compute(p))
+    }
+
+    /// False only if the odd number n is no prime of the class. It never computes a single class.
+    #[inline]
+    pub fn may_have(&self, class: Class, n: u64) -> bool {
+        debug_assert!(n % 2 == 1);
+        self.kept(n).is_none_or(|own| own == class)
+    }
+
+    /// False if M has a prime of another class.
+    pub fn is_possible(&self, class: Class) -> bool {
+        self.required.is_none_or(|required| required == class)
+    }
+
+    /// Sorts some primes by the numbers of their classes, and drops those that are not possible.
+    pub fn split(&self, primes: impl Iterator<Item = u64>) -> [Vec<u64>; CLASSES] {
+        let mut lists = [const { Vec::new() }; CLASSES];
+        for (p, class) in primes.map(|p| (p, self.of(p))).filter(|it| self.is_possible(it.1)) {
+            lists[class.number()].push(p);
+        }
+        lists
+    }
+
+    #[inline]
+    fn kept(&self, n: u64) -> Option<Class> {
+        let block = self.blocks.get(usize::try_from(n / BLOCK).ok()?)?;
+        Some(block.get_or_init(|| self.block(n - n % BLOCK))[(n % BLOCK / 2) as usize])
+    }
+
+    fn block(&self, start: u64) -> Vec<Class> {
+        let mut classes = vec![Class::NONE; BLOCK as usize / 2];
+        for p in primes_in(start.max(3)..start + BLOCK) {
+            classes[(p % BLOCK / 2) as usize] = self.compute(p);
+        }
+        classes
+    }
+
+    fn compute(&self, p: u64) -> Class {
+        let exponents = self.bases.iter().map(|&base| twos_in_order(base, &p.into()).unwrap_or(0));
+        let (hash, greatest) =
+            exponents.fold((0, 0), |(hash, greatest), e| ((5 * hash + e) % 16, e.max(greatest)));
+        Class((4 * hash + greatest.min(3)) as u8)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::collections::HashMap;
+
+    use super::*;
+    use crate::query::conditions::Conditions;
+    use crate::theory::set::Set;
+
+    /// The exponent of 2 in the order of the base, by trying each power.
+    fn naive_twos(base: u64, p: u64) -> u32 {
+        let powers = std::iter::successors(Some(base % p), |x| Some(x * (base % p) % p));
+        (powers.take_while(|&x| x != 1).count() + 1).trailing_zeros()
+    }
+
+    #[test]
+    fn primes_with_equal_exponents_have_one_class() {
+        for bases in [vec![2], vec![3, 4], vec![2, 5, 7, u64::MAX]] {
+            let conditions = Conditions::default().with_strong(bases.clone());
+            let query = Query::between(Set::Carmichael, 0u8.into()..9u8.into(), conditions);
+            let (classes, mut seen) = (Classes::new(&query.unwrap()).unwrap(), HashMap::new());
+            let primes = primes_in(3..3000).chain(primes_in(BLOCK - 100..BLOCK + 100));
+            for p in primes.filter(|p| bases.iter().all(|base| base % p != 0)) {
+                let exponents = Vec::from_iter(bases.iter().map(|&base| naive_twos(base, p)));
+                let class = *seen.entry(exponents).or_insert(classes.of(p));
+                assert!(classes.of(p) == class && classes.may_have(class, p), "{p}");
+                assert!(class.number() < CLASSES && (p - 1) % class.common_factor() == 0, "{p}");
+            }
+            let last_kept = BLOCK * BLOCKS as u64;
+            for p in primes_in(last_kept - 200..last_kept + 200) {
+                assert!(classes.of(p) == classes.compute(p) && classes.may_have(classes.of(p), p));
+            }
+        }
+    }
+}

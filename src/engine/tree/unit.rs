@@ -1,0 +1,187 @@
+//! Runs one unit: gives its roots, second primes, cofactors or multipliers to the search of its task.
+//!
+//! Under a strong test the primes of a member are all of one class. So a unit is searched in parts, one
+//! for each class, and each part has the small primes of its own class alone.
+
+use std::cell::LazyCell;
+
+use super::cut::{Model, Task};
+use super::descent::Descent;
+use super::node::Nodes;
+use super::proof::Prover;
+use super::screen::Screen;
+use super::supply::Supply;
+use super::tables::Tables;
+use super::tuning::Tuning;
+use super::walk::Walker;
+use super::{TreePlan, cofactors, common, roots, sweep};
+use crate::arith::primes::sieve::primes_in;
+use crate::arith::vector::Vector;
+use crate::cancel::Cancel;
+use crate::query::estimate::prime_count;
+use crate::query::grid::{Unit, part_of};
+use crate::query::harvest::Harvest;
+
+/// All of a unit, or what it has of one class.
+struct Part<'a> {
+    supply: &'a Supply,
+    /// The admitted primes of its range, if that holds roots or the second primes of the sweep.
+    primes: &'a mut dyn Iterator<Item = u64>,
+    /// The second primes on which it branches at those roots, ascending.
+    seconds: &'a dyn Fn() -> Box<dyn Iterator<Item = u64> + 'a>,
+}
+
+impl TreePlan {
+    pub(super) fn search_unit<V: Vector>(
+        &self,
+        unit: Unit<Task>,
+        cancel: &Cancel,
+        harvest: &mut Harvest,
+    ) {
+        let tables = &self.tables;
+        let has_primes = matches!(unit.task, Task::Branch | Task::Walk | Task::Sweep);
+        let mut primes = primes_in(if has_primes { unit.range.clone() } else { 0..0 })
+            .take_while(|_| !cancel.is_cancelled())
+            .filter(|&p| tables.narrowing.admits(p));
+        let Some(classes) = tables.classes.as_ref().filter(|_| self.gains_by_classes(&unit)) else {
+            let seconds = &|| Box::new(second_primes(&unit, tables)) as _;
+            let part = Part { supply: &tables.supply, primes: &mut primes, seconds };
+            return self.search_part::<V>(&unit, part, cancel, harvest);
+        };
+        let lists = classes.split(primes);
+        let limits = lists.iter().flatten().map(|&p| tables.zones.limit(p));
+        let end = limits.max().unwrap_or(0);
+        // They are sorted once, when the first class branches.
+        let seconds =
+            LazyCell::new(|| classes.split(second_primes(&unit, tables).take_while(|&q| q < end)));
+        for (number, primes) in lists.iter().enumerate().filter(|(_, it)| !it.is_empty()) {
+            let part = Part {
+                supply: tables.supply_beside(primes[0]),
+                primes: &mut primes.iter().copied().take_while(|_| !cancel.is_cancelled()),
+                seconds: &|| Box::new(seconds[number].iter().copied()),
+            };
+            self.search_part::<V>(&unit, part, cancel, harvest);
+        }
+    }
+
+    /// Whether to branch on a root. With a multiple, neighbouring roots differ widely in their number of
+    /// candidates, so each chooses for itself.
+    ///
+    /// Several units share these roots and divide their second primes. A root that is walked has no second
+    /// primes to divide, so just one unit adds it to `walks`. The same holds for the rest 1.
+    fn branches(&self, root: Nodes<f64>, unit: &Unit<Task>, walks: &mut Vec<Nodes<f64>>) -> bool {
+        let Tables { range, narrowing, zones, .. } = &self.tables;
+        let model = Model { range, narrowing, zones: *zones, borders: &self.borders };
+        let [walk, branch] = model.walk_and_branch(root.limit, root.span + 1.0);
+        let walked = if walk <= branch { Some(root) } else { rest_one(root) };
+        walks.extend(walked.filter(|_| root.limit as u64 / 2 % unit.shares == unit.share));
+        branch < walk
+    }
+
+    /// Whether to branch on a root that the cut has priced as a walk. Its unit has no shares, so
+    /// either way finds the same members.
+    #[inline]
+    fn is_dear_to_walk(&self, root: Nodes<f64>, supply: &Supply) -> bool {
+        let Tuning { costs, walk_margin, .. } = &self.tables.tuning;
+        root.span * costs.fermat > walk_margin * costs.node && {
+            let primes = prime_count(root.limit) * supply.density;
+            root.span * costs.walk(primes) > walk_margin * costs.branch(primes)
+        }
+    }
+
+    /// Whether the unit should search the primes of its range class by class.
+    fn gains_by_classes(&self, unit: &Unit<Task>) -> bool {
+        let Tables { range, narrowing, tuning, .. } = &self.tables;
+        let (width, p) = ((range.end - range.start) as f64, unit.range.start as f64);
+        match unit.task {
+            Task::Walk => width / (p * p * narrowing.thinnings[0]) > tuning.least_for_class,
+            task => matches!(task, Task::Branch | Task::Sweep),
+        }
+    }
+
+    fn search_part<V: Vector>(
+        &self,
+        unit: &Unit<Task>,
+        Part { supply, primes, seconds }: Part,
+        cancel: &Cancel,
+        harvest: &mut Harvest,
+    ) {
+        let Self { tables, cut, .. } = self;
+        let for_pairs = matches!(unit.task, Task::Sweep | Task::Cofactors | Task::Common { .. });
+        let screen = Screen::<V>::new(tables, Prover::new(tables, harvest, for_pairs));
+        let mut descent = Descent::new(tables, cancel, Walker::new(tables, supply, screen));
+        let running = |_: &u64| !cancel.is_cancelled();
+        let (root, trimmed) = (|p| roots::root(p, tables), |root| roots::trimmed(root, tables));
+        let multiple = u128::from(tables.narrowing.multiple);
+        match unit.task {
+            Task::Branch => {
+                let mut walks = Vec::new();
+                let branched = primes
+                    .filter_map(root)
+                    .filter(|&root| multiple == 1 || self.branches(root, unit, &mut walks));
+                descent.branch_roots(branched.filter_map(trimmed), seconds);
+                walks
+                    .into_iter()
+                    .filter_map(trimmed)
+                    .for_each(|root| descent.walker.walk_one(root));
+            }
+            Task::Multiple => descent.walker.screen.push_wide(multiple, 1, 2),
+            Task::Walk => {
+                debug_assert_eq!(unit.shares, 1);
+                let mut branched = Vec::new();
+                for root in primes.filter_map(root).filter_map(trimmed) {
+                    if self.is_dear_to_walk(root, supply) {
+                        branched.push(root);
+                        rest_one(root).into_iter().for_each(|it| descent.walker.walk_one(it));
+                    } else {
+                        descent.walker.walk_one(root);
+                    }
+                }
+                descent.branch_roots(branched.into_iter(), seconds);
+            }
+            Task::Sweep => sweep::search(primes, tables, &mut descent.walker),
+            Task::Common { start, end } => {
+                let Some(borders) = &self.borders.common else { return };
+                let (seconds, share) = common::Share::of(
+                    unit.share,
+                    unit.shares,
+                    2 * unit.range.start,
+                    start..end,
+                    borders,
+                );
+                let mut found = |p, q, rest| descent.walker.walk_pair(p, q, rest);
+                common::search::<V>(unit.range.clone(), seconds, share, tables, cancel, &mut found);
+            }
+            Task::Cofactors => {
+                cofactors::search(unit.range.clone(), tables, cancel, &mut descent.walker.screen)
+            }
+            Task::Multipliers => {
+                for h in unit.range.clone().take_while(running) {
+                    let screen = &mut descent.walker.screen;
+                    let test = |p: u64, rest| {
+                        screen.push_wide(multiple * u128::from(p), rest, tables.zones.limit(p))
+                    };
+                    roots::for_each_root_of_multiplier(h, cut.turn, tables, test);
+                }
+            }
+        }
+        descent.finish();
+    }
+}
+
+/// The candidate 1 of a root, which branching cannot see.
+fn rest_one(root: Nodes<f64>) -> Option<Nodes<f64>> {
+    (root.first.high == 1.0).then_some(Nodes { span: 0.0, ..root })
+}
+
+/// The unit's share of the primes below its roots. The small ones, whose subtrees differ most,
+/// are dealt out in turn.
+fn second_primes(unit: &Unit<Task>, tables: &Tables) -> impl Iterator<Item = u64> {
+    let small = tables.supply.primes.iter().skip(unit.share as usize).step_by(unit.shares as usize);
+    let large = part_of(
+        &(tables.prime_limit..unit.range.end.min(tables.zones.second_bound + 1)),
+        unit.share,
+        unit.shares,
+    );
+    small.map(|&q| q.into()).chain(primes_in(large).filter(|&q| tables.narrowing.admits(q)))
+}
