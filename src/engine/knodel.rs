@@ -1,11 +1,13 @@
 //! The Knödel numbers: composite m with lambda(m) | m - d, by a sieve of products.
 //!
 //! Each power of a small prime either clears a cell or multiplies it by that prime. What is left of
-//! a surviving m has only large primes, and for the most part it is one prime.
+//! a surviving m has only large primes, and for the most part it is one prime. A power that the
+//! conditions do not allow clears all its cells.
 
 use std::ops::Range;
 
-use crate::arith::factor::words::prime_factors;
+use super::multiples;
+use crate::arith::factor::words::{for_each_prime, prime_factors};
 use crate::arith::primes::primality::{is_prime, passes_fermat};
 use crate::arith::primes::sieve::{pack_where, primes_in};
 use crate::arith::vector::set_bits;
@@ -38,7 +40,12 @@ pub(crate) fn plan(
         let mut cells = Vec::new();
         blocks(window, BLOCK).for_each(|block| sieve.search(block, &mut cells, harvest));
     };
-    Windows { range: start..range.end, len: len.at(bound), rate: 15.0, search }
+    multiples::where_cheaper(Windows {
+        range: start..range.end,
+        len: len.at(bound),
+        rate: 15.0,
+        search,
+    })
 }
 
 struct Sieve {
@@ -52,6 +59,10 @@ impl Sieve {
     fn search(&self, block: Range<u64>, cells: &mut Vec<u64>, harvest: &mut Harvest) {
         // The lambda of a composite number is even, so m has the parity of d.
         let parity = (self.d % 2) as u64;
+        let query = harvest.query;
+        if parity == 0 && !query.allows_prime(2) {
+            return;
+        }
         let first = block.start + (block.start + parity) % 2;
         cells.clear();
         cells.resize(block.end.saturating_sub(first).div_ceil(2) as usize, 1);
@@ -66,6 +77,11 @@ impl Sieve {
                 let stride = if p == 2 { power } else { 2 * power };
                 let multiples =
                     cells[((m - first) / 2) as usize..].iter_mut().step_by(stride as usize / 2);
+                if e == 1 && !query.allows_prime(p) || !query.conditions().allow_power(&p.into(), e)
+                {
+                    multiples.for_each(|cell| *cell = 0);
+                    break;
+                }
                 self.sift(multiples, m, stride, p, prime_power_lambda(p, e));
             }
         }
@@ -100,10 +116,15 @@ impl Sieve {
         let suits_as_prime = rest > 1 && remainder(difference, rest - 1) == 0;
         let surely_prime = rest > 1 && rest < self.bound * self.bound;
         if suits_as_prime && (surely_prime || is_prime(rest)) {
-            if smooth > 1 {
-                let factors =
-                    if harvest.needs_factor_count() { prime_factors(smooth).len() + 1 } else { 0 };
-                harvest.add(m, factors as u32);
+            if smooth > 1 && harvest.query.allows_prime(rest) {
+                let mut factors = 1;
+                if harvest.needs_factor_count() {
+                    for_each_prime(smooth.into(), 2..=smooth.into(), &mut |_| {
+                        factors += 1;
+                        true
+                    });
+                }
+                harvest.add(m, factors);
             }
         } else if !surely_prime && passes_fermat(rest, difference) {
             harvest.offer(m.into(), &prime_factors(m));

@@ -12,6 +12,7 @@
 //! | `subsets` | the sets without a criterion, with a finite supply |
 //! | `singles` | every set, in a very narrow window |
 //! | `knodel`, `squarefree`, `shapes`, `form` | what they are named for |
+//! | `multiples` | the windows of a dense set, where M is large |
 //!
 //! The first two share the kernels `thinning`, which makes a child's progression, and `fermat`.
 
@@ -20,6 +21,7 @@ mod fermat;
 pub(crate) mod form;
 pub(crate) mod knodel;
 pub(crate) mod meeting;
+pub(crate) mod multiples;
 pub(crate) mod reference;
 pub(crate) mod rising;
 pub(crate) mod s_sieve;

@@ -1,34 +1,104 @@
 //! The squarefree numbers: a sieve for windows, and a formula for the count of a wide range.
+//!
+//! The sieve also strikes the multiples of each small prime that the conditions do not allow. What the small
+//! primes leave of a number has at most two primes, and is factored only if the conditions could refuse it.
 
 use std::ops::Range;
+use std::sync::OnceLock;
 
+use super::multiples;
+use crate::arith::big::Natural;
+use crate::arith::factor::words::for_each_prime;
+use crate::arith::primes::mobius::squarefree_count;
+use crate::arith::primes::primality::is_prime;
+use crate::arith::primes::sieve::{pack_where, primes_in};
+use crate::arith::vector::set_bits;
+use crate::arith::word::cube_root;
+use crate::cancel::Cancel;
+use crate::query::Query;
 use crate::query::harvest::Harvest;
 use crate::query::plan::Context;
 use crate::query::windows::{WindowLen, WindowSearch, Windows};
 
-use crate::arith::primes::mobius::squarefree_count;
-use crate::arith::primes::primality::is_prime;
-use crate::arith::primes::sieve::primes_in;
-use crate::arith::word::cube_root;
+/// Where the large primes of a member matter, the sieve goes on toward the square root: to at most this
+/// bound, and this many times the length of a window. Past that, factoring is quicker.
+const MOST_DEPTH: u64 = 1 << 26;
+const DEPTH_PER_CELL: u64 = 300;
 
 pub(crate) fn plan(range: Range<u64>, len: WindowLen) -> Windows<impl WindowSearch> {
     let bound = (cube_root(range.end.into()) + 1).max((range.end.isqrt() + 1).min(1 << 16));
-    let primes: Vec<u64> = primes_in(2..bound).collect();
+    let (len, width) = (len.at(bound), range.end.saturating_sub(range.start));
+    let depth =
+        (range.end.isqrt() + 1).min(MOST_DEPTH).min(DEPTH_PER_CELL * len.min(width)).max(bound);
+    let sieve =
+        Sieve { bound, primes: primes_in(2..bound).collect(), depth, deeper: OnceLock::new() };
     let search = move |window: Range<u64>, context: &Context, harvest: &mut Harvest| {
-        let free = sift(&window, &primes, bound);
-        let members = window.clone().zip(free).filter(|&(_, free)| free).map(|(m, _)| m);
-        let mut members = members.take_while(|_| !context.cancel.is_cancelled());
-        if harvest.needs_factor_count() {
-            let cells = small_parts(&window, &primes);
-            for m in members.by_ref() {
-                let (smooth, factors) = cells[(m - window.start) as usize];
-                harvest.add(m, factors + large_factors(m / smooth, bound));
-            }
-        }
-        members.for_each(|m| harvest.add(m, 0));
+        sieve.search(window, &context.cancel, harvest)
     };
-    let len = len.at(bound);
-    Windows { range, len, rate: 12.0 + 50.0 * bound as f64 / len as f64, search }
+    let rate = 12.0 + 50.0 * bound as f64 / len as f64;
+    multiples::where_cheaper(Windows { range, len, rate, search })
+}
+
+struct Sieve {
+    /// The primes below `bound`, whose cube is above the range.
+    bound: u64,
+    primes: Vec<u64>,
+    /// Those from there to `depth`, once a query needs them.
+    depth: u64,
+    deeper: OnceLock<Vec<u32>>,
+}
+
+impl Sieve {
+    fn search(&self, window: Range<u64>, cancel: &Cancel, harvest: &mut Harvest) {
+        let (query, is_counted) = (harvest.query, harvest.needs_factor_count());
+        let wanted = if is_counted { u64::MAX } else { end_of_doubt(query) };
+        let large = LargePrimes::new(query, wanted.clamp(self.bound, self.depth));
+        let (mut free, primes) =
+            (sift(&window, &self.primes, self.bound), self.primes_below(large.bound));
+        if !is_counted && large.are_allowed_up_to(window.end) {
+            if query.conditions().need_primes() {
+                primes
+                    .filter(|&p| !query.allows_prime(p))
+                    .for_each(|p| strike(&mut free, &window, p));
+            }
+            return places(&free, cancel)
+                .for_each(|place| harvest.add(window.start + place as u64, 0));
+        }
+        let cells = small_parts(&window, primes, |p| query.allows_prime(p));
+        places(&free, cancel).for_each(|place| {
+            let (m, (smooth, factors)) = (window.start + place as u64, cells[place]);
+            if let Some(rest) = m.checked_div(smooth).filter(|&rest| large.are_allowed_in(rest)) {
+                harvest.add(m, if is_counted { factors + large.count_in(rest) } else { 0 });
+            }
+        });
+    }
+
+    fn primes_below(&self, end: u64) -> impl Iterator<Item = u64> {
+        debug_assert!((self.bound..=self.depth).contains(&end));
+        let list = || primes_in(self.bound..self.depth).map(|p| p as u32).collect();
+        let deeper = if end > self.bound { &self.deeper.get_or_init(list)[..] } else { &[] };
+        let deeper = &deeper[..deeper.partition_point(|&p| u64::from(p) < end)];
+        self.primes.iter().copied().chain(deeper.iter().map(|&p| p.into()))
+    }
+}
+
+/// From this on, the conditions allow all primes or none.
+fn end_of_doubt(query: &Query) -> u64 {
+    let conditions = query.conditions();
+    let end = match query.prime_bound() {
+        Some(most) => (most + 1u8).try_into().ok(),
+        None if conditions.primes_mod.is_some() => None,
+        None => conditions.min_prime.as_ref().map_or(Some(0), Natural::to_u64),
+    };
+    end.unwrap_or(u64::MAX)
+}
+
+/// The places of the true cells, until the run is cancelled.
+fn places(cells: &[bool], cancel: &Cancel) -> impl Iterator<Item = usize> {
+    let chunks = cells.chunks(64).zip((0..).step_by(64)).take_while(|_| !cancel.is_cancelled());
+    chunks.flat_map(|(chunk, start)| {
+        set_bits(pack_where(chunk, |&cell| cell)).map(move |bit| start + bit)
+    })
 }
 
 /// Counts a range within one decade by the formula, as one unit.
@@ -46,13 +116,7 @@ pub(crate) fn formula(range: Range<u64>) -> Windows<impl WindowSearch> {
 /// Whether each number of the window is squarefree, given the primes below `bound`.
 fn sift(window: &Range<u64>, primes: &[u64], bound: u64) -> Vec<bool> {
     let mut free = vec![true; (window.end - window.start) as usize];
-    for square in primes.iter().map(|p| p * p) {
-        let first = window.start.next_multiple_of(square) - window.start;
-        free.iter_mut()
-            .skip(first as usize)
-            .step_by(square as usize)
-            .for_each(|free| *free = false);
-    }
+    primes.iter().for_each(|p| strike(&mut free, window, p * p));
     // A large square has a small cofactor. Its root need not be prime.
     for cofactor in 1..=window.end / (bound * bound) {
         let least_root = (window.start as f64 / cofactor as f64).sqrt() as u64;
@@ -64,19 +128,74 @@ fn sift(window: &Range<u64>, primes: &[u64], bound: u64) -> Vec<bool> {
     free
 }
 
-/// For each number of the window, the product and the number of the given primes that divide it.
-fn small_parts(window: &Range<u64>, primes: &[u64]) -> Vec<(u64, u32)> {
+fn strike(free: &mut [bool], window: &Range<u64>, divisor: u64) {
+    let first = window.start.next_multiple_of(divisor) - window.start;
+    free.iter_mut().skip(first as usize).step_by(divisor as usize).for_each(|free| *free = false);
+}
+
+/// For each number of the window, the product and the number of the given primes that divide it. The product
+/// is 0 if one is not allowed.
+fn small_parts(
+    window: &Range<u64>,
+    primes: impl Iterator<Item = u64>,
+    allows: impl Fn(u64) -> bool,
+) -> Vec<(u64, u32)> {
     let mut cells = vec![(1, 0); (window.end - window.start) as usize];
-    for &p in primes {
-        let first = window.start.next_multiple_of(p) - window.start;
-        for (product, count) in cells.iter_mut().skip(first as usize).step_by(p as usize) {
-            (*product, *count) = (*product * p, *count + 1);
+    primes.for_each(|p| {
+        let first = (window.start.next_multiple_of(p) - window.start) as usize;
+        if first < cells.len() {
+            let factor = if allows(p) { p } else { 0 };
+            for (product, count) in cells[first..].iter_mut().step_by(p as usize) {
+                (*product, *count) = (*product * factor, *count + 1);
+            }
         }
-    }
+    });
     cells
 }
 
-/// The number of primes of `rest`, which has none below `bound` and is below its cube.
-fn large_factors(rest: u64, bound: u64) -> u32 {
-    if rest < bound * bound { u32::from(rest > 1) } else { 2 - u32::from(is_prime(rest)) }
+/// Judges the *rest* of a number, which has no prime below `bound` and is below its cube.
+struct LargePrimes<'a> {
+    query: &'a Query,
+    bound: u64,
+    /// The conditions allow every prime from `bound` up to `all_allowed`, and none above `most`. A prime of a base
+    /// counts as allowed, since the strong test refuses its multiples.
+    all_allowed: u64,
+    most: u64,
+}
+
+impl<'a> LargePrimes<'a> {
+    fn new(query: &'a Query, bound: u64) -> Self {
+        let conditions = query.conditions();
+        let most = query.prime_bound().and_then(|most| most.try_into().ok()).unwrap_or(u64::MAX);
+        let has_gaps = conditions.primes_mod.is_some()
+            || conditions.lambda_divides.is_some()
+            || conditions.min_prime.as_ref().is_some_and(|least| *least > bound.into());
+        Self { query, bound, all_allowed: if has_gaps { 1 } else { most.max(1) }, most }
+    }
+
+    fn are_allowed_up_to(&self, last: u64) -> bool {
+        last <= self.all_allowed
+    }
+
+    #[inline]
+    fn are_allowed_in(&self, rest: u64) -> bool {
+        let allows = |p: u64| p <= self.most && self.query.allows_prime(p);
+        if self.are_allowed_up_to(rest) {
+            true
+        } else if rest < self.bound * self.bound {
+            allows(rest)
+        } else {
+            let known = self.bound.into()..=rest.into();
+            rest <= self.most.saturating_mul(self.most)
+                && for_each_prime(rest.into(), known, &mut |p| allows(p as u64))
+        }
+    }
+
+    fn count_in(&self, rest: u64) -> u32 {
+        if rest < self.bound * self.bound {
+            u32::from(rest > 1)
+        } else {
+            2 - u32::from(is_prime(rest))
+        }
+    }
 }

@@ -4,8 +4,10 @@ use std::ops::Range;
 
 use fastrand::Rng;
 
-use super::{s_sieve, s_walk, three, tree};
-use crate::arith::big::UBig;
+use super::{knodel, s_sieve, s_walk, shapes, squarefree, three, tree};
+use crate::arith::big::{Natural, UBig, lcm};
+use crate::arith::factor::words::prime_factors;
+use crate::arith::primes::primality::passes_strong_test;
 use crate::arith::tests::edgy;
 use crate::arith::vector::VectorPath;
 use crate::cancel::Cancel;
@@ -15,9 +17,10 @@ use crate::query::counts::Counts;
 use crate::query::grid::{Grain, GridEngine, Unit};
 use crate::query::harvest::{Detail, Findings, Harvest};
 use crate::query::key::Key;
-use crate::query::plan::{Context, Plan};
+use crate::query::plan::{Context, Method, Plan};
 use crate::search::rules::FIRST_1;
-use crate::theory::set::Set;
+use crate::theory::polygonal::Shape;
+use crate::theory::set::{Set, prime_power_lambda};
 
 /// `scripts/test-arm` names the path that it emulates. No other is then taken.
 fn emulated_path() -> Option<VectorPath> {
@@ -77,7 +80,7 @@ pub(crate) fn members_of_s(range: Range<u64>) -> Vec<(u128, Vec<u64>)> {
         quotients.take_while(|&m| m > 0).map(|m| m % p).sum::<u64>()
     };
     (range.start.max(2)..range.end)
-        .map(|m| (m, crate::arith::factor::words::prime_factors(m)))
+        .map(|m| (m, prime_factors(m)))
         .filter(|(m, primes)| primes.iter().all(|&p| m / p % p != 0 && digit_sum(*m, p) >= p))
         .map(|(m, primes)| (m.into(), primes))
         .collect()
@@ -93,7 +96,7 @@ pub(crate) fn korselt_numbers(a: i32, numbers: &[(u128, Vec<u64>)]) -> Vec<(u128
 
 /// The squarefree composite numbers below `stop`, each with its primes.
 pub(crate) fn squarefree_composites(stop: u64) -> Vec<(u128, Vec<u64>)> {
-    let factored = (2..stop).map(|m| (m.into(), crate::arith::factor::words::prime_factors(m)));
+    let factored = (2..stop).map(|m| (m.into(), prime_factors(m)));
     factored.filter(|(_, primes)| primes.len() > 1 && primes.is_sorted_by(|p, q| p < q)).collect()
 }
 
@@ -150,6 +153,24 @@ pub(crate) fn check_small_queries(
     assert!(total > thinned(150), "{total}");
 }
 
+/// [`random_conditions`], with an L and with strong tests that the word with these primes meets. An odd m
+/// passes for the bases m - 1 and m + 1.
+pub(crate) fn tight_conditions(set: Set, primes: &[u64], rng: &mut Rng) -> Conditions {
+    let m: u64 = primes.iter().product();
+    let bases = (2..60).chain([m - 1, m + 1]).filter(|&base| base > 1);
+    let mut strong = Vec::from_iter(bases.filter(|&it| passes_strong_test(m.into(), primes, it)));
+    strong.truncate([0, 0, 1, 1, 2][rng.usize(..5)]);
+    let moduli = primes.chunk_by(|p, q| p == q).map(|run| match run.len() {
+        1 => set.moduli().modulus(run[0]),
+        e => prime_power_lambda(run[0], e),
+    });
+    let lambda = moduli.map(UBig::from).fold(UBig::ONE, lcm) * [1u32, 720_720][rng.usize(..2)];
+    let lambda_divides = (rng.u8(..6) == 0).then_some(Natural(lambda));
+    let some = random_conditions(rng, primes);
+    let multiple_of = some.multiple_of.clone().filter(|_| rng.bool());
+    Conditions { strong, lambda_divides, multiple_of, ..some }
+}
+
 /// Runs one made-up unit.
 pub(crate) fn count_unit<E: GridEngine>(
     engine: &E,
@@ -166,7 +187,11 @@ pub(crate) fn count_unit<E: GridEngine>(
 fn check_walk(range: Range<u64>, rng: &mut Rng, tuning: s_walk::Borders) {
     let set = rng.choice([Set::S, Set::S, Set::SEven]).unwrap();
     let detail = rng.choice([Detail::Count, Detail::CountBy(Key::Factors)]).unwrap();
-    let query = Query::new(set, range.start.into()..range.end.into()).unwrap();
+    let members = members_of_s(range.start..range.end.min(range.start + 3000));
+    let conditions = rng.choice(&members).filter(|_| rng.u8(..3) > 0);
+    let conditions = conditions.map(|(_, primes)| tight_conditions(set, primes, rng));
+    let bounds = range.start.into()..range.end.into();
+    let query = Query::between(set, bounds, conditions.unwrap_or_default()).unwrap();
     let sieved = harvest_all(
         &s_sieve::plan(range.clone(), FIRST_1.s_sieve),
         &query,
@@ -183,10 +208,72 @@ fn check_walk(range: Range<u64>, rng: &mut Rng, tuning: s_walk::Borders) {
     );
 }
 
+/// A window of any size up to the limit, with the numbers in it factored.
+fn factored_window(rng: &mut Rng) -> (Range<u64>, Vec<(u128, Vec<u64>)>) {
+    let bits = [rng.u32(2..20), rng.u32(20..44), rng.u32(20..44), 60][rng.usize(..10) / 3];
+    let end = rng.u64(1 << (bits - 1)..1 << bits).clamp(3, 10u64.pow(18));
+    let range = end.saturating_sub(if bits < 44 { 4000 } else { 300 }).max(2)..end;
+    (range.clone(), range.map(|m| (m.into(), prime_factors(m))).collect())
+}
+
 #[test]
-fn the_walk_of_s_equals_its_sieve_under_any_tuning() {
+fn dense_sets_equal_the_definition_under_any_conditions() {
+    let (mut rng, mut totals) = (Rng::with_seed(4), [0; 4]);
+    for round in 0..thinned(160) {
+        let (range, numbers) = factored_window(&mut rng);
+        // Any number with a square lies in a Knödel set.
+        let square = numbers.iter().find(|(_, primes)| !primes.is_sorted_by(|p, q| p < q));
+        let d = [rng.u128(2..13), square.map_or(4, |it| it.0)][rng.usize(..2)];
+        let knodel = [Set::Knodel(d), Set::KnodelHat(d)][rng.usize(..2)];
+        let set = [Set::S, Set::SEven, Set::Squarefree, knodel][round % 4];
+        let members = Vec::from_iter(numbers.iter().filter(|(m, primes)| set.holds(*m, primes)));
+        let plan: Box<dyn Plan> = match set {
+            Set::S | Set::SEven => Box::new(s_sieve::plan(range.clone(), FIRST_1.s_sieve)),
+            Set::Squarefree => Box::new(squarefree::plan(range.clone(), FIRST_1.squarefree)),
+            _ => {
+                let floor = if set == Set::Knodel(d) { d } else { 0 };
+                Box::new(knodel::plan(range.clone(), d, floor, Method::First, FIRST_1.knodel))
+            }
+        };
+        for _ in 0..members.len().min(6) {
+            let conditions = tight_conditions(set, &rng.choice(&members).unwrap().1, &mut rng);
+            let bounds = range.start.into()..range.end.into();
+            let query = Query::between(set, bounds, conditions).unwrap();
+            let expected = members.iter().filter(|(m, primes)| query.accepts(*m, primes));
+            let expected = Vec::from_iter(expected.map(|(m, _)| *m));
+            assert_eq!(run_all(&*plan, &query, VectorPath::Portable), expected, "{query}");
+            totals[round % 4] += expected.len();
+        }
+    }
+    assert!(totals.iter().all(|&total| total > thinned(100)), "{totals:?}");
+}
+
+#[test]
+fn shapes_equal_the_definition_under_any_conditions() {
+    let (mut rng, mut total) = (Rng::with_seed(5), 0);
+    for shape in [Shape::Hexagonal, Shape::Octagonal, Shape::QuasiPentagonal] {
+        let (a, b) = shape.cofactor().unwrap();
+        let numbers = (2..3000).map(|n| n * (a * n - b)).map(|m| (m.into(), prime_factors(m)));
+        let whole = Query::new(Set::S, 0..10_000_000).unwrap().with_shape(shape);
+        let members = Vec::from_iter(numbers.filter(|(m, primes)| whole.accepts(*m, primes)));
+        let plan = shapes::plan(whole.range(), (a, b), FIRST_1.shapes);
+        for _ in 0..thinned(100) {
+            let conditions = tight_conditions(Set::S, &rng.choice(&members).unwrap().1, &mut rng);
+            let query = Query::between(Set::S, whole.bounds().clone(), conditions).unwrap();
+            let query = query.with_shape(shape);
+            let expected = members.iter().filter(|(m, primes)| query.accepts(*m, primes));
+            let expected = Vec::from_iter(expected.map(|(m, _)| *m));
+            assert_eq!(run_all(&plan, &query, VectorPath::Portable), expected, "{query}");
+            total += expected.len();
+        }
+    }
+    assert!(total > thinned(1000), "{total}");
+}
+
+#[test]
+fn the_walk_of_s_equals_its_sieve_under_any_tuning_and_conditions() {
     let mut rng = Rng::with_seed(1);
-    for _ in 0..thinned(100) {
+    for _ in 0..thinned(110) {
         let decade = 10u64.pow(rng.u32(3..10));
         let start = rng.u64(decade..10 * decade);
         let range = start..(start + edgy(&mut rng, 20_000_000) as u64).min(10 * decade);

@@ -6,6 +6,7 @@ use super::Query;
 use super::counts::{Counts, scramble};
 use super::key::Key;
 use super::member::{LargeMember, Member};
+use super::whole::WholeConditions;
 use crate::arith::big::{Natural, UBig};
 use crate::arith::factor::words::prime_factors;
 
@@ -64,16 +65,16 @@ pub(crate) struct Harvest<'a> {
     large: Vec<LargeMember>,
     /// Whether a member must be factored before it is kept.
     needs_primes: bool,
+    whole: Option<WholeConditions<'a>>,
 }
 
 impl<'a> Harvest<'a> {
     pub fn new(query: &'a Query, detail: Detail) -> Self {
         let cells = vec![[0; SMALL_VALUES]; MOST_DIGITS];
-        let needs_primes = detail == Detail::Factorizations
-            || query.shape().is_some()
-            || query.conditions().need_primes();
+        let needs_primes = detail == Detail::Factorizations || query.shape().is_some();
+        let whole = WholeConditions::new(query.conditions());
         let (other_cells, counts, members, large) = Default::default();
-        Self { query, detail, cells, other_cells, counts, members, large, needs_primes }
+        Self { query, detail, cells, other_cells, counts, members, large, needs_primes, whole }
     }
 
     /// Keeps m if the definition, applied to its ascending proven primes, says it is a member.
@@ -103,11 +104,14 @@ impl<'a> Harvest<'a> {
         self.large.extend(self.detail.is_list().then_some(member));
     }
 
-    /// Keeps m, which the engine has proven to be in the set and the range, if it suits the rest
-    /// of the query. `factors` must be right if [`Harvest::needs_factor_count`].
+    /// Keeps m if it suits the rest of the query. The engine has proven that it is in the set and the range,
+    /// and that the conditions allow each of its prime powers. `factors` must be right if
+    /// [`Harvest::needs_factor_count`].
     #[inline]
     pub fn add(&mut self, m: u64, factors: u32) {
-        if self.query.factors().is_some_and(|wanted| wanted != factors) {
+        if self.query.factors().is_some_and(|wanted| wanted != factors)
+            || self.whole.as_ref().is_some_and(|whole| !whole.hold(m))
+        {
             return;
         }
         if self.needs_primes {
@@ -117,7 +121,7 @@ impl<'a> Harvest<'a> {
         }
     }
 
-    /// As [`Harvest::add`] for many members of one decade, if [`Harvest::is_plain_count`].
+    /// Counts many members of one decade that meet every condition, if [`Harvest::is_plain_count`].
     #[inline(always)]
     pub fn add_all(&mut self, decade: u32, members: impl ExactSizeIterator<Item = u64>) {
         self.cells[decade as usize][0] += members.len() as u64;
@@ -136,7 +140,7 @@ impl<'a> Harvest<'a> {
     }
 
     pub fn is_plain_count(&self) -> bool {
-        self.detail == Detail::Count && !self.needs_primes && !self.needs_factor_count()
+        self.detail == Detail::Count && !self.needs_primes
     }
 
     pub fn finish(mut self) -> Findings {

@@ -3,7 +3,7 @@
 //! A [`Query`] has `conditions`, which leave it a `supply` of primes, and its `extent` is what those alone prove. They
 //! also set its `limit`, and may leave only an `ending` to be found. An engine makes a `plan` of it, from a `grid` or from `windows`, with a cost model built on `estimate`. Each unit offers what it
 //! finds to a `harvest`, which keeps each `member`, or `counts` by a `key`. A `breakdown` names the
-//! keys of a table.
+//! keys of a table. The conditions on a number as a `whole` are tested without its primes.
 
 pub(crate) mod breakdown;
 pub(crate) mod conditions;
@@ -18,6 +18,7 @@ mod limit;
 pub(crate) mod member;
 pub(crate) mod plan;
 mod supply;
+pub(crate) mod whole;
 pub(crate) mod windows;
 
 use std::fmt;

@@ -79,6 +79,13 @@ pub(crate) fn passes_strong_test(n: u128, primes: &[u64], base: u64) -> bool {
     squarings.next().flatten().is_some_and(|first| squarings.all(|next| next == Some(first)))
 }
 
+/// The same for an odd word n > 1, without its primes.
+pub(crate) fn passes_word_strong_test(n: u64, base: u64) -> bool {
+    debug_assert!(n > 1 && n % 2 == 1);
+    let ring = Montgomery::new(n);
+    passes_in(ring, [ring.word(base)])
+}
+
 /// The exponent of 2 in the order of `base` modulo an odd prime that does not divide it. A number that
 /// passes the strong test has the same for all its primes.
 pub(crate) fn twos_in_order(base: u64, p: &UBig) -> Option<u32> {

@@ -2,7 +2,8 @@
 //!
 //! m is in S exactly when the primes p | m with s_p(m) >= p multiply to m (Theorem 3.2). Each such
 //! prime adds its weight to the cell of m. Any other m falls short by a factor of 2 or more, far
-//! more than rounding can make up; `docs/algorithms/dense.md` has the proof.
+//! more than rounding can make up; `docs/algorithms/dense.md` has the proof. A prime that the conditions
+//! do not allow adds nothing, so its multiples fall short too.
 //!
 //! `small` stamps the least primes from patterns, and `runs` gives the multiples of all others.
 
@@ -11,6 +12,7 @@ mod small;
 
 use std::ops::Range;
 
+use super::multiples;
 use crate::arith::primes::sieve::{pack_where, primes_in};
 use crate::arith::vector::set_bits;
 use crate::arith::word::cube_root;
@@ -44,12 +46,17 @@ pub(crate) fn plan(range: Range<u64>, len: WindowLen) -> Windows<impl WindowSear
     // Above this, a prime is found from its quotient m / p^2, which is below a ninth of the scale.
     let bound = (3 * scale).max(LEAST_UNSTAMPED);
     let primes = primes_in(LEAST_UNSTAMPED..bound).map(|p| (p, weight(p))).collect();
-    let sieve = Sieve { primes, bound, stamps: Stamps::new() };
+    let sieve = Sieve { primes, bound, stamps: Stamps::new(|_| true) };
     let search = move |window: Range<u64>, context: &Context, harvest: &mut Harvest| {
         sieve.search(window, context, harvest)
     };
     let len = len.at(scale);
-    Windows { range, len, rate: 2.7 + 30.0 * scale as f64 / len as f64, search }
+    multiples::where_cheaper(Windows {
+        range,
+        len,
+        rate: 2.7 + 30.0 * scale as f64 / len as f64,
+        search,
+    })
 }
 
 struct Sieve {
@@ -61,6 +68,10 @@ struct Sieve {
 
 impl Sieve {
     fn search(&self, window: Range<u64>, context: &Context, harvest: &mut Harvest) {
+        let (query, is_narrowed) = (harvest.query, harvest.query.conditions().need_primes());
+        let allows = |p: u64| !is_narrowed || query.allows_prime(p);
+        let own_stamps = is_narrowed.then(|| Stamps::new(allows));
+        let stamps = own_stamps.as_ref().unwrap_or(&self.stamps);
         // A prime that rarely meets a block leaves its hits in that block's bucket.
         let (medium, large) =
             self.primes.split_at(self.primes.partition_point(|&(p, _)| p < BLOCK / 8));
@@ -69,20 +80,23 @@ impl Sieve {
             let offset = m - window.start;
             buckets[(offset / BLOCK) as usize].push(((offset % BLOCK) as u32, weight));
         };
-        for &(p, weight) in large {
+        for &(p, weight) in large.iter().filter(|&&(p, _)| allows(p)) {
             Runs::new(p, window.start)
                 .advance(window.end, |run| run.step_by(p as usize).for_each(|m| hit(m, weight)));
         }
-        for_each_large_hit(&window, self.bound, |m, p| hit(m, weight(p)));
+        for_each_large_hit(&window, self.bound, allows, |m, p| hit(m, weight(p)));
 
-        let mut runs: Vec<_> =
-            medium.iter().map(|&(p, weight)| (Runs::new(p, window.start), weight)).collect();
+        let mut runs: Vec<_> = medium
+            .iter()
+            .filter(|&&(p, _)| allows(p))
+            .map(|&(p, weight)| (Runs::new(p, window.start), weight))
+            .collect();
         let mut cells = Vec::new();
         for (block, bucket) in blocks(window, BLOCK).zip(buckets) {
             if context.cancel.is_cancelled() {
                 return;
             }
-            self.stamps.fill(&block, &mut cells);
+            stamps.fill(&block, &mut cells);
             for (runs, weight) in &mut runs {
                 let (p, weight) = (runs.p as usize, *weight);
                 runs.advance(block.end, |run| {

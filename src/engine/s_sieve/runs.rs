@@ -56,10 +56,15 @@ impl Runs {
     }
 }
 
-/// Visits (m, p) for the runs in `window` of all primes p >= `least`, whose cube must pass it.
+/// Visits (m, p) for the runs in `window` of the allowed primes p >= `least`, whose cube must pass it.
 ///
 /// There h is a single digit, and its run is h multiples of p that end just below (h + 1) p^2.
-pub(super) fn for_each_large_hit(window: &Range<u64>, least: u64, mut visit: impl FnMut(u64, u64)) {
+pub(super) fn for_each_large_hit(
+    window: &Range<u64>,
+    least: u64,
+    allows: impl Fn(u64) -> bool,
+    mut visit: impl FnMut(u64, u64),
+) {
     for h in 1..=window.end / (least * least) {
         let estimate = (window.start as f64 / (h + 1) as f64).sqrt() as u64;
         for p in (estimate.max(least) | 1..).step_by(2) {
@@ -68,7 +73,7 @@ pub(super) fn for_each_large_hit(window: &Range<u64>, least: u64, mut visit: imp
                 break;
             }
             let hits = run.start.max(window.start.next_multiple_of(p))..run.end.min(window.end);
-            if !hits.is_empty() && is_prime(p) {
+            if !hits.is_empty() && is_prime(p) && allows(p) {
                 hits.step_by(p as usize).for_each(|m| visit(m, p));
             }
         }

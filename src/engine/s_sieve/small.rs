@@ -10,34 +10,39 @@ const GROUPS: [&[u64]; 6] =
 
 pub(super) const LEAST_UNSTAMPED: u64 = 59;
 
-/// One period of the weights of each group.
-pub(super) struct Stamps(Vec<Vec<u16>>);
+pub(super) struct Stamps {
+    /// Those of the groups that are allowed.
+    primes: Vec<u64>,
+    /// One period of their weights, for each group.
+    patterns: Vec<Vec<u16>>,
+}
 
 impl Stamps {
-    pub fn new() -> Self {
+    pub fn new(allows: impl Fn(u64) -> bool) -> Self {
         let pattern = |primes: &[u64]| {
             let mut cells = vec![0; primes.iter().product::<u64>() as usize];
-            for &p in primes {
+            for &p in primes.iter().filter(|&&p| allows(p)) {
                 let weight = weight(p);
                 cells.iter_mut().step_by(p as usize).for_each(|cell| *cell += weight);
             }
             cells
         };
-        Self(GROUPS.into_iter().map(pattern).collect())
+        let primes = GROUPS.into_iter().flatten().copied().filter(|&p| allows(p)).collect();
+        Self { primes, patterns: GROUPS.into_iter().map(pattern).collect() }
     }
 
     /// Makes the cells of a block, with the weights of the small primes.
     pub fn fill(&self, block: &Range<u64>, cells: &mut Vec<u16>) {
         cells.clear();
         cells.resize((block.end - block.start) as usize, 0);
-        for pattern in &self.0 {
+        for pattern in &self.patterns {
             let phase = (block.start % pattern.len() as u64) as usize;
             let (head, tail) =
                 cells.split_at_mut((pattern.len() - phase).min((block.end - block.start) as usize));
             add(head, &pattern[phase..]);
             tail.chunks_mut(pattern.len()).for_each(|period| add(period, pattern));
         }
-        for &p in GROUPS.into_iter().flatten() {
+        for &p in &self.primes {
             let (top, weight) = (p.pow((block.end - 1).ilog(p)), weight(p));
             for_each_failure(block, p, 0, top, p - 1, &mut |m| {
                 cells[(m - block.start) as usize] -= weight

@@ -7,11 +7,9 @@
 
 use std::marker::PhantomData;
 
+use super::members::Members;
 use crate::arith::vector::columns::Columns;
 use crate::arith::vector::{Mask, NO_FRACTION, Vector};
-use crate::query::harvest::Harvest;
-
-pub(super) const ONE_FACTOR: f64 = 1.0 / 32.0;
 
 /// Rows that gather before they are taken, so that reading does not wait for writing.
 const QUEUE: usize = 512;
@@ -97,25 +95,15 @@ pub(super) fn passes_for_rest<V: Vector>(
 
 /// Candidates that have passed for all primes above the next one.
 pub(super) struct Queue<'a, 'h, V> {
-    pub harvest: &'a mut Harvest<'h>,
-    /// The decade of all members, if only their number and checksum are wanted.
-    plain_decade: Option<u32>,
     /// The tagged m, its next prime, and the code of those below.
     waiting: Columns<3>,
-    members: Columns<1>,
+    pub members: Members<'a, 'h>,
     vector: PhantomData<V>,
 }
 
 impl<'a, 'h, V: Vector> Queue<'a, 'h, V> {
-    pub fn new(harvest: &'a mut Harvest<'h>, decade: u32) -> Self {
-        let plain_decade = harvest.is_plain_count().then_some(decade);
-        Self {
-            harvest,
-            plain_decade,
-            waiting: Columns::default(),
-            members: Columns::default(),
-            vector: PhantomData,
-        }
+    pub fn new(members: Members<'a, 'h>) -> Self {
+        Self { waiting: Columns::default(), members, vector: PhantomData }
     }
 
     #[inline(always)]
@@ -129,9 +117,9 @@ impl<'a, 'h, V: Vector> Queue<'a, 'h, V> {
     /// Takes candidates that have passed for all their primes.
     #[inline(always)]
     pub fn push_members(&mut self, mask: V::Mask, tagged: V) {
-        self.members.push_selected(mask, [tagged]);
-        if self.members.len() >= QUEUE {
-            self.harvest_members();
+        self.members.tagged.push_selected(mask, [tagged]);
+        if self.members.tagged.len() >= QUEUE {
+            self.members.harvest_all::<V>();
         }
     }
 
@@ -140,7 +128,7 @@ impl<'a, 'h, V: Vector> Queue<'a, 'h, V> {
             self.waiting.pad::<V>(NO_CANDIDATE);
             self.test();
         }
-        self.harvest_members();
+        self.members.harvest_all::<V>();
     }
 
     /// Tests one prime of each candidate that waits. Those with more primes wait again.
@@ -149,7 +137,7 @@ impl<'a, 'h, V: Vector> Queue<'a, 'h, V> {
         V::compiled(
             #[inline(always)]
             || {
-                let (waiting, members) = (&mut self.waiting, &mut self.members);
+                let (waiting, members) = (&mut self.waiting, &mut self.members.tagged);
                 waiting.rewrite(
                     #[inline(always)]
                     |[tagged, p, code]: [V; 3]| {
@@ -162,27 +150,7 @@ impl<'a, 'h, V: Vector> Queue<'a, 'h, V> {
                 );
             },
         );
-        self.harvest_members();
-    }
-
-    #[inline(never)]
-    fn harvest_members(&mut self) {
-        V::compiled(
-            #[inline(always)]
-            || {
-                let members = &mut self.members;
-                // Adding 2^47 leaves the bits of 32 times the tagged number at the bottom.
-                let bits = members
-                    .column(0)
-                    .iter()
-                    .map(|tagged| (tagged + (1u64 << 47) as f64).to_bits() % (1 << 52));
-                match self.plain_decade {
-                    Some(decade) => self.harvest.add_all(decade, bits.map(|bits| bits / 32 - 1)),
-                    None => bits.for_each(|bits| self.harvest.add(bits / 32 - 1, bits as u32 % 32)),
-                }
-                members.resize(0);
-            },
-        );
+        self.members.harvest_all::<V>();
     }
 }
 
@@ -195,6 +163,7 @@ mod tests {
     use crate::arith::tests::edgy;
     use crate::arith::vector::{Kernel, VectorPath, dispatch};
     use crate::engine::s_walk::MAX_STOP;
+    use crate::engine::s_walk::members::ONE_FACTOR;
     use crate::theory::digits::digit_sum;
 
     struct Check;

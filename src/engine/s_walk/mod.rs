@@ -3,12 +3,14 @@
 //! Few integers are squarefree and smooth enough for S, and this never looks at the others. Write
 //! m = P R or 2 P R, where P is the product of the largest primes, just enough of them to bring the
 //! odd rest R below a bound near STOP^(2/3). A segment of R is factored once, and serves every P.
-//! The digit sums are then tested in vectors.
+//! The digit sums are then tested in vectors. Only the primes that the conditions allow take part.
 //!
 //! A unit factors a `segment` of R, with the primes in `tables`. `nodes` joins it with each P that
-//! `products` lists, and `pairs` with the P of two primes. Both test by the `digits`.
+//! `products` lists, and `pairs` with the P of two primes. Both test by the `digits`, and what
+//! passes goes to `members`.
 
 mod digits;
+mod members;
 mod nodes;
 mod pairs;
 mod products;
@@ -18,12 +20,15 @@ mod tables;
 use std::ops::Range;
 use std::sync::{Mutex, OnceLock, PoisonError};
 
+use crate::arith::big::BitTest;
 use crate::arith::vector::Vector;
 use crate::arith::word::cube_root;
+use crate::query::Query;
 use crate::query::estimate::{ln, prime_count};
 use crate::query::grid::{Grain, Grid, GridEngine, Group, Unit, blocks, geometric};
 use crate::query::harvest::Harvest;
 use crate::query::plan::Context;
+use crate::query::whole::MAX_IN_VECTORS;
 use crate::theory::set::Set;
 use nodes::Nodes;
 use pairs::Pairs;
@@ -33,6 +38,7 @@ use tables::Tables;
 
 /// A double holds m with five bits to spare, and 32 bits hold R.
 const MAX_STOP: u64 = 1 << 47;
+const _: () = assert!(MAX_STOP <= MAX_IN_VECTORS);
 
 /// The constants that decide which unit holds a member. `search/rules.rs` has their values.
 #[derive(Clone, Copy, Debug)]
@@ -122,9 +128,17 @@ impl WalkPlan {
             ..self.range.end / (two * rests.start) + 1
     }
 
-    fn tables(&self) -> &Tables {
-        self.tables.get_or_init(|| Tables::new(self.least_product, self.range.end))
+    fn tables(&self, query: &Query) -> &Tables {
+        let allows = |p| query.allows_prime(p);
+        self.tables.get_or_init(|| Tables::new(self.least_product, self.range.end, allows))
     }
+}
+
+/// Those of 1 and 2 that can be the power of 2 in a member.
+fn twos(query: &Query) -> Vec<u64> {
+    let is_even =
+        query.set() == Set::SEven || query.conditions().multiple().is_some_and(|m| !m.bit(0));
+    [(!is_even).then_some(1), query.allows_prime(2).then_some(2)].into_iter().flatten().collect()
 }
 
 impl GridEngine for WalkPlan {
@@ -140,10 +154,12 @@ impl GridEngine for WalkPlan {
     }
 
     fn search<V: Vector>(&self, unit: Unit<()>, context: &Context, harvest: &mut Harvest) {
+        let (tables, twos) = (self.tables(harvest.query), twos(harvest.query));
+        let (Some(&least_two), Some(&most_two)) = (twos.first(), twos.last()) else { return };
         let spare = || self.spare.lock().unwrap_or_else(PoisonError::into_inner);
         let mut segment = spare().pop().unwrap_or_default();
-        let twos: &[u64] = if harvest.query.set() == Set::SEven { &[2] } else { &[1, 2] };
-        let (mut nodes, primes) = (Nodes::<V>::new(self, harvest), &self.tables().primes);
+        let (mut nodes, primes) =
+            (Nodes::<V>::new(self.range.clone(), tables, harvest), &tables.primes);
         // In a narrow window, odd and even m take their P from two thin bands that lie far apart.
         let band = |&two: &u64| {
             let (wanted, mut products) = (self.products(two, &unit.range), Vec::new());
@@ -153,15 +169,15 @@ impl GridEngine for WalkPlan {
             (two, products)
         };
         let bands: Vec<_> = twos.iter().map(band).collect();
-        let mut pairs = Pairs::new(self.range.clone(), self.tables(), &unit);
+        let mut pairs = Pairs::new(self.range.clone(), tables, &unit);
         let mut several: Vec<&Product> = Vec::new();
         let index = |bound: u64| primes.partition_point(|&p| p < bound);
 
         for rests in
             blocks(unit.range.clone(), self.segment).take_while(|_| !context.cancel.is_cancelled())
         {
-            let any = self.products(2, &rests).start..self.products(twos[0], &rests).end;
-            segment.factor::<V>(rests.clone(), primes, any);
+            let any = self.products(most_two, &rests).start..self.products(least_two, &rests).end;
+            segment.factor::<V>(rests.clone(), tables, any);
             for &(two, ref products) in &bands {
                 let wanted = self.products(two, &rests);
                 // The greatest prime is below the rest of m (Theorem 2.1).

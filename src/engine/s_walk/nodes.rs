@@ -2,8 +2,8 @@
 
 use std::ops::Range;
 
-use super::WalkPlan;
-use super::digits::{FixedPrime, ONE_FACTOR, Queue};
+use super::digits::{FixedPrime, Queue};
+use super::members::{Members, ONE_FACTOR};
 use super::products::Product;
 use super::segment::Segment;
 use super::tables::Tables;
@@ -29,9 +29,9 @@ struct Node<'a> {
 }
 
 impl<'a, 'h, V: Vector> Nodes<'a, 'h, V> {
-    pub fn new(plan: &'a WalkPlan, harvest: &'a mut Harvest<'h>) -> Self {
-        let queue = Queue::new(harvest, plan.range.start.ilog10());
-        Self { range: plan.range.clone(), tables: plan.tables(), queue }
+    pub fn new(range: Range<u64>, tables: &'a Tables, harvest: &'a mut Harvest<'h>) -> Self {
+        let queue = Queue::new(Members::new(harvest, range.start.max(range.end - 1)));
+        Self { range, tables, queue }
     }
 
     pub fn finish(self) {
@@ -79,7 +79,7 @@ impl<'a, 'h, V: Vector> Nodes<'a, 'h, V> {
         if segment.range.start == 1 && node.range.contains(&node.product) {
             let passes = |test: &FixedPrime| digit_sum(node.product.into(), test.p) >= test.p;
             if tests.clone().all(passes) {
-                self.queue.harvest.add(node.product, node.factors);
+                self.queue.members.harvest.add(node.product, node.factors);
             }
         }
         let [product, start, stop, limit] =

@@ -5,7 +5,8 @@
 
 use std::ops::Range;
 
-use super::digits::{FixedPrime, ONE_FACTOR, Queue, passes_for_rest};
+use super::digits::{FixedPrime, Queue, passes_for_rest};
+use super::members::ONE_FACTOR;
 use super::products::share_of;
 use super::segment::{Segment, primes_of_row};
 use super::tables::Tables;

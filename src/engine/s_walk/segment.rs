@@ -3,9 +3,10 @@
 use std::ops::Range;
 use std::sync::LazyLock;
 
-use super::digits::ONE_FACTOR;
-use crate::arith::vector::Vector;
+use super::members::ONE_FACTOR;
+use super::tables::Tables;
 use crate::arith::vector::columns::Columns;
+use crate::arith::vector::{Mask, Vector};
 
 /// The primes that are copied from a pattern, and its period in odd numbers.
 const PATTERN_PRIMES: [u32; 4] = [3, 5, 7, 11];
@@ -37,7 +38,7 @@ pub(super) fn primes_of_row(greatest: u64, code: u64) -> impl Iterator<Item = u6
 
 #[derive(Clone, Copy)]
 struct Cell {
-    /// The product of the primes so far, or zero if one divides twice.
+    /// The product of the primes so far, or zero if one divides twice or is not allowed.
     product: u32,
     greatest: u32,
     code: u32,
@@ -76,8 +77,8 @@ fn class_of(limit: u64) -> usize {
 }
 
 impl Segment {
-    /// Lists the numbers of `range` whose primes are below the end of `products`, and perhaps others.
-    pub fn factor<V: Vector>(&mut self, range: Range<u64>, primes: &[u64], products: Range<u64>) {
+    /// Lists the numbers of `range` whose primes are allowed, and below the end of `products`.
+    pub fn factor<V: Vector>(&mut self, range: Range<u64>, tables: &Tables, products: Range<u64>) {
         let (first, limit) = (range.start.max(3) | 1, products.end);
         self.top_class = class_of(limit.min(range.end));
         // The least prime of a product is the product itself, or below its square root.
@@ -88,8 +89,8 @@ impl Segment {
         V::compiled(
             #[inline(always)]
             || {
-                self.sieve(first as u32, primes);
-                self.fill_top_class::<V>(first as f64, limit as f64);
+                self.sieve(first as u32, tables);
+                self.fill_top_class::<V>(first as f64, limit as f64, tables);
                 self.fill_lower_classes::<V>();
             },
         );
@@ -97,7 +98,7 @@ impl Segment {
 
     /// Makes a cell for each odd number from `first` on, with its primes up to the square root.
     #[inline(always)]
-    fn sieve(&mut self, first: u32, primes: &[u64]) {
+    fn sieve(&mut self, first: u32, tables: &Tables) {
         let (end, cells) = (self.range.end, &mut self.cells);
         let len = end.saturating_sub(first.into()).div_ceil(2) as usize;
         cells.clear();
@@ -111,7 +112,11 @@ impl Segment {
             ((u64::from(n) * u64::from(first.div_ceil(n) | 1) - u64::from(first)) as usize / 2..len)
                 .step_by(n as usize)
         };
-        for p in primes.iter().take_while(|&&p| p * p < end).map(|&p| p as u32) {
+        for p in tables.sieving.iter().take_while(|&&p| p * p < end).map(|&p| p as u32) {
+            if !tables.allows(p.into()) {
+                multiples(p).for_each(|index| cells[index].product = 0);
+                continue;
+            }
             if p > PATTERN_PRIMES[3] {
                 multiples(p).for_each(|index| cells[index] = cells[index].with_prime(p));
             }
@@ -121,7 +126,7 @@ impl Segment {
 
     /// Completes each cell with the prime above the square root, if there is one.
     #[inline(always)]
-    fn fill_top_class<V: Vector>(&mut self, first: f64, limit: f64) {
+    fn fill_top_class<V: Vector>(&mut self, first: f64, limit: f64, tables: &Tables) {
         let (list, len) = &mut self.lists[self.top_class];
         list.resize(self.cells.len());
         let [products, greatests, codes, counts] = list.columns_mut();
@@ -144,6 +149,9 @@ impl Segment {
                 (greatest.lt(V::splat(limit)), [rest, greatest, code, count])
             },
         );
+        if !tables.allows_all() {
+            keep_allowed::<V>(list, tables);
+        }
         *len = pad::<V>(list);
     }
 
@@ -201,6 +209,20 @@ impl Segment {
         };
         (list, first..*len)
     }
+}
+
+/// Drops the rows whose greatest prime is not allowed. The sieve has dealt with their other primes.
+#[inline(always)]
+fn keep_allowed<V: Vector>(list: &mut List, tables: &Tables) {
+    list.pad::<V>([0.0; 4]);
+    list.rewrite(
+        #[inline(always)]
+        |row: [V; 4]| {
+            let greatest = row[1].to_array();
+            let bit = |lane: usize| u64::from(tables.allows(greatest[lane] as i64 as u64)) << lane;
+            (V::Mask::from_bits((0..V::LANES).map(bit).sum()), row)
+        },
+    );
 }
 
 /// Appends a vector of rows past every range and limit, so that a load may start at any row.

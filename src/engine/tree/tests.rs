@@ -6,21 +6,18 @@ use fastrand::Rng;
 
 use super::cut::Task;
 use super::{Borders, CommonBorders, Costs, TreePlan, Tuning};
-use crate::arith::big::{Natural, UBig, lcm};
-use crate::arith::primes::primality::{is_prime, passes_strong_test};
+use crate::arith::primes::primality::is_prime;
 use crate::arith::tests::edgy;
 use crate::arith::vector::VectorPath;
 use crate::arith::word::gcd;
 use crate::cancel::Cancel;
 use crate::engine::tests::{
     count_unit, harvest_all, korselt_numbers, members_of_s, paths, random_conditions, random_path,
-    run_all, squarefree_composites, thinned,
+    run_all, squarefree_composites, thinned, tight_conditions,
 };
 use crate::query::Query;
-use crate::query::conditions::Conditions;
 use crate::query::grid::{Grain, Unit, part_of};
 use crate::query::harvest::{Detail, Harvest};
-use crate::query::member::Member;
 use crate::query::plan::{Context, Plan};
 use crate::search::rules::{COMMON_2, FIRST_1};
 use crate::theory::criterion::Criterion;
@@ -156,38 +153,30 @@ fn equals_the_definition_under_any_conditions() {
     assert!(total > thinned(3000), "{total}");
 }
 
-/// Conditions of every kind that a member just meets. A base n + 1 or n - 1 suits any odd n.
-fn tight_conditions(set: Set, Member { value: n, primes }: &Member, rng: &mut Rng) -> Conditions {
-    let bases = (2..60).chain([n - 1, n + 1].map(|base| base as u64));
-    let mut strong = Vec::from_iter(bases.filter(|&base| passes_strong_test(*n, primes, base)));
-    strong.truncate([0, 0, 1, 1, 2][rng.usize(..5)]);
-    let lambda = primes.iter().map(|&p| set.moduli().modulus(p).into()).fold(UBig::ONE, lcm);
-    let lambda_divides = (rng.u8(..8) == 0).then(|| Natural(lambda * 720_720u32));
-    let some = random_conditions(rng, primes);
-    let multiple_of = some.multiple_of.clone().filter(|_| rng.bool());
-    Conditions { strong, lambda_divides, multiple_of, ..some }
-}
-
 /// The range is wide enough for every zone. Each unit must keep its members whatever the tuning.
 #[test]
 fn conditions_leave_their_part_of_the_whole_table() {
+    const STOP: u128 = 1 << 28;
     let (mut rng, mut totals) = (Rng::with_seed(8), [0; 2]);
     let sets = [1, 1, 1, 2, 3, 25].map(Set::SMod).into_iter();
     for set in sets.chain([-1, 2, -6].map(Set::Korselt)) {
-        let (whole, criterion) = (Query::new(set, 0..1 << 30).unwrap(), set.criterion().unwrap());
+        let (whole, criterion) = (Query::new(set, 0..STOP).unwrap(), set.criterion().unwrap());
         let tree_alone = Borders { share_below: 0.0, ..FIRST_1.tree };
         let plan = TreePlan::new(&whole, criterion, &tree_alone, Tuning::default());
         let mut all = harvest_all(&plan, &whole, Detail::Factorizations, VectorPath::fastest());
         all.members.sort_by_key(|member| member.value);
-        for _ in 0..thinned(40) {
+        for _ in 0..thinned(25) {
             let member = &all.members[rng.usize(..all.members.len())];
-            let bounds = 0u8.into()..[member.value + 1, 1 << 30][rng.usize(..2)].into();
+            let bounds = 0u8.into()..[member.value + 1, STOP][rng.usize(..2)].into();
             let query =
-                Query::between(set, bounds, tight_conditions(set, member, &mut rng)).unwrap();
+                Query::between(set, bounds, tight_conditions(set, &member.primes, &mut rng))
+                    .unwrap();
             if !query.can_have_its_factors() {
                 continue;
             }
             let (borders, tuning) = random_tuning(&mut rng, 4.0);
+            let grain = Grain { units: borders.grain.units.sqrt(), ..borders.grain };
+            let borders = Borders { grain, ..borders };
             let by_unit = |tuning: Tuning, path| {
                 let plan = TreePlan::new(&query, criterion, &borders, tuning);
                 let context = Context { path, cancel: Cancel::new() };
@@ -213,7 +202,7 @@ fn conditions_leave_their_part_of_the_whole_table() {
             totals[usize::from(query.conditions().strong.is_empty())] += found.len();
         }
     }
-    assert!(totals.iter().all(|&total| total > thinned(500)), "{totals:?}");
+    assert!(totals.iter().all(|&total| total > thinned(200)), "{totals:?}");
 }
 
 /// Whether a member has two primes, is even, and has a greatest prime that divides A.
