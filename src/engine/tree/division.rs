@@ -8,6 +8,7 @@ use std::sync::LazyLock;
 use super::proof::Prover;
 use super::tables::Tables;
 use crate::arith::modular::modulus::Modulus;
+use crate::arith::primes::primality::is_prime;
 use crate::arith::primes::sieve::primes_in;
 use crate::arith::vector::columns::Columns;
 use crate::arith::vector::long::Long;
@@ -88,12 +89,22 @@ fn try_block<V: Vector>(
         None => (alive & is_factored | is_open, V::Mask::from_bits(0)),
     };
     if passed.any() {
-        let lanes = [high.to_array(), low.to_array(), rest.to_array(), limit.to_array()];
+        let lanes = [high, low, rest, limit, part].map(V::to_array);
         for lane in set_bits(passed.bits()) {
-            prover.prove_row(std::array::from_fn(|at| lanes[at][lane]));
+            let [high, low, rest, limit, part] = std::array::from_fn(|at| lanes[at][lane]);
+            if is_factored.bits() >> lane & 1 == 1 || may_be_smooth(part as u64, limit as u64) {
+                prover.prove_row([high, low, rest, limit]);
+            }
         }
     }
     (goes_on, [high, low, rest, limit, part])
+}
+
+/// False only if `part`, which has no prime below [`LIMIT`], has one from `limit` up. That spares the prover
+/// a second trial division.
+fn may_be_smooth(part: u64, limit: u64) -> bool {
+    let has_two_at_most = part < LIMIT.pow(3);
+    part < limit || !(has_two_at_most && part >= limit.saturating_mul(limit) || is_prime(part))
 }
 
 /// Whether p - a is positive and divides n - a.

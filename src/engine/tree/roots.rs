@@ -61,10 +61,15 @@ fn root_with_multiple(p: u64, tables: &Tables) -> Option<Nodes<f64>> {
     })
 }
 
-/// The root without the rests that are too large for their number of primes. There is none if all
-/// that are left are too small.
+/// The root without the rests that are too large for their number of primes, nor the even ones if 2 is
+/// not admitted. There is none if all that are left are too small.
 #[inline]
-pub(super) fn trimmed(root: Nodes<f64>, tables: &Tables) -> Option<Nodes<f64>> {
+pub(super) fn trimmed(mut root: Nodes<f64>, tables: &Tables) -> Option<Nodes<f64>> {
+    if root.step as i64 % 2 == 1 && tables.supply.is_odd {
+        let odd =
+            root.skip::<true>(if root.first.to_integer().is_multiple_of(2) { 1.0 } else { 0.0 });
+        root = Nodes { step: 2.0 * odd.step, span: 0.5 * odd.span, ..odd };
+    }
     let room = tables.counts.most_rest(1, root.limit) - root.first.high;
     let span = if room.is_finite() { root.span.min(room / root.step * SLACK) } else { root.span };
     let root = Nodes { span, ..root };

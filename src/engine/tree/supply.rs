@@ -22,7 +22,9 @@ pub(super) struct Supply {
     pub primes: Vec<u32>,
     /// Roughly, the part of all primes that it holds.
     pub density: f64,
-    /// Small primes that no rest may have.
+    /// Whether it lacks 2.
+    pub is_odd: bool,
+    /// Small odd primes that no rest may have.
     pub barred: SmallPrimes,
     /// Products of consecutive primes, each at most 2^48.
     products: Vec<f64>,
@@ -56,6 +58,7 @@ impl Supply {
         Self {
             density: (primes.len() as f64 / prime_count(prime_limit as f64)).clamp(0.1, 1.0),
             primes,
+            is_odd: !holds(2),
             barred: SmallPrimes::new(|p| !holds(p) && !lambda.is_multiple_of(p)),
             products,
             tier_limits,

@@ -7,6 +7,7 @@ use std::cell::LazyCell;
 
 use super::cut::{Model, Task};
 use super::descent::Descent;
+use super::narrowing::Narrowing;
 use super::node::Nodes;
 use super::proof::Prover;
 use super::screen::Screen;
@@ -39,6 +40,11 @@ impl TreePlan {
         harvest: &mut Harvest,
     ) {
         let tables = &self.tables;
+        let Narrowing { criterion, multiple, .. } = tables.narrowing;
+        // If every member is even, 2 must be a prime of M or of the supply.
+        if criterion.needs_two() && multiple % 2 == 1 && tables.supply.is_odd {
+            return;
+        }
         let has_primes = matches!(unit.task, Task::Branch | Task::Walk | Task::Sweep);
         let mut primes = primes_in(if has_primes { unit.range.clone() } else { 0..0 })
             .take_while(|_| !cancel.is_cancelled())
