@@ -62,6 +62,12 @@ impl Criterion {
         self.a >= -1
     }
 
+    /// What the moduli of all odd primes share: 2 for an odd a, and otherwise 1, as they are all odd.
+    #[inline(always)]
+    pub fn common_factor(self) -> u64 {
+        1 + self.a.unsigned_abs() % 2
+    }
+
     /// The primes below this are left out because they have no positive modulus. It is 0 if none is.
     pub fn too_small(self) -> u64 {
         if self.a > 1 { self.a as u64 + 1 } else { 0 }

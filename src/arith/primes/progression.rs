@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::arith::word::inverse;
+use crate::arith::word::{gcd, inverse};
 
 /// It keeps its memory from one g to the next.
 #[derive(Default)]
@@ -13,9 +13,9 @@ pub(crate) struct ProgressionSieve {
 }
 
 impl ProgressionSieve {
-    /// For g >= 2, a = 1 or -1, and primes below 2^30. Those that divide g divide no g k + a.
+    /// For g >= 1 coprime to a, |a| < 2^31, and primes below 2^30. Those that divide g divide no g k + a.
     pub fn prepare(&mut self, g: u64, a: i64, primes: impl Iterator<Item = u64>) {
-        debug_assert!(g >= 2 && a.abs() == 1);
+        debug_assert!(g >= 1 && a.abs() < 1 << 31 && gcd(g, a.unsigned_abs()) == 1);
         let strike = |p: u64| {
             let k = (-a * inverse(g % p, p) as i64).rem_euclid(p as i64) as u64;
             (p as u32, if (g * k).wrapping_add_signed(a) == p { k + p } else { k } as u32)

@@ -1,10 +1,11 @@
 //! Finds n = m q p from its small cofactor m, where the two largest primes q < p are both large.
 //!
-//! With h = (m q - d) / (p - a) and c = (m p - d) / (q - a), the number D = a (c h - m^2) satisfies
+//! With h = (m q - d) / (p - a) and c = (m p - d) / (q - a), and s the sign of a, the number
+//! D = s (c h - m^2) satisfies
 //!
-//! D (q - a) = (m - a d) (m + h),
+//! D (q - a) = |a m - d| (m + h),
 //!
-//! and h < m (Pinch, 1993, for a = d = 1). Both bounds on q bound D, and D = -a m^2 (mod h), so a
+//! and h < m if a <= 2 (Pinch, 1993, for a = d = 1). Both bounds on q bound D, and D = -s m^2 (mod h), so a
 //! pair (m, h) leaves few values of D, often none. Each is tried by one division.
 
 use std::ops::Range;
@@ -47,10 +48,12 @@ pub(super) fn search<V: Vector>(
     }
 }
 
-/// Whether m can be the part of a member below two of its primes. It has the parity of d.
+/// Whether m can be the part of a member below two of its primes. It is even if d is, and odd if a d is.
 fn can_divide(m: u64, tables: &Tables) -> bool {
     let (criterion, d) = (tables.criterion, tables.criterion.d as u64);
-    m > d && m % 2 == d % 2 && {
+    let has_parity =
+        if m.is_multiple_of(2) { criterion.divides_target(2) } else { !criterion.needs_two() };
+    m > d && has_parity && {
         let primes = prime_factors(m);
         let clash =
             |(i, &r): (usize, &u64)| primes[..i].iter().any(|&s| s == r || criterion.bars(s, r));
@@ -64,24 +67,29 @@ fn can_divide(m: u64, tables: &Tables) -> bool {
 /// Reports (index of m, h, q) for the integer solutions with q in range, and a few more.
 #[inline(always)]
 fn solve<V: Vector>(block: &[f64], tables: &Tables, found: &mut impl FnMut(usize, u64, u64)) {
-    let (stop, least_q) = (tables.stop, tables.zones.second_bound as f64);
-    let (a, d) = (tables.criterion.sign(), tables.criterion.d);
+    let (stop, a, d) = (tables.stop, tables.criterion.prime_residue(), tables.criterion.d);
+    let least_y = tables.criterion.modulus(tables.zones.second_bound + 1);
+    // As p - a >= y + 2 for y = q - a, h < m + m (a - 2) / (y + 2).
+    let most_m = block[block.len() - 1] as u64;
+    let end_h = most_m + (most_m * (a - 2).max(0) as u64).div_ceil(least_y + 2);
+    // The reach of the zones is above (m y)^2 / h.
+    let least_h = ((block[0] * least_y as f64).powi(2) / stop) as u64;
+    let least_h = least_h.max(if a == 1 { d as u64 + 1 } else { 1 });
     // The quotient that gives c has the sign of a, and must be rounded up.
-    let (least_h, slack) = if a == 1 { (d as u64 + 1, SLACK) } else { (1, 1.0 / SLACK) };
-    let (a, target, per_q) =
-        (V::splat(a as f64), V::splat(a as f64 * d as f64), V::splat(SLACK / least_q));
-    // The reach of the zones is above (m q)^2 / h.
-    let least_h = (((block[0] * least_q).powi(2) / stop) as u64).max(least_h);
-    for multiplier in least_h..block[block.len() - 1] as u64 {
+    let (sign, slack) = if a > 0 { (1.0, SLACK) } else { (-1.0, 1.0 / SLACK) };
+    let (size, signed_d) = (V::splat(a.abs() as f64), V::splat(sign * d as f64));
+    let (sign, per_y) = (V::splat(sign), V::splat(SLACK / least_y as f64));
+    for multiplier in least_h..end_h {
         let h = multiplier as i64 as f64;
         let (per_h, per_most_rest) = (V::splat(slack / h), V::splat(1.0 / (stop * h).sqrt()));
         let h = V::splat(h);
         for (vector, lanes) in block.chunks_exact(V::LANES).enumerate() {
             let m = V::load(lanes);
-            let (square, dividend) = (Long::product(a * m, m), Long::product(m - target, m + h));
-            // D = a (c h - m^2) = dividend / (q - a). It starts at its bound for the least q of the zone,
-            // and falls in steps of h to its bound for the greatest, where (m q)^2 = STOP h.
-            let c = (dividend.high.mul_add(per_q, square.high) * per_h).floor();
+            let (square, dividend) =
+                (Long::product(sign * m, m), Long::product(m.mul_sub(size, signed_d), m + h));
+            // D = s (c h - m^2) = dividend / y. It starts at its bound for the least y of the zone,
+            // and falls in steps of h to its bound for the greatest, where (m y)^2 = STOP h.
+            let c = (dividend.high.mul_add(per_y, square.high) * per_h).floor();
             let mut divisor = c.mul_sub(h, square.high) - square.low;
             let least_divisor = dividend.high * m * per_most_rest;
             let mut alive = least_divisor.le(divisor);
@@ -108,8 +116,9 @@ fn solve<V: Vector>(block: &[f64], tables: &Tables, found: &mut impl FnMut(usize
 #[cold]
 fn complete<V: Vector>(m: u64, h: u64, q: u64, tables: &Tables, screen: &mut Screen<V>) {
     let steps = u128::from(m) * u128::from(q) - tables.criterion.d;
-    let p = tables.criterion.prime((steps / u128::from(h)) as u64);
-    let in_zone = q > tables.zones.second_bound && p > q && q % 2 == 1 && p % 2 == 1;
+    let x = (steps / u128::from(h)) as u64;
+    let (p, is_greater) = (tables.criterion.prime(x), x > tables.criterion.modulus(q));
+    let in_zone = q > tables.zones.second_bound && is_greater && q % 2 == 1 && p % 2 == 1;
     if in_zone && steps.is_multiple_of(h.into()) {
         screen.push(true, Long::product(p as f64, q as f64), m as f64, q as f64);
     }

@@ -66,7 +66,8 @@ impl Cut {
             borders.common.and_then(|common| Zones::with_common(range.end, criterion, &common));
         let zones =
             [Zones::shared(range.end, criterion, borders), with_common].into_iter().flatten();
-        let cuts = zones.filter(|_| narrowing.multiple == 1).map(cut);
+        let may_share = narrowing.multiple == 1 && criterion.is_unit();
+        let cuts = zones.filter(|_| may_share).map(cut);
         let shared = cuts.min_by(|a, b| a.grid.total_cost.total_cmp(&b.grid.total_cost));
         let must_share =
             !criterion.has_fermat_test() && alone.grid.total_cost > borders.most_alone_by_trial;
@@ -133,7 +134,10 @@ impl Model<'_> {
             );
             groups.extend(geometric(zones.cofactors(range.end)).map(|m| self.cofactors(m)));
             for seconds in geometric(zones.common_primes()) {
-                let halves = grid::geometric(1..criterion.modulus(seconds.end + 1) / 2, 1);
+                let halves = grid::geometric(
+                    1..(criterion.modulus(seconds.end + 1) + criterion.common_factor() % 2) / 2,
+                    1,
+                );
                 groups
                     .extend(halves.filter_map(|halves| {
                         Some(self.common(halves, &seconds, &borders.common?))
@@ -222,24 +226,27 @@ impl Model<'_> {
         seconds: &Range<u64>,
         borders: &CommonBorders,
     ) -> Group<Task> {
+        let least_common = self.narrowing.criterion.common_factor();
         let (g, q, len) = (
-            halves.start + halves.end - 1,
+            halves.start + halves.end - 1 - least_common % 2,
             seconds.start.midpoint(seconds.end),
             halves.end - halves.start,
         );
-        let zones = &self.zones;
+        // An odd g has as many primes in its class as 2 g.
+        let (zones, even) = (&self.zones, 2 * g / least_common);
         let [first, tried, last] =
             [zones.last_tree_root(q), zones.last_tried_root(q, g), zones.last_common_root(q)]
                 .map(|root| root as f64);
-        let trials = (tried - first) * primes_in_class(g, tried);
+        let trials = (tried - first) * primes_in_class(even, tried);
         let numerators =
             self.range.end as f64 / tried * (1.0 / q as f64 + 1.0 / tried) * g as f64 / q as f64;
-        let factored = if tried < last { numerators * if g == 2 { 1.0 } else { 0.6 } } else { 0.0 };
+        let factored =
+            if tried < last { numerators * if g == least_common { 1.0 } else { 0.6 } } else { 0.0 };
         let each = borders.trial_cost * trials
             + borders.factor_cost * factored
             + if first < last { borders.second_cost } else { 10.0 };
         let count = (seconds.end - seconds.start) as f64
-            * primes_in_class(g, q as f64)
+            * primes_in_class(even, q as f64)
             * self.narrowing.density;
         group(
             Task::Common { start: seconds.start, end: seconds.end },
@@ -255,7 +262,8 @@ impl Model<'_> {
         let multipliers =
             m * (1.0 - m * q * q / self.range.end as f64).max(0.0) * self.narrowing.density;
         let len = cofactors.end - cofactors.start;
-        let cost = len as f64 * (100.0 + 0.3 * multipliers * (1.0 + 4.0 * m / q));
+        let size = self.narrowing.criterion.prime_residue().abs() as f64;
+        let cost = len as f64 * (100.0 + 0.3 * multipliers * (1.0 + 4.0 * size * m / q));
         group(Task::Cofactors, cofactors, cost, len / 256)
     }
 

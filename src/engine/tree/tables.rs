@@ -91,9 +91,14 @@ impl Tables {
             .get_or_init(|| Supply::new(self.prime_limit, narrowing.lambda, holds))
     }
 
-    /// An even number that divides both q - a and p - a, for the second prime q and any root p.
+    /// A power of 2 that divides both q - a and p - a, for the second prime q and any root p.
     pub fn known_common_factor(&self, q: u64) -> u64 {
-        if self.criterion.has_fermat_test() { self.class(q).common_factor() } else { 2 }
+        let criterion = self.criterion;
+        if criterion.has_fermat_test() {
+            self.class(q).common_factor()
+        } else {
+            criterion.common_factor()
+        }
     }
 
     /// A bound above x = p - a, for the roots p that the zones join with the second prime q.
@@ -102,6 +107,6 @@ impl Tables {
     pub fn end_of_roots(&self, q: u64) -> u64 {
         let by_least = self.stop / (q as f64 * self.counts.least_rest(2)) * SLACK;
         let by_counts = by_least.min(self.counts.most_rest(1, q as f64)) as u64;
-        by_counts.min(self.narrowing.primes.end) + 2
+        by_counts.min(self.narrowing.primes.end) + 1 + self.criterion.prime_residue().unsigned_abs()
     }
 }

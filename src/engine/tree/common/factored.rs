@@ -29,6 +29,7 @@ impl<'a, V: Vector> FactoredRoots<'a, V> {
     }
 
     /// Takes the j for which g is the least even denominator of j / g, which is when j is coprime to g / 2.
+    /// For an even a, g is odd, and is simply the least denominator.
     ///
     /// This g divides the true common factor of any root that j gives. The factored roots of a multiple of
     /// g start no lower than those of g, so the range of j for g covers them.
@@ -45,10 +46,11 @@ impl<'a, V: Vector> FactoredRoots<'a, V> {
         let most_product = tables.reach / u128::from(least_x);
         let last = (most_product / u128::from(q) + most_product / u128::from(least_x)) as u64 / b;
         let numerators = (share.index + 1..=last).step_by(share.count as usize);
+        let free_part = g / tables.criterion.common_factor();
         V::compiled(
             #[inline(always)]
             || {
-                for j in numerators.filter(|&j| gcd(j, g / 2) == 1) {
+                for j in numerators.filter(|&j| gcd(j, free_part) == 1) {
                     self.stream.push(
                         j * b * q - tables.criterion.d as u64,
                         Wanted { g, q, least_x, end_x, sum: j * b },
@@ -69,6 +71,10 @@ impl<'a, V: Vector> FactoredRoots<'a, V> {
         let criterion = self.tables.criterion;
         while let Some(&mut Slot { n, tag, ref mut primes, .. }) = self.stream.take() {
             let Wanted { g, q, least_x, end_x, sum } = tag;
+            // The stream gives only odd primes. For an even a, both x and q are odd, and s is even.
+            if criterion.common_factor() == 1 {
+                primes.extend(std::iter::repeat_n(2, n.trailing_zeros() as usize));
+            }
             list_divisors(primes, end_x + q, &mut self.divisors);
             for &s in
                 self.divisors.iter().filter(|&&s| s >= least_x + q && (s - q).is_multiple_of(g))

@@ -1,12 +1,12 @@
 //! Finds n = R q p from the common factor g of x = p - a and y = q - a, for the two largest primes.
 //!
 //! Write y = g b, s = x + q and h = (R q - d) / x, which is an integer by the criterion for p.
-//! Modulo y, q = a, so n - a d = x (a R + a h). The criterion for q is thus y | x (R + h), and since b is
+//! Modulo y, q = a, so n - a d = x (a R + a h). As a is a unit, the criterion for q is y | x (R + h), and since b is
 //! coprime to x / g, it says that R + h = j b for an integer j. Times q, that is
 //!
 //! s h = j q b - d.
 //!
-//! As h x^2 is below `Zones::reach`, which for a = 1 is STOP, a large p has a small h and a small j. That
+//! As h x^2 is below `Zones::reach`, which for a > 0 is STOP, a large p has a small h and a small j. That
 //! gives two ways to find p for given q and g:
 //!
 //! - `tried` takes each small p from the `multiples` of g. It fixes h = -d / s modulo q b, and nearly always
@@ -34,10 +34,11 @@ use share::Found;
 pub(super) use share::Share;
 use tried::TriedRoots;
 
-/// Finds the candidates of its zone whose q lies in `seconds`, and whose g is twice one of `halves`.
+/// Finds the candidates of its zone whose q lies in `seconds`, and whose g has its half, rounded up, in `halves`.
+/// Each g is even for an odd a, and odd for an even one.
 ///
 /// For a factored p, the g here is not the true common factor. A j that suits g also suits each multiple
-/// c g of it, as c j, with the same number to factor. So that number is taken once, for the least even g.
+/// c g of it, as c j, with the same number to factor. So that number is taken once, for the least g of that parity.
 pub(super) fn search<V: Vector>(
     halves: Range<u64>,
     seconds: Range<u64>,
@@ -48,7 +49,8 @@ pub(super) fn search<V: Vector>(
 ) {
     let (mut tried, mut factored) = (TriedRoots::default(), FactoredRoots::<V>::new(tables));
     let (zones, criterion, mut primes) = (&tables.zones, tables.criterion, Vec::new());
-    for g in halves.map(|half| 2 * half).take_while(|_| !cancel.is_cancelled()) {
+    let factors = halves.map(|half| 2 * half - criterion.common_factor() % 2);
+    for g in factors.take_while(|_| !cancel.is_cancelled()) {
         // The q with g | q - a.
         let class = (criterion.prime(criterion.modulus(seconds.start).next_multiple_of(g))
             ..seconds.end)

@@ -18,6 +18,8 @@ const HALVES: [u64; 2] = [0x5555_5555_5555_5555, 0xaaaa_aaaa_aaaa_aaaa];
 #[derive(Default)]
 pub(super) struct Multiples {
     g: u64,
+    /// Whether a is even, so that every k must be odd.
+    is_odd: bool,
     /// No x + a has a prime below this.
     pub bound: u64,
     sieve: ProgressionSieve,
@@ -32,7 +34,7 @@ pub(super) struct Multiples {
 impl Multiples {
     /// It will sieve by some primes below `bound`. Every x + a must be at least `bound`.
     pub fn prepare(&mut self, g: u64, a: i64, bound: u64) {
-        (self.g, self.bound) = (g, bound.min(TRIAL_LIMIT));
+        (self.g, self.is_odd, self.bound) = (g, a % 2 == 0, bound.min(TRIAL_LIMIT));
         let primes = TRIAL_PRIMES.iter().map(|prime| prime.p).take_while(|&p| p < bound);
         self.sieve.prepare(g, a, primes);
     }
@@ -49,7 +51,7 @@ impl Multiples {
     /// with b, ascending. The last is repeated for a vector's
     /// length, if there are any.
     pub fn list(&mut self, b: u64) -> &[f64] {
-        let (is_even, is_triple) = (b.is_multiple_of(2), b.is_multiple_of(3));
+        let (is_even, is_triple) = (self.is_odd || b.is_multiple_of(2), b.is_multiple_of(3));
         let list = &mut self.lists[kind(b)];
         if list.is_empty() {
             for (block, start) in self.sieve.survivors().chunks(64).zip((self.first..).step_by(64))

@@ -27,7 +27,9 @@ impl Kernel for OnePrime<'_> {
 
     fn run<V: Vector>(self) -> Candidates {
         let (Self(tables, q, count), mut all) = (self, Vec::new());
-        for half in crate::arith::factor::words::divisors(tables.criterion.modulus(q) / 2) {
+        let least = tables.criterion.common_factor();
+        for part in crate::arith::factor::words::divisors(tables.criterion.modulus(q) / least) {
+            let half = (least * part).div_ceil(2);
             for index in 0..count {
                 let share = Share { index, count, segment: COMMON_2.segment };
                 search::<V>(
@@ -68,14 +70,15 @@ fn by_congruences(tables: &Tables, q: u64) -> Candidates {
             (rest + steps * step..=end).step_by((step * period) as usize).map(|rest| (p, rest)),
         );
     }
-    for h in (1..=stop / u128::from(turn - 1).pow(2)).filter(|_| turn < last) {
+    for h in (1..=tables.reach / u128::from(turn - 1).pow(2)).filter(|_| turn < last) {
         let Some((x, _)) = solve(h, u128::from(q) - d, q) else { continue };
         let n = |x: u64| u128::from(criterion.prime(x)) * (h * u128::from(x) + d);
         let (start, end) =
-            (x + turn.saturating_sub(x).next_multiple_of(q), (stop / h).isqrt() as u64);
+            (x + turn.saturating_sub(x).next_multiple_of(q), (tables.reach / h).isqrt() as u64);
         // A step of q is a step of a modulo y, so n modulo y has constant second differences.
+        let bend = 2 * h * u128::from(criterion.prime_residue().unsigned_abs()).pow(2);
         let [mut excess, mut rise, bend] =
-            [criterion.distance(n(start)), n(start + q) - n(start), 2 * h]
+            [criterion.distance(n(start)), n(start + q) - n(start), bend]
                 .map(|value| (value % u128::from(y)) as u64);
         let add = |a: u64, b: u64| (a + b).min((a + b).wrapping_sub(y));
         for x in (start..last.min(end + 2)).step_by(q as usize) {
@@ -94,7 +97,9 @@ fn compare(exponent: u32, primes: usize, rng: &mut Rng) -> [usize; 2] {
     for round in 0..primes {
         let sets =
             [Set::Carmichael, Set::LUCAS_CARMICHAEL, Set::SMod(2), Set::Carmichael, Set::SMod(15)];
-        let (set, criterion) = (sets[round % 5], sets[round % 5].criterion().unwrap());
+        let other = Set::Korselt([2, -2, 3, -5, 30, -12, 47][rng.usize(..7)]);
+        let set = sets.get(round % 7).copied().unwrap_or(other);
+        let criterion = set.criterion().unwrap();
         // Low borders make many candidates, and leave many to factoring.
         let borders = super::super::CommonBorders {
             trial_bound: [COMMON_2.trial_bound, 10.0][round % 2],

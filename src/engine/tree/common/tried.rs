@@ -28,7 +28,7 @@ struct Second {
     /// A divisor of q b that is coprime to d.
     modulus: u64,
     /// Those of its primes that can divide s. As s = p modulo b, a prime of b can only if the sieve
-    /// may leave a multiple of it.
+    /// may leave a multiple of it, or, for g = 1 and a < 0, if it may be p itself.
     divisors: Vec<Modulus<f64>>,
 }
 
@@ -45,12 +45,15 @@ impl Second {
     fn new(g: u64, q: u64, range: Range<u64>, sieved: u64, tables: &Tables) -> Self {
         let criterion = tables.criterion;
         let (b, d) = (criterion.modulus(q) / g, criterion.d as u64);
-        let may_divide =
-            |p: u64| p >= sieved && p.saturating_mul(sieved) <= range.end && !g.is_multiple_of(p);
+        let roots = criterion.prime(range.start)..criterion.prime(range.end);
+        let may_divide = |r: u64| {
+            r >= roots.start
+                || r >= sieved && r.saturating_mul(sieved) < roots.end && !g.is_multiple_of(r)
+        };
         let (mut modulus, mut divisors) = (q, Vec::new());
         // The modulus takes as much of q b as fits a double. If the sieve leaves only primes p, then no
         // prime of b divides s, and b need not be factored.
-        if d == 1 && sieved * sieved > range.end && b <= MAX_MODULUS / q {
+        if d == 1 && sieved * sieved >= roots.end && b < roots.start && b <= MAX_MODULUS / q {
             modulus *= b;
         } else {
             for p in prime_factors(b).into_iter().rev().filter(|&p| !d.is_multiple_of(p)) {
@@ -87,8 +90,10 @@ impl TriedRoots {
         let Some(start) = ranges.clone().map(|(_, range)| range.start).min() else { return };
         let end = ranges.clone().map(|(_, range)| range.end).max().unwrap_or(start);
         let pairs = (end - start) / g / share.count * primes.len() as u64;
-        let bound = (pairs / PAIRS_PER_SIEVING_PRIME).max(8).min(start - 1).min(end.isqrt() + 1);
-        self.multiples.prepare(g, tables.criterion.sign(), bound);
+        let roots = tables.criterion.prime(start)..tables.criterion.prime(end);
+        let bound =
+            (pairs / PAIRS_PER_SIEVING_PRIME).max(8).min(roots.start).min(roots.end.isqrt() + 1);
+        self.multiples.prepare(g, tables.criterion.prime_residue(), bound);
         let second = |(q, range)| Second::new(g, q, range, self.multiples.bound, tables);
         let (seconds, start, end) =
             (Vec::from_iter(ranges.map(second)), start.div_ceil(g), end.div_ceil(g));

@@ -13,21 +13,24 @@ use crate::theory::criterion::Criterion;
 /// Setting up one pass costs as much as scanning this many multipliers.
 const PASS_OVERHEAD: f64 = 2000.0;
 
-/// The roots with g | x and w | h p + d. They are x = first + g b, where
+/// The odd roots with g | x and w | h p + d. They are x = first + stride b, where
 ///
-/// b = weight_q / h + shift_q (mod q) and a b = weight_w / h + shift_w (mod w).
+/// b = weight_q / h + shift_q (mod q) and b / a = weight_w / h + shift_w (mod w).
 pub(super) struct Case {
-    pub g: f64,
+    /// g, or 2 g if g w is odd.
+    pub stride: f64,
     pub q: Modulus<f64>,
     pub w: Modulus<f64>,
-    /// g q w.
+    /// stride q w.
     pub period: f64,
-    /// The least multiple of g in the zone.
+    /// The least such x in the zone, but for the condition modulo w.
     pub first: f64,
     pub weight_q: f64,
     pub weight_w: f64,
     pub shift_q: f64,
     pub shift_w: f64,
+    /// 1 / a, and so 1 / q, modulo w.
+    pub over_a: f64,
     /// Modulo 1, b / (q w) = (slope_q / h mod q) / q + (weight_w / h mod w) / w + origin.
     pub slope_q: f64,
     pub origin: f64,
@@ -42,6 +45,8 @@ pub(super) struct Cases {
     pub powers: Vec<(u64, u64)>,
     pub w: u64,
     pub cases: Vec<Case>,
+    /// Whether x and n are both odd, so that h is even.
+    needs_even: bool,
 }
 
 /// Either `in_x` divides x or `in_cofactor` divides h p + d. Both are powers of `prime`.
@@ -92,18 +97,18 @@ impl Cases {
             pairs = pairs.into_iter().flat_map(both).collect();
             powers.push((split.prime, split.in_cofactor));
         }
-        let case = |(g, w): (u64, u64)| {
-            Case::new(q, if g * w % 2 == 1 { 2 * g } else { g }, w, criterion, least_x)
-        };
+        let case = |(g, w)| Case::new(q, g, w, criterion, least_x);
+        let needs_even = criterion.common_factor() == 1 && !tables.narrowing.admits(2);
         let w = powers.iter().map(|&(_, power)| power).product();
-        Self { q, powers, w, cases: pairs.into_iter().map(case).collect() }
+        Self { q, powers, w, cases: pairs.into_iter().map(case).collect(), needs_even }
     }
 
     /// The cases in which s, a product of twos and threes, can divide h.
     #[inline(always)]
     pub fn admitting(&self, s: u64) -> impl Iterator<Item = (usize, &Case)> {
         let (even, triple) = (s.is_multiple_of(2), s.is_multiple_of(3));
-        self.cases
+        let cases = if self.needs_even && !even { &[] } else { &self.cases[..] };
+        cases
             .iter()
             .enumerate()
             .filter(move |(_, case)| !(case.excludes[0] & even | case.excludes[1] & triple))
@@ -113,21 +118,30 @@ impl Cases {
 impl Case {
     /// h x = -d modulo q, and h (x + a) = -d modulo w.
     fn new(q: u64, g: u64, w: u64, criterion: Criterion, least_x: u64) -> Self {
-        let (a, d, least_b) = (criterion.sign(), criterion.d as u64, least_x.div_ceil(g));
-        let (over_g_q, over_g_w, inverse_of_w) = (inverse(g, q), inverse(g, w), inverse(w, q));
-        let shift_q = q - least_b % q;
-        let shift_w = (-a * least_b as i64 - over_g_w as i64).rem_euclid(w as i64);
+        let (a, d) = (criterion.prime_residue(), criterion.d as u64);
+        debug_assert!(d < q && q <= 1 << 31 && w < 1 << 32);
+        // As p is odd, x has the parity of a + 1. An even w has that in it already.
+        let stride = if g * w % 2 == 1 { 2 * g } else { g };
+        let residue = if a % 2 == 0 { g } else { 0 };
+        let first = least_x.saturating_sub(residue).next_multiple_of(stride) + residue;
+        let over_a = inverse(a.rem_euclid(w as i64) as u64, w);
+        let (over_q, over_w) = (inverse(stride, q), inverse(stride, w) * over_a % w);
+        let (weight_q, weight_w) = (d * over_q % q, d * over_w % w);
+        let shift_q = q - first % q * over_q % q;
+        let shift_w = (-(first as i64) - a).rem_euclid(w as i64) as u64 * over_w % w;
+        let inverse_of_w = inverse(w, q);
         Self {
-            g: g as f64,
+            stride: stride as f64,
             q: Modulus::new(q as f64),
             w: Modulus::new(w as f64),
-            period: g as f64 * q as f64 * w as f64,
-            first: (g * least_b) as f64,
-            weight_q: -((d * over_g_q % q) as f64),
-            weight_w: -a as f64 * (d * over_g_w % w) as f64,
+            period: stride as f64 * q as f64 * w as f64,
+            first: first as f64,
+            weight_q: -(weight_q as f64),
+            weight_w: -(weight_w as f64),
             shift_q: shift_q as f64,
             shift_w: shift_w as f64,
-            slope_q: -((d * over_g_q % q * inverse_of_w % q) as f64),
+            over_a: over_a as f64,
+            slope_q: -((weight_q * inverse_of_w % q) as f64),
             origin: (shift_q * inverse_of_w % q) as f64 / q as f64 + shift_w as f64 / w as f64,
             excludes: [w.is_multiple_of(2), w.is_multiple_of(3)],
         }

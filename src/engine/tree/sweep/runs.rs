@@ -28,7 +28,6 @@ impl Runs {
             #[inline(always)]
             || {
                 let (q, w) = (Modulus::<V>::broadcast(case.q), Modulus::<V>::broadcast(case.w));
-                let a = V::splat(tables.criterion.sign() as f64);
                 while let Some([h]) = multipliers.take::<V>() {
                     let (over_h_q, over_h_w) =
                         (q.euclid(q.reduce(h)).inverse, w.euclid(w.reduce(h)).inverse);
@@ -38,10 +37,9 @@ impl Runs {
                     let modulo_w =
                         w.mul(over_h_w, V::splat(case.weight_w)) + V::splat(case.shift_w);
                     // The Chinese remainder theorem is easy here, as q = a modulo w.
-                    let b = w
-                        .least(w.reduce(a.neg_mul_add(modulo_q, modulo_w)))
-                        .mul_add(q.value, modulo_q);
-                    let x = b.mul_add(V::splat(case.g), V::splat(case.first));
+                    let turns = w.reduce(modulo_w - w.mul(modulo_q, V::splat(case.over_a)));
+                    let b = w.least(turns).mul_add(q.value, modulo_q);
+                    let x = b.mul_add(V::splat(case.stride), V::splat(case.first));
                     let in_range = (x * x * h).le(V::splat(tables.stop)) & !h.is_zero();
                     self.0.push_selected(in_range, [x, V::splat(case.period), h]);
                 }
@@ -104,7 +102,7 @@ impl<V: Vector> Test<V> {
     fn new(q: u64, tier: usize, tables: &Tables) -> Self {
         let criterion = tables.criterion;
         let (q, korselt) = (Modulus::splat(q as f64), Modulus::splat(criterion.modulus(q) as f64));
-        let (a, d) = (V::splat(criterion.sign() as f64), V::splat(criterion.d as f64));
+        let (a, d) = (V::splat(criterion.prime_residue() as f64), V::splat(criterion.d as f64));
         Self { q, korselt, a, d, stop: V::splat(tables.stop), tier }
     }
 
