@@ -3,11 +3,11 @@
 use std::ops::Range;
 
 use super::engine::Engine;
-use super::rules::Rules;
+use super::rules::{CUTS, Cuts, Rules};
 use crate::arith::big::UBig;
 use crate::engine::{
-    divisors, knodel, meeting, reference, rising, s_sieve, s_walk, shapes, singles, squarefree,
-    subsets, three, tree,
+    divisors, knodel, meeting, multiples, reference, rising, s_sieve, s_walk, shapes, singles,
+    squarefree, subsets, three, tree,
 };
 use crate::query::Query;
 use crate::query::harvest::Detail;
@@ -34,13 +34,32 @@ impl Candidate {
 }
 
 /// Whether the members need only be counted, which the engines for wide ranges of a dense set can do.
-pub(super) fn is_dense_count(query: &Query, detail: Detail) -> bool {
+pub(super) fn is_dense_count(query: &Query, detail: Detail, rules: &Rules) -> bool {
     let is_counted = match query.set() {
         Set::Squarefree => detail == Detail::Count && query.factors().is_none(),
         Set::S | Set::SEven => detail.is_compact(),
         _ => false,
     };
-    is_counted && query.shape().is_none() && !query.conditions().need_primes()
+    let takes_conditions = rules.s_walk.takes_conditions && query.set() != Set::Squarefree;
+    is_counted && query.shape().is_none() && (takes_conditions || !query.conditions().need_primes())
+}
+
+/// Whether the second rules may plan the query otherwise than these, whichever engine is chosen.
+pub(super) fn needs_third_rules(
+    query: &Query,
+    detail: Detail,
+    method: Method,
+    cuts: &Cuts,
+) -> bool {
+    let (set, conditions) = (query.set(), query.conditions());
+    let Some(criterion) = set.criterion() else {
+        return conditions.need_primes() && is_dense_count(query, detail, cuts.of(method));
+    };
+    let cost = |cuts: &Cuts, method| tree::cost(query, criterion, &cuts.of(method).tree);
+    let differs = |method| cost(cuts, method) != cost(&CUTS[1], method);
+    (conditions.multiple().is_some() || !criterion.is_unit())
+        && query.range().end <= Query::max_stop(set)
+        && (differs(Method::First) || method == Method::Second && differs(method))
 }
 
 /// Makes the plans of one method for a query.
@@ -174,7 +193,7 @@ impl Candidates<'_> {
 
     fn of_dense_set(&self, range: Range<u64>) -> Vec<Candidate> {
         let &Self { query, detail, method, rules } = self;
-        let is_count = is_dense_count(query, detail);
+        let is_count = is_dense_count(query, detail, rules);
         let mut candidates = Vec::new();
         match query.set() {
             set @ (Set::Knodel(d) | Set::KnodelHat(d)) => {
@@ -193,7 +212,8 @@ impl Candidates<'_> {
             _ => {
                 // A walk with pairs has another cost, so the first rules may choose otherwise.
                 let since = if is_count && rules.s_walk.pairs_in(&range).is_some() { 2 } else { 1 };
-                let plan = s_sieve::plan(range.clone(), rules.s_sieve).cut_for(method);
+                let mut plan = s_sieve::plan(range.clone(), rules.s_sieve).cut_for(method);
+                plan.rate = plan.rate.min(multiples::rate(query, range.end));
                 candidates.push(Candidate::new(Engine::S_SIEVE, plan, since));
                 let walk = is_count.then(|| s_walk::WalkPlan::new(range, &rules.s_walk)).flatten();
                 candidates.extend(walk.map(|plan| Candidate::new(Engine::S_WALK, plan, since)));

@@ -17,7 +17,7 @@ use crate::query::Query;
 use crate::query::conditions::Conditions;
 use crate::query::harvest::Detail;
 use crate::query::plan::{Chain, Method, Plan};
-use candidates::{Candidate, Candidates, is_dense_count};
+use candidates::{Candidate, Candidates, is_dense_count, needs_third_rules};
 use engine::Engine;
 use narrow::Direct;
 use rules::{CUTS, Cuts};
@@ -71,9 +71,10 @@ pub(crate) fn plan(query: &Query, request: Request) -> Result<Chosen, Error> {
         let (plan, engines) = (Box::new(Chain(Vec::new())), Vec::new());
         return Ok(Chosen { plan, rules: name(1), engines });
     }
-    let is_by_decade = is_dense_count(query, detail);
+    let is_by_decade = is_dense_count(query, detail, planner.cuts.of(method));
     let ranges = if is_by_decade { decades(query.range()) } else { vec![query.range()] };
-    let (mut plans, mut engines, mut since) = (Vec::new(), Vec::new(), 1);
+    let since = if needs_third_rules(query, detail, method, planner.cuts) { 3 } else { 1 };
+    let (mut plans, mut engines, mut since) = (Vec::new(), Vec::new(), since);
     for range in &ranges {
         let (chosen, first) = match engine {
             Some(engine) => (planner.take(engine, range, method)?, engine),

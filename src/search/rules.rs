@@ -100,11 +100,25 @@ const CUTS_2: Cuts = Cuts {
 
 const CUTS_3: Cuts = Cuts {
     names: ["first-3", "second-3"],
-    rules: [FIRST_3, SECOND_3],
+    rules: [with_third(FIRST_3), with_third(SECOND_3)],
     affordable_reference: 5e10,
     trusted_cost: 1e9,
     ..CUTS_2
 };
+
+/// What the third rules change in the tree and the walk, for both methods.
+const fn with_third(rules: Rules) -> Rules {
+    Rules {
+        tree: tree::Borders {
+            zones_for_any_a: 2.5e10,
+            multiple_margin: Some(tree::Margin { least: 1.25, per_root: 2.2e-4, most: 10.0 }),
+            prices_free_primes: true,
+            ..rules.tree
+        },
+        s_walk: s_walk::Borders { takes_conditions: true, ..rules.s_walk },
+        ..rules
+    }
+}
 
 /// Enough units for a hundred even shards, each long enough to hide its set-up and short enough to
 /// be lost without regret.
@@ -120,6 +134,9 @@ pub(crate) const FIRST_1: Rules = Rules {
         common: None,
         share_below: 1.0,
         most_alone_by_trial: f64::INFINITY,
+        zones_for_any_a: f64::INFINITY,
+        multiple_margin: None,
+        prices_free_primes: false,
         least_roots: 513,
         costs: tree::Costs {
             pair: 3.5,
@@ -155,6 +172,7 @@ pub(crate) const FIRST_1: Rules = Rules {
         rest_cost: 6.0,
         node_cost: 300.0,
         pairs: None,
+        takes_conditions: false,
         grain: GRAIN_1,
     },
     s_sieve: WindowLen { per_scale: 100.0, least: 1 << 20, most: 1 << 24 },

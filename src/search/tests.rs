@@ -26,6 +26,11 @@ fn the_named_rules_make_the_same_plan() {
         if rng.bool() {
             query = query.with_factors([3, 3, rng.u32(4..14)][rng.usize(..3)]);
         }
+        if rng.u8(..4) == 0 {
+            let conditions =
+                query.conditions().clone().with_multiple_of(Some(rng.u32(1..12).into()));
+            query = Query::between(set, query.bounds().clone(), conditions).unwrap();
+        }
         let request = Request::new(Detail::Count, method);
         let newest = plan(&query, request).unwrap();
         let named = plan(&query, Request { stored_rules: Some(newest.rules), ..request }).unwrap();

@@ -53,6 +53,8 @@ pub(crate) struct Borders {
     pub node_cost: f64,
     /// The first rules treat products of two primes like all others.
     pub pairs: Option<PairBorders>,
+    /// Before the third rules, it serves no condition but K.
+    pub takes_conditions: bool,
     pub grain: Grain,
 }
 

@@ -2,6 +2,7 @@
 
 use super::tuning::Costs;
 use crate::query::grid::Grain;
+use crate::theory::criterion::Criterion;
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Borders {
@@ -20,6 +21,13 @@ pub(crate) struct Borders {
     /// Without Fermat's test, large second primes cost the tree ten times its estimate. Above this
     /// many cycles it then shares the work in any case.
     pub most_alone_by_trial: f64,
+    /// For a other than 1 and -1, there are zones only if the tree alone would cost more cycles than this.
+    pub zones_for_any_a: f64,
+    /// Before the third rules, the estimates alone decide whether M joins the products.
+    pub multiple_margin: Option<Margin>,
+    /// Whether the estimate knows that a prime of both M and a d bars no other prime, and thins no
+    /// root whose modulus it divides.
+    pub prices_free_primes: bool,
     /// The fewest roots that are worth a part of their own.
     pub least_roots: u64,
     pub costs: Costs,
@@ -34,6 +42,31 @@ pub(crate) struct Borders {
     /// The part of its cost that a walk keeps, where a multiple bars some small primes.
     pub walk_with_multiple: f64,
     pub grain: Grain,
+}
+
+impl Borders {
+    /// With the prices of whichever test the criterion has.
+    pub(super) fn of(&self, criterion: Criterion) -> Self {
+        Self { costs: self.costs.of(criterion), ..*self }
+    }
+}
+
+/// A tree with M in its products has no zones, and its estimate is low. It must beat a search with zones by
+/// this factor.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Margin {
+    pub least: f64,
+    /// Trial division costs more as the limits grow. So without Fermat's test the factor is this multiple
+    /// of the fourth root of STOP, up to `most`.
+    pub per_root: f64,
+    pub most: f64,
+}
+
+impl Margin {
+    pub(super) fn at(self, stop: u128, criterion: Criterion) -> f64 {
+        let most = if criterion.has_fermat_test() { self.least } else { self.most };
+        (self.per_root * (stop as f64).sqrt().sqrt()).clamp(self.least, most)
+    }
 }
 
 /// The zones when the search by common factors takes part. B stands for STOP.

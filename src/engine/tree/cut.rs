@@ -66,7 +66,8 @@ impl Cut {
             borders.common.and_then(|common| Zones::with_common(range.end, criterion, &common));
         let zones =
             [Zones::shared(range.end, criterion, borders), with_common].into_iter().flatten();
-        let may_share = narrowing.multiple == 1 && criterion.is_unit();
+        let may_share = narrowing.multiple == 1
+            && (criterion.is_unit() || alone.grid.total_cost > borders.zones_for_any_a);
         let cuts = zones.filter(|_| may_share).map(cut);
         let shared = cuts.min_by(|a, b| a.grid.total_cost.total_cmp(&b.grid.total_cost));
         let must_share =
@@ -203,7 +204,7 @@ impl Model<'_> {
         let walk = candidates * if wide { costs.wide } else { costs.walk(prime_count(limit)) };
         let share =
             density * (1.0 - prime_count(primes.start as f64) / prime_count(limit)).max(0.0);
-        let walk = walk * if multiple > 1 { self.borders.walk_with_multiple } else { 1.0 };
+        let walk = walk * self.narrowing.walk_share;
         let branch = costs.branch(prime_count(limit * share));
         [walk, branch + descendants_cost(limit, candidates) * share * share]
     }

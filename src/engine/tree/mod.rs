@@ -53,7 +53,7 @@ use crate::query::grid::{Grid, GridEngine, Unit};
 use crate::query::harvest::Harvest;
 use crate::query::plan::Context;
 use crate::theory::criterion::Criterion;
-pub(crate) use borders::{Borders, CommonBorders};
+pub(crate) use borders::{Borders, CommonBorders, Margin};
 use cut::{Cut, Task};
 use narrowing::Narrowing;
 use tables::Tables;
@@ -66,16 +66,30 @@ pub(crate) struct TreePlan {
     cut: Cut,
 }
 
+/// The estimated cycles of the plan that [`TreePlan::new`] would make.
+pub(crate) fn cost(query: &Query, criterion: Criterion, borders: &Borders) -> f64 {
+    cheaper_cut(query, criterion, &borders.of(criterion)).0.grid.total_cost
+}
+
+/// The cut that makes M a part of every product, or the one that leaves it to the harvest.
+fn cheaper_cut(query: &Query, criterion: Criterion, borders: &Borders) -> (Cut, Narrowing) {
+    let (range, of_primes) = (query.range(), Narrowing::of_primes(query, criterion));
+    let cut = |narrowing| (Cut::new(&range, &narrowing, borders), narrowing);
+    let (with_multiple, without) =
+        (of_primes.with_multiple(query, borders).map(cut), cut(of_primes));
+    let has_zones = without.0.zones != Zones::TREE_ALONE;
+    let margin =
+        borders.multiple_margin.filter(|_| has_zones).map_or(1.0, |it| it.at(range.end, criterion));
+    let is_cheaper = |(cut, _): &(Cut, _)| margin * cut.grid.total_cost < without.0.grid.total_cost;
+    with_multiple.filter(is_cheaper).unwrap_or(without)
+}
+
 impl TreePlan {
     /// Plans the search of a range that ends by 2^90.
     pub fn new(query: &Query, criterion: Criterion, borders: &Borders, tuning: Tuning) -> Self {
-        let borders = Borders { costs: borders.costs.of(criterion), ..*borders };
+        let (range, borders) = (query.range(), borders.of(criterion));
         let tuning = Tuning { costs: tuning.costs.of(criterion), ..tuning };
-        let (range, of_primes) = (query.range(), Narrowing::of_primes(query, criterion));
-        let cut = |narrowing| (Cut::new(&range, &narrowing, &borders), narrowing);
-        let (with_multiple, without) = (of_primes.with_multiple(query).map(cut), cut(of_primes));
-        let is_cheaper = |(cut, _): &(Cut, _)| cut.grid.total_cost < without.0.grid.total_cost;
-        let (cut, narrowing) = with_multiple.filter(is_cheaper).unwrap_or(without);
+        let (cut, narrowing) = cheaper_cut(query, criterion, &borders);
         // A child with the limit q has about W / q^4 candidates, where W is the width. So above a few
         // times W^(1/4) it is always walked, and the table of primes to branch on can end there.
         let worth_branching = 4 * (range.end - range.start).isqrt().isqrt() as u64

@@ -3,6 +3,7 @@
 
 use std::ops::Range;
 
+use super::borders::Borders;
 use crate::arith::big::Natural;
 use crate::arith::word::gcd;
 use crate::query::Query;
@@ -28,8 +29,10 @@ pub(super) struct Narrowing {
     /// For the cost model: the part of the primes in that range that is admitted.
     pub density: f64,
     /// For the cost model, at some sample roots p: M divides the number of candidates by this, which is
-    /// M lambda / gcd(lambda, p - a).
+    /// M lambda / gcd(lambda, p - a), less what M shares with both p - a and a d.
     pub thinnings: Vec<f64>,
+    /// For the cost model: the part of its cost that a walk keeps.
+    pub walk_share: f64,
 }
 
 impl Narrowing {
@@ -57,12 +60,13 @@ impl Narrowing {
             primes: least..most + 1,
             density,
             thinnings: vec![1.0],
+            walk_share: 1.0,
         }
     }
 
     /// Also makes M a part of every product. There is none without a multiple, or for one from 2^62 up.
     /// Nor is there for a < -1, where 2 could be a root and a step too large.
-    pub fn with_multiple(&self, query: &Query) -> Option<Self> {
+    pub fn with_multiple(&self, query: &Query, borders: &Borders) -> Option<Self> {
         let criterion = Some(self.criterion).filter(|criterion| criterion.has_small_moduli())?;
         let mut required: Vec<u64> =
             query.required_primes().iter().map(|p| p.try_into().ok()).collect::<Option<_>>()?;
@@ -83,13 +87,14 @@ impl Narrowing {
         let density =
             barring.fold(self.density, |density, &p| density * (p as f64 - 2.0) / (p as f64 - 1.0));
         let roots = SAMPLE.filter(|&p| p % 2 == 1 && gcd(p, lambda) == 1).take(64);
+        let is_free = |&&p: &&u64| borders.prices_free_primes && criterion.divides_target(p);
+        let free: u64 = required.iter().filter(is_free).product();
         let thinnings = roots
-            .map(|p| {
-                multiple as f64
-                    * (lambda / gcd(lambda, (criterion.modulus(p) as i64).unsigned_abs())) as f64
-            })
+            .map(|p| (criterion.modulus(p) as i64).unsigned_abs())
+            .map(|m| (multiple / gcd(free, m)) as f64 * (lambda / gcd(lambda, m)) as f64)
             .collect();
-        Some(Self { required, multiple, lambda, density, thinnings, ..self.clone() })
+        let walk_share = if free < multiple { borders.walk_with_multiple } else { 1.0 };
+        Some(Self { required, multiple, lambda, density, thinnings, walk_share, ..self.clone() })
     }
 
     /// Whether a good part of the primes of any size is left out, or is of another class.

@@ -76,6 +76,8 @@ fn random_tuning(rng: &mut Rng, spread: f64) -> Constants {
         second_bound: vary(usual.second_bound, 2.5),
         pair_bound: vary(usual.pair_bound / 8.0, spread),
         share_below,
+        zones_for_any_a: 0.0,
+        prices_free_primes: has_common,
         least_roots: batch as u64 / 2 + 1,
         costs,
         grain: Grain { units: vary(30.0, 30.0), least_cost: 1.0, most_cost: f64::INFINITY },
@@ -292,6 +294,37 @@ fn a_member_is_found_at_either_end_of_a_range() {
     }
 }
 
+/// Low borders leave most members to the other searches, and the least of them lie just above 8 |a|.
+#[test]
+fn the_zones_of_any_a_equal_the_tree_alone() {
+    let (mut rng, mut outside) = (Rng::with_seed(9), 0);
+    for round in 0..thinned(60) {
+        let size = [rng.i32(2..8), rng.i32(2..40), 6 * rng.i32(1..6), rng.i32(40..200)][round % 4];
+        let (a, stop) =
+            (if rng.bool() { size } else { -size }, rng.u128(1 << 18..1 << 25) * size as u128);
+        let (set, path) = (Set::Korselt(a), random_path(&mut rng));
+        let query = Query::new(set, 0..stop).unwrap();
+        let alone = TreePlan::new(&query, Criterion::korselt(a), &FIRST_1.tree, Tuning::default());
+        let all =
+            harvest_all(&alone, &query, Detail::Factorizations, VectorPath::fastest()).members;
+        for _ in 0..3 {
+            let stop = rng.choice(&all).filter(|_| rng.bool()).map_or(stop, |it| it.value + 1);
+            let (borders, tuning) = random_tuning(&mut rng, 4.0);
+            let grain = Grain { units: 3.0, ..borders.grain };
+            let borders = Borders { share_below: 1e9, grain, ..borders };
+            let query = Query::new(set, 0..stop).unwrap();
+            let plan = TreePlan::new(&query, Criterion::korselt(a), &borders, tuning);
+            let expected = all.iter().filter(|it| it.value < stop);
+            let mut values = Vec::from_iter(expected.clone().map(|it| it.value));
+            values.sort_unstable();
+            assert_eq!(run_all(&plan, &query, path), values, "{query} {borders:?}");
+            let pairs = expected.filter_map(|it| it.primes.last_chunk());
+            outside += pairs.filter(|&&[q, p]| q >= plan.cut.zones.limit(p)).count();
+        }
+    }
+    assert!(outside > thinned(500), "{outside}");
+}
+
 /// Erdős's construction: where each p - a divides L, a product of such p that is a modulo L is a member.
 #[test]
 fn finds_korselt_numbers_past_every_word_size() {
@@ -367,7 +400,15 @@ fn times_found([m, q, p]: [u64; 3], set: Set, task: Task) -> u64 {
         Task::Sweep => (q..q + 1, below_p, 1.01 * below_q),
         _ => (p..p + 1, 1.01 * below_p, 1.01 * below_q),
     };
-    let borders = Borders { root_bound, second_bound, share_below: 1e9, ..FIRST_1.tree };
+    // The zones stretch this border by the eighth root of a.
+    let second_bound = second_bound / (set.moduli().prime_residue().abs() as f64).powf(0.125);
+    let borders = Borders {
+        root_bound,
+        second_bound,
+        share_below: 1e9,
+        zones_for_any_a: 0.0,
+        ..FIRST_1.tree
+    };
     let plan = TreePlan::new(
         &Query::new(set, 0..n + 1).unwrap(),
         set.criterion().unwrap(),
@@ -395,6 +436,19 @@ fn each_zone_is_exact_in_the_range_of_records() {
             .map(primes);
         for task in [Task::Branch, Task::Sweep, Task::Cofactors] {
             assert_eq!(times_found(chernick.unwrap(), Set::Korselt(a), task), 1, "{a} {task:?}");
+        }
+    }
+}
+
+/// These solve the identity of the cofactor search, with m - a = 1 or 2.
+#[test]
+fn each_zone_is_exact_in_the_range_of_records_for_a_large_a() {
+    for (a, primes) in [
+        (60012, [60013, 327_469_117, 19_972_015_417]),
+        (60081, [60083, 639_614_161, 60_329_632_507]),
+    ] {
+        for task in [Task::Sweep, Task::Cofactors] {
+            assert_eq!(times_found(primes, Set::Korselt(a), task), 1, "{a} {task:?}");
         }
     }
 }
