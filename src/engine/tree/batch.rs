@@ -110,7 +110,11 @@ impl Batch {
         hits: &mut Hits,
     ) {
         self.find_offsets::<V, WIDE>(Modulus::splat(q as f64));
-        self.find_promising::<V, WIDE>(q, tables);
+        if tables.criterion.is_unit() {
+            self.find_promising::<V, WIDE, true>(q, tables);
+        } else {
+            self.find_promising::<V, WIDE, false>(q, tables);
+        }
         self.push_promising::<V, WIDE>(q, largest, tables, hits);
     }
 
@@ -135,7 +139,11 @@ impl Batch {
 
     /// Where q has few multiples among the candidates, tests q - a | n - a d at each of them.
     #[inline(always)]
-    fn find_promising<V: Vector, const WIDE: bool>(&mut self, prime: u64, tables: &Tables) {
+    fn find_promising<V: Vector, const WIDE: bool, const IS_UNIT: bool>(
+        &mut self,
+        prime: u64,
+        tables: &Tables,
+    ) {
         let (criterion, target) = (tables.criterion, V::splat(tables.target(prime)));
         let (q, korselt) = (prime as f64, Modulus::splat(criterion.modulus(prime) as f64));
         // A modular product k * step is exact for k <= 2 (q - a), and so for all k < q if q >= 2 a.
@@ -156,7 +164,7 @@ impl Batch {
                 };
                 let excess = korselt.mul(product, rest) - target;
                 let room = summary.span - q;
-                let reached = reaches_zero(
+                let reached = reaches_zero::<V, IS_UNIT>(
                     excess,
                     [product, node.step],
                     criterion.prime_residue(),
@@ -231,7 +239,7 @@ fn as_unit<V: Vector>(q: Modulus<V>, step: V) -> V {
 /// Whether m = q - a divides n - a d, given as `excess`, now or at a later multiple of q, of which
 /// there are some while `room` lasts. As q = a modulo m, each adds a * product * step to n.
 #[inline(always)]
-fn reaches_zero<V: Vector>(
+fn reaches_zero<V: Vector, const IS_UNIT: bool>(
     excess: V,
     [product, step]: [V; 2],
     a: i64,
@@ -242,10 +250,9 @@ fn reaches_zero<V: Vector>(
     let mut turns = excess * m.reciprocal;
     let mut nearest = turns.fraction().abs();
     if room >= 0.0 {
-        let rise = match (m.mul(product, step), V::splat(a as f64)) {
-            (rise, factor) if a.abs() == 1 => rise * (m.reciprocal * factor),
-            (rise, factor) => m.mul(rise, factor) * m.reciprocal,
-        };
+        let (rise, a) = (m.mul(product, step), V::splat(a as f64));
+        // A larger a would multiply the rounding error, so it is taken modulo m.
+        let rise = if IS_UNIT { rise * (m.reciprocal * a) } else { m.mul(rise, a) * m.reciprocal };
         while room >= 0.0 {
             turns = turns + rise;
             nearest = nearest.min_abs(turns.fraction());

@@ -63,7 +63,7 @@ fn root_with_multiple(p: u64, tables: &Tables) -> Option<Nodes<f64>> {
 
 /// The root without the rests that are too large for their number of primes, nor the even ones if 2 is
 /// not admitted. There is none if all that are left are too small.
-#[inline]
+#[inline(always)]
 pub(super) fn trimmed(mut root: Nodes<f64>, tables: &Tables) -> Option<Nodes<f64>> {
     if root.step as i64 % 2 == 1 && tables.supply.is_odd {
         let odd =
@@ -71,9 +71,11 @@ pub(super) fn trimmed(mut root: Nodes<f64>, tables: &Tables) -> Option<Nodes<f64
         root = Nodes { step: 2.0 * odd.step, span: 0.5 * odd.span, ..odd };
     }
     let room = tables.counts.most_rest(1, root.limit) - root.first.high;
-    let span = if room.is_finite() { root.span.min(room / root.step * SLACK) } else { root.span };
-    let root = Nodes { span, ..root };
-    (root.span >= 0.0 && root.last() >= tables.counts.least_rest(1)).then_some(root)
+    if room.is_finite() {
+        root.span = root.span.min(room / root.step * SLACK);
+    }
+    let last = root.first.high + root.span * root.step;
+    (root.span >= 0.0 && last >= tables.counts.least_rest(1)).then_some(root)
 }
 
 /// The h for which n = p (d + h (p - a)) can be a member below `stop`, with p >= `least_root`.
