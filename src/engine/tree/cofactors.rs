@@ -77,16 +77,20 @@ fn solve<V: Vector>(block: &[f64], tables: &Tables, found: &mut impl FnMut(usize
     let least_h = least_h.max(if a == 1 { d as u64 + 1 } else { 1 });
     // The quotient that gives c has the sign of a, and must be rounded up.
     let (sign, slack) = if a > 0 { (1.0, SLACK) } else { (-1.0, 1.0 / SLACK) };
-    let (size, signed_d) = (V::splat(a.abs() as f64), V::splat(sign * d as f64));
-    let (sign, per_y) = (V::splat(sign), V::splat(SLACK / least_y as f64));
+    let per_y = V::splat(SLACK / least_y as f64);
+    // For each vector: m, s m^2 and |a m - d|.
+    let mut vectors = Vec::with_capacity(block.len() / V::LANES);
+    for lanes in block.chunks_exact(V::LANES) {
+        let m = V::load(lanes);
+        let factor = m.mul_sub(V::splat(a.abs() as f64), V::splat(sign * d as f64));
+        vectors.push((m, Long::product(V::splat(sign) * m, m), factor));
+    }
     for multiplier in least_h..end_h {
         let h = multiplier as i64 as f64;
         let (per_h, per_most_rest) = (V::splat(slack / h), V::splat(1.0 / (stop * h).sqrt()));
         let h = V::splat(h);
-        for (vector, lanes) in block.chunks_exact(V::LANES).enumerate() {
-            let m = V::load(lanes);
-            let (square, dividend) =
-                (Long::product(sign * m, m), Long::product(m.mul_sub(size, signed_d), m + h));
+        for (vector, &(m, square, factor)) in vectors.iter().enumerate() {
+            let dividend = Long::product(factor, m + h);
             // D = s (c h - m^2) = dividend / y. It starts at its bound for the least y of the zone,
             // and falls in steps of h to its bound for the greatest, where (m y)^2 = STOP h.
             let c = (dividend.high.mul_add(per_y, square.high) * per_h).floor();
