@@ -1,11 +1,10 @@
-//! The choice among the engines that serve only narrow questions. The first two rules have none of them.
+//! The engines that go straight to the members, and are quick to plan. The first two rules have none of them.
 
 use super::candidates::{Candidate, Candidates};
 use crate::arith::big::UBig;
 use crate::error::{Error, ErrorKind};
 use crate::theory::membership::shown;
 
-/// What the engines have to offer that go straight to the members, and are quick to plan.
 #[derive(Default)]
 pub(super) struct Direct {
     pub cheapest: Option<Candidate>,
@@ -14,25 +13,27 @@ pub(super) struct Direct {
 }
 
 impl Direct {
-    /// `usual` is the plan to beat. A window of one integer is to be one unit, whatever that costs.
+    /// `general` is the plan to beat, in its parts, if there is one. A window of one integer is to be one unit, whatever that costs.
     pub fn new(
         candidates: &Candidates,
-        usual: Option<&Candidate>,
+        general: &[Candidate],
         worth_planning: f64,
         most_cost: f64,
     ) -> Self {
         let bounds = candidates.query.bounds();
         let is_one_integer = bounds.end.0 == &bounds.start.0 + 1u8;
-        let is_split = |it: &Candidate| is_one_integer && it.plan.units() > 1;
-        let is_cheap = |it: &Candidate| it.cost() <= worth_planning && !is_split(it);
+        let cost = |parts: &[Candidate]| match parts.is_empty()
+            || is_one_integer && parts[0].plan.units() > 1
+        {
+            true => f64::INFINITY,
+            false => parts.iter().map(Candidate::cost).sum(),
+        };
         let mut direct = Self::default();
-        if usual.is_some_and(is_cheap) {
+        if cost(general) <= worth_planning {
             return direct;
         }
-        let to_beat = |direct: &Self| {
-            let best = direct.cheapest.as_ref().or(usual).filter(|it| !is_split(it));
-            best.map_or(f64::INFINITY, Candidate::cost).min(most_cost)
-        };
+        let to_beat =
+            |direct: &Self| cost(direct.cheapest.as_slice()).min(cost(general)).min(most_cost);
         let (divisors, unfactored) = candidates.divisors();
         direct.obstacle = unfactored
             .map(|n| obstacle(candidates, "factor", &n, ", whose divisors give the last prime"));
