@@ -60,9 +60,10 @@ pub(crate) fn plan(query: &Query, request: Request) -> Result<Chosen, Error> {
         Planner { query, detail, cuts: stored.unwrap_or(&CUTS[CUTS.len() - 1]), most_cost };
     let name = |since: usize| stored.unwrap_or(&CUTS[since.max(oldest) - 1]).names[method as usize];
 
-    if !query.can_have_its_factors() {
+    let is_plainly_empty = !query.can_have_its_factors();
+    if is_plainly_empty || planner.cuts.sees_barred_two && query.bars_its_two() {
         let (plan, engines) = (Box::new(Chain(Vec::new())), Vec::new());
-        return Ok(Chosen { plan, rules: name(1), engines });
+        return Ok(Chosen { plan, rules: name(if is_plainly_empty { 1 } else { 3 }), engines });
     }
     let is_by_decade = is_dense_count(query, detail, planner.cuts.of(method))
         && !is_far

@@ -47,6 +47,8 @@ pub(crate) struct Cuts {
     /// trusted only up to these cycles.
     pub many_primes: usize,
     pub trusted_cost: f64,
+    /// Whether an even set without the prime 2 gets no units.
+    pub sees_barred_two: bool,
 }
 
 impl Cuts {
@@ -87,6 +89,7 @@ const CUTS_1: Cuts = Cuts {
     affordable_reference: 0.0,
     many_primes: 30,
     trusted_cost: f64::INFINITY,
+    sees_barred_two: false,
 };
 
 const CUTS_2: Cuts = Cuts {
@@ -103,6 +106,7 @@ const CUTS_3: Cuts = Cuts {
     rules: [with_third(FIRST_3), with_third(SECOND_3)],
     affordable_reference: 5e10,
     trusted_cost: 1e9,
+    sees_barred_two: true,
     ..CUTS_2
 };
 

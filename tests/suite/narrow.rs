@@ -163,6 +163,13 @@ fn a_finite_set_is_cheap_in_any_family() {
 }
 
 #[test]
+fn an_even_set_without_two_is_empty_at_once() {
+    for conditions in ["--strong 2", "--min-prime 3", "--primes-mod 4:1"] {
+        assert_eq!(run(&format!("count s:6 1e60 {conditions}")).success(), "0\n");
+    }
+}
+
+#[test]
 fn a_probable_prime_of_lambda_is_told() {
     let outcome = run("count carmichael inf --lambda-divides 120*(2^127-1)");
     assert!(outcome.stdout == "4\n" && outcome.stderr.contains("only PROBABLY complete"));
