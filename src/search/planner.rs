@@ -145,8 +145,12 @@ impl Planner<'_> {
             Some(rising) => self.cuts.feared_of_rising(rising.cost(), self.query),
             None => cost_of(best).min(self.most_cost),
         };
+        let is_open = self.is_open(best)
+            || best.is_some_and(|it| {
+                it.engine == Engine::RISING && most_cost > self.cuts.worth_planning
+            });
         let most_cost = most_cost.min(MOST_YEARS * CYCLES_PER_YEAR);
-        (self.is_narrowed() && self.is_open(best))
+        (self.is_narrowed() && is_open)
             .then(|| self.candidates(Method::First).meeting(most_cost))?
     }
 

@@ -27,6 +27,9 @@ pub(crate) struct Rules {
     pub shapes: WindowLen,
 }
 
+/// A supply below this is small.
+const SMALL_PRIME: u32 = 500;
+
 /// The rules of both methods, and how the second chooses.
 pub(crate) struct Cuts {
     pub names: [&'static str; 2],
@@ -43,8 +46,9 @@ pub(crate) struct Cuts {
     pub affordable_after_rising: f64,
     /// The cycles that the reference search may take, where no other engine is affordable.
     pub affordable_reference: f64,
-    /// With this many primes to come, the sampled estimate of the rising search misses rare dear nodes. It is
-    /// trusted only up to these cycles.
+    /// With this many primes to come, or a small supply, the sampled estimate of the rising search misses rare dear nodes.
+    /// It is then multiplied by the distrust, and above the trusted cycles also by the square root of its excess.
+    pub distrust: f64,
     pub many_primes: usize,
     pub trusted_cost: f64,
     /// Whether an even set without the prime 2 gets no units.
@@ -67,7 +71,10 @@ impl Cuts {
         let has_many = query
             .factors()
             .is_some_and(|k| k as usize >= self.many_primes + query.required_primes().len());
-        if has_many { cost * (cost / self.trusted_cost).max(1.0).sqrt() } else { cost }
+        let is_small = query.conditions().lambda_divides.is_some()
+            || query.prime_bound().is_some_and(|p| p < SMALL_PRIME.into());
+        let feared = cost * self.distrust * (cost / self.trusted_cost).max(1.0).sqrt();
+        if has_many || is_small { feared } else { cost }
     }
 
     pub fn of(&self, method: Method) -> &Rules {
@@ -87,6 +94,7 @@ const CUTS_1: Cuts = Cuts {
     rising_margin: f64::INFINITY,
     affordable_after_rising: 0.0,
     affordable_reference: 0.0,
+    distrust: 1.0,
     many_primes: 30,
     trusted_cost: f64::INFINITY,
     sees_barred_two: false,
@@ -105,6 +113,7 @@ const CUTS_3: Cuts = Cuts {
     names: ["first-3", "second-3"],
     rules: [with_third(FIRST_3), with_third(SECOND_3)],
     affordable_reference: 5e10,
+    distrust: 4.0,
     trusted_cost: 1e9,
     sees_barred_two: true,
     ..CUTS_2
