@@ -2,6 +2,7 @@
 
 use std::fmt;
 
+use dashu_int::fast_div::ConstDivisor;
 pub(crate) use dashu_int::monty::{Montgomery as Residue, MontgomeryRepr as Ring};
 use dashu_int::ops::ExtendedGcd;
 pub(crate) use dashu_int::ops::{BitTest, DivRem, Gcd, RemEuclid, SquareRoot, UnsignedAbs};
@@ -83,4 +84,9 @@ pub(crate) fn lcm(a: UBig, b: UBig) -> UBig {
 pub(crate) fn inverse(a: UBig, m: &UBig) -> UBig {
     let (_, inverse, _) = a.gcd_ext(m);
     inverse.rem_euclid(IBig::from(m.clone()))
+}
+
+/// base^exponent modulo m >= 1.
+pub(crate) fn power_mod(base: &UBig, exponent: &UBig, m: &UBig) -> UBig {
+    ConstDivisor::new(m.clone()).reduce(base.clone()).pow(exponent).residue()
 }

@@ -18,6 +18,13 @@ pub(crate) fn odd_gcd(mut a: u64, mut odd: u64) -> u64 {
     odd
 }
 
+/// The greatest common divisor of any number and b > 0, by one division and then as [`odd_gcd`].
+#[inline]
+pub(crate) fn quick_gcd(a: u128, b: u64) -> u64 {
+    let a = remainder(a, b);
+    if a == 0 { b } else { odd_gcd(b, a >> a.trailing_zeros()) << (a | b).trailing_zeros() }
+}
+
 /// The inverse of a modulo m, which must be coprime to it and below 2^63.
 pub(crate) fn inverse(a: u64, m: u64) -> u64 {
     bezout(a, m).1.rem_euclid(m as i64) as u64

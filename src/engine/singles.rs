@@ -4,7 +4,7 @@
 
 use crate::arith::big::{BitTest, Natural, UBig};
 use crate::arith::factor::big::is_proven;
-use crate::expr::parser::Hinted;
+use crate::expr::number::Hinted;
 use crate::query::Query;
 use crate::query::harvest::Harvest;
 use crate::query::plan::{Context, Plan};

@@ -1,202 +1,237 @@
-//! Exact integer expressions: `1e15`, `2.5e9`, `10^18`, `2**64-1e9`, `1_000`, `0xff`, `3*11*17`,
-//! `20!`, `13#`.
+//! Turns text into a tree. The operators bind as in PARI/GP.
 
-use std::str::FromStr;
-
-use crate::arith::big::{BitTest, IBig, Natural, UBig, UnsignedAbs, product};
-use crate::arith::primes::sieve::primes_in;
-use crate::error::{Error, quoted};
-
-/// No value, final or on the way, may have more decimal digits than this.
-pub(crate) const MAX_DIGITS: usize = 100_000;
-const MAX_BITS: usize = MAX_DIGITS * 3322 / 1000;
-
-/// The bits of all values on the way together, which bounds the time.
-const MAX_TOTAL_BITS: usize = 200 * MAX_BITS;
-
-/// A product with a factor shorter than this counts for less.
-const FULL_COST_BITS: usize = 4096;
+use super::size::{Fault, MAX_BITS, NOT_AN_INTEGER, TOO_LARGE, Work, raise};
+use super::syntax::{Meaning, Node, WORDS};
+use super::value::{Operator, Value};
+use crate::arith::big::{IBig, UnsignedAbs};
+use crate::error::quoted;
+use crate::names::unknown_name;
 
 /// The deepest nesting of brackets, signs and powers, which bounds the stack.
 const MAX_DEPTH: usize = 100;
 
-/// A number with hints at its factors, such as a product that is written out.
-///
-/// Hints only save time. Each is checked, and a wrong or composite one does no harm.
-///
-/// ```
-/// let n: korselt::Hinted = "3*11*17".parse()?;
-/// assert_eq!(n.value().to_u64(), Some(561));
-/// # Ok::<(), korselt::Error>(())
-/// ```
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Hinted {
-    pub(crate) value: Natural,
-    pub(crate) hints: Vec<Natural>,
+/// The deepest nesting of folds, each of which multiplies the time by the number of primes.
+const MAX_FOLDS: usize = 3;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Grammar {
+    /// `+ - * / ^ ! #` and brackets, on integers.
+    Number,
+    /// All operators, names and fractions.
+    Expression,
 }
 
-impl Hinted {
-    /// A number with some numbers that may share factors with it.
-    pub fn new(value: Natural, hints: Vec<Natural>) -> Self {
-        Self { value, hints }
-    }
+type Level = &'static [(&'static str, Operator)];
 
-    /// The number itself.
-    pub fn value(&self) -> &Natural {
-        &self.value
-    }
+/// The operators that go from left to right, the loosest first. A token stands before those that it starts with.
+const LEVELS: [Level; 4] = [
+    &[("&&", Operator::And), ("||", Operator::Or)],
+    &[
+        ("==", Operator::Equal),
+        ("!=", Operator::Unequal),
+        ("<=", Operator::AtMost),
+        (">=", Operator::AtLeast),
+        ("<", Operator::Less),
+        (">", Operator::Greater),
+    ],
+    &[("+", Operator::Add), ("-", Operator::Subtract)],
+    &[
+        ("*", Operator::Multiply),
+        ("/", Operator::Divide),
+        ("\\", Operator::Quotient),
+        ("%", Operator::Remainder),
+    ],
+];
+
+const NUMBER_LEVELS: [Level; 2] = [LEVELS[2], LEVELS[3].split_at(2).0];
+
+/// What is wrong with a text.
+pub(super) struct Flaw {
+    /// In words that follow the quoted text.
+    pub cause: String,
+    /// How many of its bytes come before the flaw.
+    pub place: usize,
 }
 
-impl<T: Into<Natural>> From<T> for Hinted {
-    fn from(value: T) -> Self {
-        Self::new(value.into(), Vec::new())
-    }
+type Parsed<T> = Result<T, Flaw>;
+
+pub(super) fn parse(text: &str, grammar: Grammar) -> Parsed<Node> {
+    let mut parser =
+        Parser { text, rest: text, grammar, depth: 0, folds: 0, work: Work::default() };
+    let node = parser.whole()?;
+    if parser.rest.trim_start().is_empty() { Ok(node) } else { Err(parser.unexpected()) }
 }
 
-impl FromStr for Hinted {
-    type Err = Error;
-
-    fn from_str(text: &str) -> Result<Self, Error> {
-        let mut parser = Parser { rest: text, ..Parser::default() };
-        let value =
-            parser.whole().map_err(|cause| Error::invalid(format!("{} {cause}", quoted(text))))?;
-        parser.factors.splice(..0, parser.prime_powers);
-        Ok(Self::new(Natural(value), parser.factors))
-    }
-}
-
-impl FromStr for Natural {
-    type Err = Error;
-
-    fn from_str(text: &str) -> Result<Self, Error> {
-        Ok(text.parse::<Hinted>()?.value)
-    }
-}
-
-/// A cause, worded to follow the quoted expression.
-type Parsed<T> = Result<T, String>;
-
-#[derive(Default)]
 struct Parser<'a> {
+    text: &'a str,
     rest: &'a str,
+    grammar: Grammar,
     depth: usize,
-    total_bits: usize,
-    /// The right operand of each product, which makes the hints.
-    factors: Vec<Natural>,
-    /// Those of each factorial and primorial, which are hints too.
-    prime_powers: Vec<Natural>,
-}
-
-fn too_large() -> String {
-    format!("is too large: the limit is {MAX_DIGITS} digits")
+    folds: usize,
+    /// That of the literals.
+    work: Work,
 }
 
 impl<'a> Parser<'a> {
-    fn whole(&mut self) -> Parsed<UBig> {
-        let value = self.sum()?;
-        if !self.rest.trim_start().is_empty() {
-            return Err(self.unexpected());
-        }
-        UBig::try_from(value).map_err(|_| "is negative".into())
+    fn whole(&mut self) -> Parsed<Node> {
+        self.chain(if self.grammar == Grammar::Number { &NUMBER_LEVELS } else { &LEVELS })
     }
 
-    fn sum(&mut self) -> Parsed<IBig> {
-        let outside = self.prime_powers.len();
-        let mut value = self.product()?;
-        loop {
-            if self.take("+") {
-                value += self.product()?;
-            } else if self.take("-") {
-                value -= self.product()?;
-            } else {
-                return Ok(value);
-            }
-            // The primes of n! do not divide n! + 1, and trying thousands would waste the effort.
-            self.prime_powers.truncate(outside);
-            value = self.checked(value)?;
+    fn chain(&mut self, levels: &[Level]) -> Parsed<Node> {
+        let Some((level, tighter)) = levels.split_first() else { return self.nested(Self::power) };
+        let (first, mut rest) = (self.chain(tighter)?, Vec::new());
+        while let Some(&(_, operator)) = level.iter().find(|(token, _)| self.take(token)) {
+            rest.push((operator, self.chain(tighter)?));
         }
+        Ok(if rest.is_empty() { first } else { Node::Chain(first.into(), rest) })
     }
 
-    fn product(&mut self) -> Parsed<IBig> {
-        let mut value = self.power()?;
-        loop {
-            if self.take("*") {
-                let factor = self.power()?;
-                // A short factor costs little, so a product may have thousands.
-                let share = factor.bit_len().clamp(1, FULL_COST_BITS);
-                value = self.charged(value * &factor, FULL_COST_BITS / share)?;
-                self.factors.push(Natural(factor.unsigned_abs()));
-            } else if self.take("/") {
-                value = exact_quotient(value, self.power()?)?;
-                value = self.checked(value)?;
-            } else {
-                return Ok(value);
-            }
+    fn nested(&mut self, part: fn(&mut Self) -> Parsed<Node>) -> Parsed<Node> {
+        if self.depth == MAX_DEPTH {
+            return Err(self.flaw(format!("is nested too deeply: the limit is {MAX_DEPTH} levels")));
         }
-    }
-
-    fn power(&mut self) -> Parsed<IBig> {
         self.depth += 1;
-        if self.depth > MAX_DEPTH {
-            return Err(format!("is nested too deeply: the limit is {MAX_DEPTH} levels"));
-        }
-        let value = if self.take("-") {
-            -self.power()?
-        } else if self.take("+") {
-            self.power()?
-        } else {
-            let base = self.suffixed()?;
-            if self.take("^") || self.take("**") { raise(base, self.power()?)? } else { base }
-        };
+        let node = part(self);
         self.depth -= 1;
-        self.checked(value)
+        node
+    }
+
+    fn power(&mut self) -> Parsed<Node> {
+        if self.take("-") {
+            return Ok(Node::Negative(self.nested(Self::power)?.into()));
+        } else if self.take("+") {
+            return self.nested(Self::power);
+        }
+        let base = self.suffixed()?;
+        if self.take("^") || self.take("**") {
+            return Ok(Node::Chain(
+                base.into(),
+                vec![(Operator::Power, self.nested(Self::power)?)],
+            ));
+        }
+        Ok(base)
     }
 
     /// An atom with at most one `!` or `#`, since `n!!` is not the factorial of `n!`.
-    fn suffixed(&mut self) -> Parsed<IBig> {
+    fn suffixed(&mut self) -> Parsed<Node> {
         let atom = self.atom()?;
-        let prime_powers = if self.take_adjacent(&['!']) {
-            factorial_prime_powers(suffix_operand(atom)?)?
+        let is_unequal = self.rest.starts_with("!=") && !self.rest.starts_with("!==");
+        Ok(if !is_unequal && self.take_adjacent(&['!']) {
+            Node::Factorial(atom.into())
         } else if self.take_adjacent(&['#']) {
-            primes_in(0..suffix_operand(atom)? + 1).map(UBig::from).collect()
+            Node::Primorial(atom.into())
         } else {
-            return Ok(atom);
-        };
-        let value = self.checked(product(&prime_powers).into())?;
-        self.prime_powers.extend(prime_powers.into_iter().map(Natural));
-        Ok(value)
+            atom
+        })
     }
 
-    fn atom(&mut self) -> Parsed<IBig> {
+    fn atom(&mut self) -> Parsed<Node> {
         if self.take("(") {
-            let value = self.sum()?;
-            return if self.take(")") { Ok(value) } else { Err(self.unexpected()) };
-        }
-        for (prefix, radix) in [("0x", 16), ("0X", 16), ("0o", 8), ("0b", 2)] {
-            if self.take(prefix) {
-                return integer(&self.digits(radix)?, radix);
+            let node = self.whole()?;
+            return self.closed(node);
+        } else if self.grammar == Grammar::Expression {
+            if self.take("!") {
+                let is_signed = self.rest.trim_start().starts_with(['-', '+']);
+                return Ok(Node::Not(
+                    self.nested(if is_signed { Self::power } else { Self::atom })?.into(),
+                ));
+            } else if self.rest.starts_with(|c: char| c.is_ascii_alphabetic()) {
+                return self.word();
             }
         }
-        self.decimal()
+        let (start, radices) = (self.rest, [("0x", 16), ("0X", 16), ("0o", 8), ("0b", 2)]);
+        let value = match radices.into_iter().find(|(prefix, _)| self.take(prefix)) {
+            Some((_, radix)) => integer(&self.digits(radix)?, radix).map(Value::from),
+            None => self.decimal()?,
+        };
+        let value = value.and_then(|value| self.work.charge(value.bits(), 1).map(|()| value));
+        value.map(Node::Number).map_err(|fault| self.flaw_at(start, fault.into()))
+    }
+
+    fn closed<T>(&mut self, inner: T) -> Parsed<T> {
+        if self.take(")") { Ok(inner) } else { Err(self.unexpected()) }
+    }
+
+    /// A name, or a call with its arguments.
+    fn word(&mut self) -> Parsed<Node> {
+        let (start, end) =
+            (self.rest, self.rest.find(|c: char| !c.is_ascii_alphanumeric() && c != '_'));
+        let word;
+        (word, self.rest) = start.split_at(end.unwrap_or(start.len()));
+        let Some(&(_, meaning)) = WORDS.iter().find(|(known, _)| *known == word) else {
+            let unknown = unknown_name("name", word, &WORDS.map(|(known, _)| known));
+            return Err(self.flaw_at(start, format!("has the {unknown}")));
+        };
+        let (outer_folds, is_call) = (self.folds, self.take("("));
+        let is_fold = matches!(meaning, Meaning::Fold(_) | Meaning::FoldOrChain(_))
+            && split_list(self.rest).len() == 1;
+        self.folds += usize::from(is_fold);
+        let mut arguments = Vec::new();
+        while is_call && (arguments.is_empty() || self.take(",")) {
+            arguments.push(self.whole()?);
+        }
+        self.folds = outer_folds;
+        let mut arguments = if is_call { self.closed(arguments)? } else { arguments };
+        let cause = match (meaning, arguments.len()) {
+            (Meaning::Name(name), 0) => return Ok(Node::Name(name)),
+            (Meaning::Prime, 0) if outer_folds > 0 => return Ok(Node::Prime),
+            (Meaning::Prime, 0) => {
+                "has p outside a function over the primes, such as all(p > 5) or sum(p)".into()
+            }
+            (Meaning::Name(_) | Meaning::Prime, _) => {
+                format!("calls {word}, which is a value of the member: leave out the brackets")
+            }
+            (Meaning::Function(function, [least, most]), count)
+                if (least..=most).contains(&count) =>
+            {
+                return Ok(Node::Call(function, arguments));
+            }
+            (Meaning::Fold(_) | Meaning::FoldOrChain(_), 1) if outer_folds == MAX_FOLDS => {
+                format!("is nested too deeply: the limit is {MAX_FOLDS} functions over the primes")
+            }
+            (Meaning::Fold(operator) | Meaning::FoldOrChain(operator), 1) => {
+                return Ok(Node::Fold(operator, arguments.remove(0).into()));
+            }
+            (Meaning::FoldOrChain(operator), 2..) => {
+                let first = arguments.remove(0).into();
+                return Ok(Node::Chain(
+                    first,
+                    arguments.into_iter().map(|it| (operator, it)).collect(),
+                ));
+            }
+            (_, count) => {
+                format!("gives {word} {count} arguments, but it takes {}", arity(meaning))
+            }
+        };
+        Err(self.flaw_at(start, cause))
     }
 
     /// Digits, then perhaps a fraction and an exponent.
-    fn decimal(&mut self) -> Parsed<IBig> {
+    fn decimal(&mut self) -> Parsed<Result<Value, Fault>> {
         let whole = self.digits(10)?;
         let fraction = if self.take_adjacent(&['.']) { self.digits(10)? } else { String::new() };
-        let mut exponent = -IBig::from(fraction.len());
+        let mut exponent = Ok(IBig::ZERO);
         if self.take_adjacent(&['e', 'E']) {
-            let negative = self.rest.starts_with('-');
+            let is_negative = self.rest.starts_with('-');
             self.take_adjacent(&['+', '-']);
-            let magnitude = integer(&self.digits(10)?, 10)?;
-            exponent += if negative { -magnitude } else { magnitude };
+            exponent = integer(&self.digits(10)?, 10).map(|it| if is_negative { -it } else { it });
         }
-        let mantissa = integer(&(whole + &fraction), 10)?;
+        Ok(exponent.and_then(|exponent| {
+            self.scaled(integer(&(whole + &fraction), 10)?, exponent - fraction.len())
+        }))
+    }
+
+    fn scaled(&mut self, mantissa: IBig, exponent: IBig) -> Result<Value, Fault> {
+        let power = raise(&10.into(), &(&exponent).unsigned_abs());
         if exponent >= IBig::ZERO {
-            return Ok(mantissa * raise(10.into(), exponent)?);
+            return Ok((mantissa * power?).into());
         }
-        let divisor = self.checked(raise(10.into(), -exponent).map_err(|_| not_an_integer())?)?;
-        exact_quotient(mantissa, divisor)
+        let divisor = Value::from(power.map_err(|fault| {
+            if self.grammar == Grammar::Number { NOT_AN_INTEGER } else { fault }
+        })?);
+        Value::from(mantissa)
+            .apply(Operator::Divide, &divisor, &mut self.work)
+            .and_then(|value| self.work.charge(divisor.bits(), 1).map(|()| value))
     }
 
     /// At least one digit, with single underscores between digits dropped.
@@ -229,73 +264,56 @@ impl<'a> Parser<'a> {
         rest.is_some()
     }
 
-    fn unexpected(&self) -> String {
-        match self.rest.trim() {
-            "" => "is not a number: it ends too early".into(),
-            rest => format!("is not a number: unexpected {}", quoted(rest)),
-        }
+    fn unexpected(&self) -> Flaw {
+        let noun = if self.grammar == Grammar::Number { "a number" } else { "an expression" };
+        self.flaw(match self.rest.trim() {
+            "" => format!("is not {noun}: it ends too early"),
+            rest if self.grammar == Grammar::Expression && rest.starts_with('=') => {
+                format!("is not {noun}: to compare, write ==")
+            }
+            rest => format!("is not {noun}: unexpected {}", quoted(rest)),
+        })
     }
 
-    fn checked(&mut self, value: IBig) -> Parsed<IBig> {
-        self.charged(value, 1)
+    fn flaw(&self, cause: String) -> Flaw {
+        self.flaw_at(self.rest.trim_start(), cause)
     }
 
-    fn charged(&mut self, value: IBig, discount: usize) -> Parsed<IBig> {
-        self.total_bits += value.bit_len() / discount;
-        if value.bit_len() > MAX_BITS {
-            Err(too_large())
-        } else if self.total_bits > MAX_TOTAL_BITS {
-            Err("has too many large terms".into())
-        } else {
-            Ok(value)
-        }
+    fn flaw_at(&self, rest: &str, cause: String) -> Flaw {
+        Flaw { cause, place: self.text.len() - rest.len() }
     }
 }
 
-fn not_an_integer() -> String {
-    "is not an integer".into()
+/// The parts of a text between the commas outside brackets. It ends at a bracket that it did not open.
+pub(super) fn split_list(text: &str) -> Vec<&str> {
+    let (mut parts, mut start, mut depth) = (Vec::new(), 0, 0usize);
+    for (place, byte) in text.bytes().enumerate() {
+        match byte {
+            b'(' => depth += 1,
+            b')' if depth == 0 => break,
+            b')' => depth -= 1,
+            b',' if depth == 0 => {
+                parts.push(&text[std::mem::replace(&mut start, place + 1)..place])
+            }
+            _ => {}
+        }
+    }
+    parts.push(&text[start..]);
+    parts
 }
 
-fn integer(digits: &str, radix: u32) -> Parsed<IBig> {
+fn arity(meaning: Meaning) -> String {
+    match meaning {
+        Meaning::Function(_, [least, most]) if least < most => format!("{least} or {most}"),
+        Meaning::Function(_, [count, _]) => count.to_string(),
+        Meaning::FoldOrChain(_) => "1 or more".into(),
+        _ => "1".into(),
+    }
+}
+
+fn integer(digits: &str, radix: u32) -> Result<IBig, Fault> {
     if digits.trim_start_matches('0').len() * radix.ilog2() as usize > MAX_BITS {
-        return Err(too_large());
+        return Err(TOO_LARGE);
     }
-    IBig::from_str_radix(digits, radix).map_err(|_| not_an_integer())
-}
-
-fn exact_quotient(dividend: IBig, divisor: IBig) -> Parsed<IBig> {
-    if divisor == IBig::ZERO {
-        return Err("divides by zero".into());
-    }
-    let quotient = &dividend / &divisor;
-    if &quotient * divisor == dividend { Ok(quotient) } else { Err(not_an_integer()) }
-}
-
-fn raise(base: IBig, exponent: IBig) -> Parsed<IBig> {
-    let exponent = UBig::try_from(exponent).map_err(|_| "has a negative exponent")?;
-    let least_bits = (&base).unsigned_abs().bit_len().saturating_sub(1);
-    match usize::try_from(&exponent) {
-        Ok(exponent) if exponent.saturating_mul(least_bits.max(1)) <= MAX_BITS => {
-            Ok(base.pow(exponent))
-        }
-        // The powers of 0, 1 and -1 depend only on the parity of the exponent.
-        _ if least_bits == 0 => Ok(base.pow(2 - usize::from(exponent.bit(0)))),
-        _ => Err(too_large()),
-    }
-}
-
-/// The n of `n!` or `n#`. From 29 on both exceed 2^n, so a large n is refused before any work.
-fn suffix_operand(n: IBig) -> Parsed<u64> {
-    let n = UBig::try_from(n).map_err(|_| "has a negative number before ! or #")?;
-    u64::try_from(n).ok().filter(|&n| n <= MAX_BITS as u64).ok_or_else(too_large)
-}
-
-/// The prime powers of n!, by Legendre's formula.
-fn factorial_prime_powers(n: u64) -> Parsed<Vec<UBig>> {
-    // n! > (n/4)^n.
-    if n * u64::from((n / 4).max(1).ilog2()) > MAX_BITS as u64 {
-        return Err(too_large());
-    }
-    let exponent = |p: u64| (1..=n.ilog(p)).map(|k| n / p.pow(k)).sum::<u64>();
-    Ok(primes_in(0..n + 1).map(|p| UBig::from(p).pow(exponent(p) as usize)).collect())
+    IBig::from_str_radix(digits, radix).map_err(|_| NOT_AN_INTEGER)
 }

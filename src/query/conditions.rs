@@ -5,7 +5,7 @@ use std::fmt;
 use crate::arith::big::{Natural, UBig};
 use crate::arith::primes::primality::{passes_large_strong_test, passes_strong_test};
 use crate::error::Error;
-use crate::expr::parser::Hinted;
+use crate::expr::number::Hinted;
 use crate::theory::set::Set;
 use crate::theory::totient::lambda_of_power;
 

@@ -9,7 +9,7 @@ use crate::arith::big::{BitTest, Natural, UBig};
 use crate::arith::factor::big::{Budget, Factorizer, Watch, sure_effort};
 use crate::cancel::Cancel;
 use crate::error::Error;
-use crate::expr::parser::Hinted;
+use crate::expr::number::Hinted;
 use crate::float_mode::with_default_floats;
 use crate::parallel::{cores, map_pieces};
 use crate::progress::{Observer, Progress};

@@ -3,7 +3,7 @@
 use super::judge::{Judge, Judgement};
 use crate::arith::big::Natural;
 use crate::error::Error;
-use crate::expr::parser::Hinted;
+use crate::expr::number::Hinted;
 use crate::parallel::map_pieces;
 use crate::query::conditions::Conditions;
 use crate::query::harvest::Detail;

@@ -5,7 +5,7 @@ use crate::arith::factor::big::is_proven;
 use crate::arith::primes::cache::is_prime_cached;
 use crate::arith::primes::primality::passes_large_strong_test;
 use crate::error::Error;
-use crate::expr::parser::Hinted;
+use crate::expr::number::Hinted;
 use crate::query::conditions::Conditions;
 use crate::run::runner::Runner;
 use crate::table::parse::entry::{Entry, Given};

@@ -3,7 +3,7 @@
 use super::factors::{bounded_product, product};
 use super::fields::Parsed;
 use crate::arith::big::Natural;
-use crate::expr::parser::Hinted;
+use crate::expr::number::Hinted;
 
 /// What the factors in a row are. Their product is compared with the number once, when the row is
 /// read, and all later steps rely on that.

@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use super::fields::{Parsed, number, plain_word};
 use crate::arith::big::{self, BitTest, Natural, Ring, UBig};
 use crate::arith::primes::primality::{PROOF_LIMIT, is_probable_prime};
-use crate::expr::parser::MAX_DIGITS;
+use crate::expr::size::MAX_DIGITS;
 
 /// The lengths of the factors of a number add up to at most twice its own.
 const MOST_FACTOR_BITS: usize = 7 * MAX_DIGITS;

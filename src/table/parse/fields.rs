@@ -1,7 +1,8 @@
 //! Splits a line into fields, and reads a field as a number.
 
 use crate::error::quoted;
-use crate::expr::parser::{Hinted, MAX_DIGITS};
+use crate::expr::number::Hinted;
+use crate::expr::size::MAX_DIGITS;
 
 /// A cause, to follow the number of a line.
 pub(crate) type Parsed<T> = Result<T, String>;

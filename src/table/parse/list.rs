@@ -4,7 +4,7 @@ use super::fields::{Parsed, is_grouped, number, unquoted};
 use super::oeis;
 use super::sentence::Sentence;
 use crate::error::quoted;
-use crate::expr::parser::Hinted;
+use crate::expr::number::Hinted;
 
 const OPENING: [char; 3] = ['[', '{', '('];
 const CLOSING: [char; 3] = [']', '}', ')'];

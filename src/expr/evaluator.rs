@@ -1,0 +1,107 @@
+//! The value of a tree at one member.
+
+use super::functions::Caller;
+pub(crate) use super::functions::Factoring;
+use super::size::{Fault, Work, factorial, primorial};
+use super::syntax::{Name, Node};
+use super::value::{Operator, Value};
+use crate::arith::big::product;
+
+/// What each term of a fold counts for, so that small terms have a limit too.
+const TERM_BITS: usize = 4;
+
+/// What an expression may ask of a member.
+pub(crate) trait Facts: Factoring {
+    fn value(&self, name: Name) -> Result<Value, Fault>;
+
+    /// Gives its different primes to `take` in ascending order, until that says to stop.
+    fn each_prime(&self, take: impl FnMut(Value) -> Result<bool, Fault>) -> Result<(), Fault>;
+}
+
+pub(super) struct Evaluator<'a, F> {
+    facts: &'a F,
+    work: Work,
+    /// Whether a function has taken a probable prime for a prime.
+    pub is_probable: bool,
+}
+
+impl<'a, F: Facts> Evaluator<'a, F> {
+    pub fn new(facts: &'a F) -> Self {
+        Self { facts, work: Work::default(), is_probable: false }
+    }
+
+    /// `p` is the prime of the innermost fold, if there is one.
+    #[inline(always)]
+    pub fn value(&mut self, node: &Node, p: &Value) -> Result<Value, Fault> {
+        match (node, p) {
+            (&Node::Number(Value::Small(n)), _) | (Node::Prime, &Value::Small(n)) => {
+                Ok(Value::Small(n))
+            }
+            _ => self.computed(node, p),
+        }
+    }
+
+    fn computed(&mut self, node: &Node, p: &Value) -> Result<Value, Fault> {
+        match node {
+            Node::Number(value) => Ok(value.clone()),
+            Node::Name(name) => self.facts.value(*name),
+            Node::Prime => Ok(p.clone()),
+            Node::Negative(it) => {
+                Value::Small(0).apply(Operator::Subtract, &self.value(it, p)?, &mut self.work)
+            }
+            Node::Not(it) => Ok((!self.value(it, p)?.is_true()).into()),
+            Node::Factorial(it) | Node::Primorial(it) => {
+                let parts = if matches!(node, Node::Factorial(_)) { factorial } else { primorial };
+                let value = Value::from(product(&parts(self.value(it, p)?.integer()?)?));
+                self.work.charge(value.bits(), 1).map(|()| value)
+            }
+            Node::Chain(first, rest) => {
+                let mut value = self.value(first, p)?;
+                for (operator, operand) in rest {
+                    value = match is_settled(&value, *operator) {
+                        true => value.is_true().into(),
+                        false => {
+                            value.apply(*operator, &self.value(operand, p)?, &mut self.work)?
+                        }
+                    };
+                }
+                Ok(value)
+            }
+            Node::Call(function, arguments) => {
+                let x = self.value(&arguments[0], p)?;
+                let y = arguments.get(1).map(|it| self.value(it, p)).transpose()?;
+                self.work.charge(x.bits(), 1)?;
+                Caller { factoring: self.facts, is_probable: &mut self.is_probable }.call(
+                    *function,
+                    &x,
+                    y.as_ref(),
+                )
+            }
+            Node::Fold(operator, term) => self.fold(*operator, term),
+        }
+    }
+
+    fn fold(&mut self, operator: Operator, term: &Node) -> Result<Value, Fault> {
+        let mut so_far = match operator {
+            Operator::Add | Operator::Or | Operator::Gcd => Some(Value::Small(0)),
+            Operator::Min | Operator::Max => None,
+            _ => Some(Value::Small(1)),
+        };
+        self.facts.each_prime(|p| {
+            self.work.charge(TERM_BITS, 1)?;
+            let term = self.value(term, &p)?;
+            let value = match &so_far {
+                Some(so_far) => so_far.apply(operator, &term, &mut self.work)?,
+                None => term,
+            };
+            Ok(!is_settled(so_far.insert(value), operator))
+        })?;
+        so_far.ok_or("has no primes to go over")
+    }
+}
+
+/// Whether the right operand of `&&` or `||` is not needed.
+#[inline(always)]
+fn is_settled(left: &Value, operator: Operator) -> bool {
+    operator == if left.is_true() { Operator::Or } else { Operator::And }
+}

@@ -1,0 +1,115 @@
+//! An expression as callers hold it.
+
+use std::fmt;
+use std::hash::{Hash, Hasher};
+use std::str::FromStr;
+use std::sync::Arc;
+
+use super::evaluator::{Evaluator, Facts};
+use super::parser::{Flaw, Grammar, parse, split_list};
+use super::size::Fault;
+use super::syntax::Node;
+use super::value::Value;
+use crate::error::{Error, quoted};
+
+/// The most characters in an expression.
+const MAX_LENGTH: usize = 10_000;
+
+/// The characters that a message shows on each side of a flaw.
+const SHOWN: usize = 35;
+
+/// A formula in a member n and its primes, in the syntax of PARI/GP, such as `gcd(p - 1)^2 > lambda`.
+/// `docs/expressions.md` has the language.
+///
+/// It parses from its text, and prints as that without spaces. Two are equal if they print alike.
+///
+/// ```
+/// use korselt::{Conditions, Expression, Query, Runner, Set};
+///
+/// let conditions = Conditions::default().with_where("issquare(n - 1)".parse::<Expression>()?);
+/// let query = Query::between(Set::Carmichael, 0u8.into()..100_000u32.into(), conditions)?;
+/// assert_eq!(Runner::new().numbers(&query)?.collect::<Result<Vec<_>, _>>()?, [46657]);
+/// # Ok::<(), korselt::Error>(())
+/// ```
+#[derive(Clone)]
+pub struct Expression(Arc<(String, Node)>);
+
+impl Expression {
+    /// Whether its value may depend on the primes of n, and not only on n.
+    pub fn needs_factors(&self) -> bool {
+        self.0.1.needs_primes()
+    }
+
+    /// The items of a list such as `n,gcd(n - 1, phi)`, whose commas within brackets part nothing.
+    pub fn split_list(text: &str) -> Vec<&str> {
+        split_list(text)
+    }
+
+    /// The value, and whether a function took a probable prime for a prime.
+    #[inline]
+    pub(crate) fn evaluate(&self, facts: &impl Facts) -> Result<(Value, bool), Fault> {
+        let mut evaluator = Evaluator::new(facts);
+        Ok((evaluator.value(&self.0.1, &Value::Small(0))?, evaluator.is_probable))
+    }
+}
+
+impl FromStr for Expression {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self, Error> {
+        if text.chars().count() > MAX_LENGTH {
+            return Err(Error::invalid(format!(
+                "{} is too long: the limit is {MAX_LENGTH} characters",
+                quoted(text)
+            )));
+        }
+        let node = parse(text, Grammar::Expression).map_err(|flaw| marked(text, flaw))?;
+        Ok(Self(Arc::new((text.split_whitespace().collect(), node))))
+    }
+}
+
+/// The cause, and below it the text with a mark at the flaw.
+fn marked(text: &str, Flaw { cause, place }: Flaw) -> Error {
+    let plain = |c: char| {
+        if c.is_ascii_graphic() {
+            c
+        } else if c.is_whitespace() {
+            ' '
+        } else {
+            '?'
+        }
+    };
+    let (before, after) = text.split_at(place);
+    let before = String::from_iter(
+        before.chars().skip(before.chars().count().saturating_sub(SHOWN)).map(plain),
+    );
+    let after = String::from_iter(after.chars().take(SHOWN).map(plain));
+    let indent = " ".repeat(before.len());
+    Error::invalid(format!("{} {cause}\n  {before}{after}\n  {indent}^", quoted(text)))
+}
+
+impl fmt::Display for Expression {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(&self.0.0)
+    }
+}
+
+impl fmt::Debug for Expression {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Debug::fmt(&self.0.0, f)
+    }
+}
+
+impl PartialEq for Expression {
+    fn eq(&self, other: &Self) -> bool {
+        self.0.0 == other.0.0
+    }
+}
+
+impl Eq for Expression {}
+
+impl Hash for Expression {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.0.0.hash(state);
+    }
+}

@@ -1,0 +1,109 @@
+//! The tree of an expression, and the names in it.
+
+use super::value::{Operator, Value};
+
+#[derive(Clone, Debug)]
+pub(super) enum Node {
+    Number(Value),
+    Name(Name),
+    /// The p of the innermost fold.
+    Prime,
+    Negative(Box<Node>),
+    Not(Box<Node>),
+    Factorial(Box<Node>),
+    Primorial(Box<Node>),
+    /// Operations from left to right. A long product is one node, so that the tree stays shallow.
+    Chain(Box<Node>, Vec<(Operator, Node)>),
+    Call(Function, Vec<Node>),
+    /// A term for each prime of n, joined by an operator.
+    Fold(Operator, Box<Node>),
+}
+
+impl Node {
+    /// Whether its value may depend on the primes of n.
+    pub fn needs_primes(&self) -> bool {
+        match self {
+            Self::Number(_) | Self::Name(Name::N) => false,
+            Self::Name(_) | Self::Prime | Self::Fold(..) => true,
+            Self::Negative(it) | Self::Not(it) | Self::Factorial(it) | Self::Primorial(it) => {
+                it.needs_primes()
+            }
+            Self::Chain(first, rest) => {
+                first.needs_primes() || rest.iter().any(|it| it.1.needs_primes())
+            }
+            Self::Call(_, arguments) => arguments.iter().any(Self::needs_primes),
+        }
+    }
+}
+
+/// A value that each member has.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Name {
+    N,
+    K,
+    Lambda,
+    Phi,
+    Sigma,
+    Index,
+    Rank,
+    LeastPrime,
+    GreatestPrime,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Function {
+    Abs,
+    IsPrime,
+    IsSquare,
+    IsPower,
+    IsSquarefree,
+    Valuation,
+    SumDigits,
+    Kronecker,
+    Order,
+    IsCarmichael,
+}
+
+/// What a word stands for.
+#[derive(Clone, Copy)]
+pub(super) enum Meaning {
+    Name(Name),
+    Prime,
+    /// With the fewest and the most arguments.
+    Function(Function, [usize; 2]),
+    /// It takes one term.
+    Fold(Operator),
+    /// A fold of one argument, and an operation on two or more.
+    FoldOrChain(Operator),
+}
+
+pub(super) const WORDS: [(&str, Meaning); 28] = [
+    ("n", Meaning::Name(Name::N)),
+    ("k", Meaning::Name(Name::K)),
+    ("lambda", Meaning::Name(Name::Lambda)),
+    ("phi", Meaning::Name(Name::Phi)),
+    ("sigma", Meaning::Name(Name::Sigma)),
+    ("index", Meaning::Name(Name::Index)),
+    ("rank", Meaning::Name(Name::Rank)),
+    ("pmin", Meaning::Name(Name::LeastPrime)),
+    ("pmax", Meaning::Name(Name::GreatestPrime)),
+    ("p", Meaning::Prime),
+    ("all", Meaning::Fold(Operator::And)),
+    ("any", Meaning::Fold(Operator::Or)),
+    ("sum", Meaning::Fold(Operator::Add)),
+    ("prod", Meaning::Fold(Operator::Multiply)),
+    ("gcd", Meaning::FoldOrChain(Operator::Gcd)),
+    ("lcm", Meaning::FoldOrChain(Operator::Lcm)),
+    ("min", Meaning::FoldOrChain(Operator::Min)),
+    ("max", Meaning::FoldOrChain(Operator::Max)),
+    ("abs", Meaning::Function(Function::Abs, [1, 1])),
+    ("isprime", Meaning::Function(Function::IsPrime, [1, 1])),
+    ("issquare", Meaning::Function(Function::IsSquare, [1, 1])),
+    ("ispower", Meaning::Function(Function::IsPower, [1, 2])),
+    ("issquarefree", Meaning::Function(Function::IsSquarefree, [1, 1])),
+    ("valuation", Meaning::Function(Function::Valuation, [2, 2])),
+    ("sumdigits", Meaning::Function(Function::SumDigits, [1, 2])),
+    ("kronecker", Meaning::Function(Function::Kronecker, [2, 2])),
+    ("znorder", Meaning::Function(Function::Order, [2, 2])),
+    ("iscarmichael", Meaning::Function(Function::IsCarmichael, [1, 1])),
+];
