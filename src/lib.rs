@@ -60,6 +60,7 @@ pub use query::counts::Counts;
 pub use query::facts::Evaluation;
 pub use query::key::Key;
 pub use query::member::{LargeMember, Member};
+pub use query::records::Records;
 pub use run::estimate::{Estimate, Job};
 pub use run::listing::{LargeMembers, Members, Numbers};
 pub use run::note::Note;

@@ -115,7 +115,7 @@ pub(crate) fn random_conditions(rng: &mut Rng, primes: &[u64]) -> Conditions {
             (q, primes.iter().skip(rng.usize(..2) * (primes.len() - 1)).map(|p| p % q).collect())
         }),
         strong: if strong { vec![base, base.max(rng.u64(..12))] } else { Vec::new() },
-        lambda_divides: None,
+        ..Conditions::default()
     }
 }
 

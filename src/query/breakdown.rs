@@ -4,8 +4,9 @@ use std::str::FromStr;
 
 use super::key::Key;
 use crate::error::Error;
+use crate::expr::expression::Expression;
 
-/// What a count is split by: the decades, a [`Key`], both or neither. It parses from one name.
+/// What a count is split by: the decades, a [`Key`], both or neither. It parses from its names, with commas between.
 ///
 /// ```
 /// use korselt::{Breakdown, Key};
@@ -38,11 +39,12 @@ impl FromStr for Breakdown {
     type Err = Error;
 
     fn from_str(name: &str) -> Result<Self, Error> {
-        match name.parse() {
-            Ok(key) => Ok(Self { by_decade: false, key: Some(key) }),
-            Err(_) if name == "decade" => Ok(Self { by_decade: true, key: None }),
-            Err(error) if name.starts_with("mod:") => Err(error),
-            Err(unknown) => Err(Error::invalid(format!("{unknown}, decade"))),
-        }
+        let part = |name: &str| match name.trim() {
+            "decade" => Ok(Self { by_decade: true, key: None }),
+            key => Ok(Self { by_decade: false, key: Some(key.parse()?) }),
+        };
+        Expression::split_list(name)
+            .into_iter()
+            .try_fold(Self::default(), |so_far, name| so_far.and(part(name)?))
     }
 }

@@ -2,9 +2,11 @@
 
 use std::fmt;
 
+use super::facts::Subject;
 use crate::arith::big::{Natural, UBig};
 use crate::arith::primes::primality::{passes_large_strong_test, passes_strong_test};
 use crate::error::Error;
+use crate::expr::expression::Expression;
 use crate::expr::number::Hinted;
 use crate::theory::set::Set;
 use crate::theory::totient::lambda_of_power;
@@ -37,6 +39,9 @@ pub struct Conditions {
     pub strong: Vec<u64>,
     /// Its Carmichael lambda divides this. For a [`Set::Korselt`], each p - A does instead.
     pub lambda_divides: Option<Natural>,
+    /// This is not 0 for it. It is tested last, and only filters: a search costs no less, and goes no further.
+    /// If it has no value at a member, the search fails.
+    pub r#where: Option<Expression>,
 }
 
 /// Defines a builder for each condition, which also takes `None` for no condition.
@@ -64,6 +69,12 @@ impl Conditions {
     #[must_use]
     pub fn with_strong(self, bases: impl Into<Vec<u64>>) -> Self {
         Self { strong: bases.into(), ..self }
+    }
+
+    /// Sets or clears the field `r#where`.
+    #[must_use]
+    pub fn with_where(self, expression: impl Into<Option<Expression>>) -> Self {
+        Self { r#where: expression.into(), ..self }
     }
 
     /// Sorts the lists, so that equal conditions compare equal. It fails for M = 0, L = 0, a base below 2,
@@ -97,7 +108,18 @@ impl Conditions {
 
     /// Whether there are any but the number of factors, which every engine can count by itself.
     pub(crate) fn need_primes(&self) -> bool {
-        *self != Self { factors: self.factors, ..Self::default() }
+        *self != Self { factors: self.factors, r#where: self.r#where.clone(), ..Self::default() }
+    }
+
+    /// Whether a search can put any of them to use.
+    pub(crate) fn narrow(&self) -> bool {
+        self.factors.is_some() || self.need_primes()
+    }
+
+    /// Whether a member passes `r#where`, which the other tests leave out. It sets `is_probable` if the answer is only that.
+    #[inline]
+    pub(crate) fn pass(&self, member: &Subject, is_probable: &mut bool) -> Result<bool, Error> {
+        self.r#where.as_ref().map_or(Ok(true), |it| Ok(member.evaluate(it, is_probable)?.is_true()))
     }
 
     /// The M that must divide a member.
@@ -190,6 +212,7 @@ impl fmt::Display for Conditions {
             ),
             ("strong", Some(joined(&self.strong)).filter(|bases| !bases.is_empty())),
             ("lambda-divides", text(&self.lambda_divides)),
+            ("where", self.r#where.as_ref().map(|it| format!("'{it}'"))),
         ];
         let mut given = flags.into_iter().filter_map(|(flag, value)| Some((flag, value?)));
         given.try_for_each(|(flag, value)| write!(f, " --{flag} {value}"))

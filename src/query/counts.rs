@@ -6,18 +6,20 @@ use super::Query;
 use super::key::Key;
 use super::member::LargeMember;
 use crate::arith::big::{Natural, UBig};
+use crate::arith::rational::Rational;
 
 /// How many members a query has.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Counts {
     /// By decimal digits, then by the value of the key, or by 0 without one.
-    pub(crate) cells: BTreeMap<(u32, Natural), u64>,
+    pub(crate) cells: BTreeMap<(u32, Rational), u64>,
     /// It is set only in the counts of a whole run.
     pub(crate) key: Option<Key>,
     pub(crate) checksum: u64,
     /// Whether a formula counted some members, which the checksum then lacks.
     pub(crate) unseen: bool,
     pub(crate) probable: u64,
+    pub(crate) is_expression_probable: bool,
 }
 
 impl Counts {
@@ -37,6 +39,12 @@ impl Counts {
     /// the counts gives the number for the whole.
     pub fn probable(&self) -> u64 {
         self.probable
+    }
+
+    /// Whether an [`Expression`](crate::Expression) took a probable prime for a prime at some member, kept or
+    /// not. The result is then only probably right.
+    pub fn is_expression_probable(&self) -> bool {
+        self.is_expression_probable
     }
 
     /// The counts of the members below 10^`exponent`.
@@ -61,12 +69,20 @@ impl Counts {
     /// For each value of the key that occurs, how many members have it.
     ///
     /// It is empty unless the counts come from [`count_by`](crate::Runner::count_by).
-    pub fn by_key(&self) -> BTreeMap<Natural, u64> {
+    pub fn by_value(&self) -> BTreeMap<Rational, u64> {
         let mut counts = BTreeMap::new();
         for ((_, value), &count) in self.cells.iter().filter(|_| self.key.is_some()) {
             *counts.entry(value.clone()).or_default() += count;
         }
         counts
+    }
+
+    /// [`Counts::by_value`] for a named key. It leaves out the negative and fractional values of an expression.
+    pub fn by_key(&self) -> BTreeMap<Natural, u64> {
+        self.by_value()
+            .into_iter()
+            .filter_map(|(value, count)| Some((value.to_natural()?, count)))
+            .collect()
     }
 
     /// [`Counts::by_key`] if the key is the number of prime factors, and otherwise empty. That is the
@@ -76,15 +92,14 @@ impl Counts {
         counts.filter_map(|(factors, count)| Some((factors.to_u64()? as u32, count))).collect()
     }
 
-    pub(crate) fn add(&mut self, digits: u32, value: Natural, count: u64) {
+    pub(crate) fn add(&mut self, digits: u32, value: Rational, count: u64) {
         if count > 0 {
             let cell = self.cells.entry((digits, value)).or_default();
             *cell = cell.saturating_add(count);
         }
     }
 
-    pub(crate) fn add_large(&mut self, member: &LargeMember, key: Option<Key>) {
-        let value = key.map(|key| key.of_large(member)).unwrap_or_default();
+    pub(crate) fn add_large(&mut self, member: &LargeMember, value: Rational) {
         if let Some(m) = member.value.to_u128().filter(|&m| m < u128::MAX) {
             self.checksum = self.checksum.wrapping_add(scramble(m));
             return self.add(m.ilog10() + 1, value, 1);
@@ -101,6 +116,7 @@ impl Counts {
         self.checksum = self.checksum.wrapping_add(other.checksum);
         self.unseen |= other.unseen;
         self.probable += other.probable;
+        self.is_expression_probable |= other.is_expression_probable;
         for ((digits, value), &count) in &other.cells {
             self.add(*digits, value.clone(), count);
         }

@@ -225,6 +225,7 @@ mod tests {
             primes_mod: rng.bool().then(|| (q, primes.iter().map(|p| p % q).collect())),
             strong,
             lambda_divides: rng.bool().then(|| Natural(lambda * rng.u8(1..4))),
+            r#where: None,
         }
     }
 

@@ -66,6 +66,14 @@ impl Expression {
             with_default_floats(|| Subject::large(member).evaluate(self, &mut is_probable))?;
         Ok(Evaluation { value: value.into(), is_probable })
     }
+
+    /// As [`Expression::at`], for any n >= 2. It is factored at the default effort if that is needed.
+    pub fn at_number(&self, n: Natural) -> Result<Evaluation, Error> {
+        if n.0 < 2u8.into() {
+            return Err(Error::invalid("an expression has a value only from n = 2"));
+        }
+        self.at(&LargeMember { value: n, primes: Box::default() })
+    }
 }
 
 impl<'a> Subject<'a> {

@@ -4,11 +4,18 @@ use std::collections::HashMap;
 
 use super::Query;
 use super::counts::{Counts, scramble};
+use super::facts::Subject;
 use super::key::Key;
 use super::member::{LargeMember, Member};
+use super::records::Records;
 use super::whole::WholeConditions;
 use crate::arith::big::{Natural, UBig};
 use crate::arith::factor::words::prime_factors;
+use crate::arith::rational::Rational;
+use crate::arith::word::remainder;
+use crate::error::Error;
+use crate::expr::expression::Expression;
+use crate::expr::value::Value;
 
 /// How much a caller wants to know about the members.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -22,6 +29,17 @@ pub(crate) enum Detail {
 impl Detail {
     pub fn is_list(self) -> bool {
         matches!(self, Self::Numbers | Self::Factorizations)
+    }
+
+    /// Records are for lists, and are compared again once their units are joined, which may need their primes.
+    pub fn for_query(self, query: &Query) -> Result<Self, Error> {
+        match query.records() {
+            Some(_) if !self.is_list() => {
+                Err(Error::invalid("records are for a list, and not for a count"))
+            }
+            Some(expression) if expression.needs_factors() => Ok(Self::Factorizations),
+            _ => Ok(self),
+        }
     }
 
     pub fn key(self) -> Option<Key> {
@@ -43,6 +61,32 @@ pub(crate) struct Findings {
     pub members: Vec<Member>,
     /// The members from `u128::MAX` up, always with their primes.
     pub large: Vec<LargeMember>,
+    /// An expression had no value at some member, so the rest is worthless.
+    pub failure: Option<Error>,
+}
+
+impl Findings {
+    /// Keeps the records among these members. No other can be a record among more.
+    fn records(mut self, expression: &Expression) -> Result<Self, Error> {
+        self.members.sort_unstable_by_key(Member::value);
+        self.large.sort_unstable();
+        let (mut records, mut kept) = (Records::new(expression.clone()), Self::default());
+        for member in self.members {
+            if records.admit_small(&member)? {
+                kept.counts.add_large(&member.clone().into(), Rational::default());
+                kept.members.push(member);
+            }
+        }
+        for member in self.large {
+            if records.admit(&member)? {
+                kept.counts.add_large(&member, Rational::default());
+                kept.large.push(member);
+            }
+        }
+        kept.counts.is_expression_probable =
+            self.counts.is_expression_probable || records.is_probable();
+        Ok(kept)
+    }
 }
 
 const COMPACT_RESIDUES: u64 = 100_000;
@@ -66,6 +110,10 @@ pub(crate) struct Harvest<'a> {
     /// Whether a member must be factored before it is kept.
     needs_primes: bool,
     whole: Option<WholeConditions<'a>>,
+    /// That of the key, if there is one.
+    expression: Option<Expression>,
+    has_where: bool,
+    failure: Option<Error>,
 }
 
 impl<'a> Harvest<'a> {
@@ -73,8 +121,23 @@ impl<'a> Harvest<'a> {
         let cells = vec![[0; SMALL_VALUES]; MOST_DIGITS];
         let needs_primes = detail == Detail::Factorizations || query.shape().is_some();
         let whole = WholeConditions::new(query.conditions());
+        let (expression, has_where) =
+            (detail.key().map(Key::expression), query.conditions().r#where.is_some());
         let (other_cells, counts, members, large) = Default::default();
-        Self { query, detail, cells, other_cells, counts, members, large, needs_primes, whole }
+        Self {
+            query,
+            detail,
+            cells,
+            other_cells,
+            counts,
+            members,
+            large,
+            needs_primes,
+            whole,
+            expression,
+            has_where,
+            failure: None,
+        }
     }
 
     /// Keeps m if the definition, applied to its ascending proven primes, says it is a member.
@@ -100,7 +163,8 @@ impl<'a> Harvest<'a> {
         }
         let member =
             LargeMember { value: Natural(m), primes: primes.into_iter().map(Natural).collect() };
-        self.counts.add_large(&member, self.detail.key());
+        let Some(value) = self.evaluate(&Subject::large(&member)) else { return };
+        self.counts.add_large(&member, value.into());
         self.large.extend(self.detail.is_list().then_some(member));
     }
 
@@ -131,7 +195,7 @@ impl<'a> Harvest<'a> {
 
     /// Counts members that the engine has counted without meeting them.
     pub fn add_unseen(&mut self, digits: u32, count: u64) {
-        self.counts.add(digits, Natural::default(), count);
+        self.counts.add(digits, Rational::default(), count);
         self.counts.unseen = true;
     }
 
@@ -140,7 +204,7 @@ impl<'a> Harvest<'a> {
     }
 
     pub fn is_plain_count(&self) -> bool {
-        self.detail == Detail::Count && !self.needs_primes
+        self.detail == Detail::Count && !self.has_where && !self.needs_primes
     }
 
     pub fn finish(mut self) -> Findings {
@@ -148,9 +212,43 @@ impl<'a> Harvest<'a> {
             (0..).zip(row).map(move |(value, &count)| ((decade, value), count))
         });
         for ((decade, value), count) in small.filter(|cell| cell.1 > 0).chain(self.other_cells) {
-            self.counts.add(decade + 1, value.into(), count);
+            self.counts.add(decade + 1, Natural::from(value).into(), count);
         }
-        Findings { counts: self.counts, members: self.members, large: self.large }
+        let Self { query, counts, members, large, failure, .. } = self;
+        let findings = Findings { counts, members, large, failure };
+        match query.records().filter(|_| findings.failure.is_none()) {
+            Some(expression) => findings.records(expression).unwrap_or_else(|failure| Findings {
+                failure: Some(failure),
+                ..Findings::default()
+            }),
+            None => findings,
+        }
+    }
+
+    /// The value of the key, or 0 without one, if the member passes `--where`.
+    fn evaluate(&mut self, member: &Subject) -> Option<Value> {
+        let is_probable = &mut self.counts.is_expression_probable;
+        let mut evaluate =
+            || match (self.query.conditions().pass(member, is_probable)?, &self.expression) {
+                (false, _) => Ok(None),
+                (true, Some(key)) => member.evaluate(key, is_probable).map(Some),
+                (true, None) => Ok(Some(Value::Small(0))),
+            };
+        let value = self.failure.is_none().then(&mut evaluate)?;
+        value.map_err(|failure| self.failure = Some(failure)).ok()?
+    }
+
+    /// Counts a member by way of the expressions, and says whether it passed.
+    #[inline(never)]
+    fn count_evaluated(&mut self, decade: u32, m: u128, primes: &[u64]) -> bool {
+        match self.evaluate(&Subject::small(m, primes)) {
+            None => return false,
+            Some(Value::Small(value)) if u64::try_from(value).is_ok() => {
+                *self.cell(decade, value as u64) += 1
+            }
+            Some(value) => self.counts.add(decade + 1, value.into(), 1),
+        }
+        true
     }
 
     #[inline(never)]
@@ -165,10 +263,13 @@ impl<'a> Harvest<'a> {
     #[inline(always)]
     fn keep(&mut self, m: u128, factors: u32, primes: &[u64]) {
         let decade = u64::try_from(m).map_or_else(|_| m.ilog10(), u64::ilog10);
-        match self.detail {
-            Detail::CountBy(Key::Factors) => self.cells[decade as usize][factors as usize] += 1,
-            Detail::CountBy(key) => *self.cell(decade, key.of(m, factors, primes)) += 1,
-            _ => self.cells[decade as usize][0] += 1,
+        // The first two keys are at hand, which matters for a dense set.
+        match (self.detail.key(), self.has_where) {
+            (Some(Key::Factors), false) => self.cells[decade as usize][factors as usize] += 1,
+            (Some(Key::Mod(q)), false) => *self.cell(decade, remainder(m, q)) += 1,
+            (None, false) => self.cells[decade as usize][0] += 1,
+            _ if self.count_evaluated(decade, m, primes) => {}
+            _ => return,
         }
         self.counts.checksum = self.counts.checksum.wrapping_add(scramble(m));
         if self.detail.is_list() {

@@ -1,13 +1,13 @@
 //! What a count may be split by.
 
+use std::collections::BTreeMap;
 use std::fmt;
 use std::str::FromStr;
+use std::sync::{Mutex, PoisonError};
 
-use super::member::LargeMember;
 use crate::arith::big::Natural;
-use crate::arith::factor::words::{least_prime, prime_factors};
-use crate::arith::word::remainder;
 use crate::error::{Error, quoted};
+use crate::expr::expression::Expression;
 use crate::names::unknown_name;
 
 /// A number that each member m has, by which [`Runner::count_by`](crate::Runner::count_by) splits a
@@ -23,37 +23,39 @@ pub enum Key {
     LeastPrime,
     /// `greatest-prime`.
     GreatestPrime,
+    /// Any other text is an expression. [`Key::of_expression`] makes this from one.
+    Expression(&'static Expression),
 }
 
 const NAMES: [&str; 4] = ["factors", "mod:Q", "least-prime", "greatest-prime"];
 const RULE_FOR_Q: &str = "Q must be an integer, at least 1 and below 2^64";
 
 impl Key {
+    /// A key is `Copy`, so one copy of each different expression is kept until the process ends.
+    pub fn of_expression(expression: Expression) -> Self {
+        static KEPT: Mutex<BTreeMap<String, &Expression>> = Mutex::new(BTreeMap::new());
+        let mut kept = KEPT.lock().unwrap_or_else(PoisonError::into_inner);
+        Self::Expression(
+            kept.entry(expression.to_string()).or_insert_with(|| Box::leak(expression.into())),
+        )
+    }
+
+    /// Each named key is short for an expression.
+    pub(crate) fn expression(self) -> Expression {
+        let text = match self {
+            Self::Factors => "k".into(),
+            Self::Mod(q) => format!("n % {q}"),
+            Self::LeastPrime => "pmin".into(),
+            Self::GreatestPrime => "pmax".into(),
+            Self::Expression(expression) => return expression.clone(),
+        };
+        text.parse().expect("these are well formed")
+    }
+
     pub(crate) fn validated(self) -> Result<Self, Error> {
         match self {
             Self::Mod(0) => Err(Error::invalid(format!("in '{self}', {RULE_FOR_Q}"))),
             _ => Ok(self),
-        }
-    }
-
-    /// Its value for m > 1. The ascending primes may be left out if m is a word.
-    #[inline(never)]
-    pub(super) fn of(self, m: u128, factors: u32, primes: &[u64]) -> u64 {
-        match (self, primes) {
-            (Self::Factors, _) => factors.into(),
-            (Self::Mod(q), _) => remainder(m, q),
-            (Self::LeastPrime, &[p, ..]) | (Self::GreatestPrime, &[.., p]) => p,
-            (Self::LeastPrime, []) => least_prime(m as u64),
-            (Self::GreatestPrime, []) => prime_factors(m as u64).pop().unwrap_or(1),
-        }
-    }
-
-    pub(super) fn of_large(self, LargeMember { value, primes }: &LargeMember) -> Natural {
-        match self {
-            Self::Factors => primes.len().into(),
-            Self::Mod(q) => (&value.0 % q).into(),
-            Self::LeastPrime => primes[0].clone(),
-            Self::GreatestPrime => primes[primes.len() - 1].clone(),
         }
     }
 }
@@ -65,7 +67,18 @@ impl FromStr for Key {
         let Some(q) = name.strip_prefix("mod:") else {
             let mut plain = [Self::Factors, Self::LeastPrime, Self::GreatestPrime].into_iter();
             let key = plain.find(|key| key.to_string() == name);
-            return key.ok_or_else(|| unknown_name("key", name, &NAMES));
+            let is_word = name.chars().all(|c| c.is_alphabetic() || "-_:".contains(c));
+            let refusal = |cause| {
+                if is_word {
+                    Error::invalid(format!(
+                        "{}, decade, or an expression",
+                        unknown_name("key", name, &NAMES)
+                    ))
+                } else {
+                    cause
+                }
+            };
+            return key.map_or_else(|| name.parse().map(Self::of_expression).map_err(refusal), Ok);
         };
         let q = q.parse::<Natural>().ok().and_then(|q| q.to_u64());
         let invalid = || Error::invalid(format!("in {}, {RULE_FOR_Q}", quoted(name)));
@@ -80,6 +93,7 @@ impl fmt::Display for Key {
             Self::Mod(q) => write!(f, "mod:{q}"),
             Self::LeastPrime => f.write_str("least-prime"),
             Self::GreatestPrime => f.write_str("greatest-prime"),
+            Self::Expression(expression) => expression.fmt(f),
         }
     }
 }

@@ -47,7 +47,7 @@ pub(super) fn past_limit(subject: &str, set: Set, conditions: &Conditions) -> Er
 
 fn exponent(set: Set, conditions: &Conditions) -> u32 {
     let is_finite = conditions.prime_bound(set).is_some_and(|p| p.bit_len() <= MOST_PRIME_BITS);
-    if is_finite || is_unit(set) && *conditions != Conditions::default() {
+    if is_finite || is_unit(set) && conditions.narrow() {
         FAR_EXPONENT
     } else {
         Query::max_stop(set).ilog10()

@@ -4,6 +4,7 @@
 //! also set its `limit`, and may leave only an `ending` to be found. An engine makes a `plan` of it, from a `grid` or from `windows`, with a cost model built on `estimate`. Each unit offers what it
 //! finds to a `harvest`, which keeps each `member`, or `counts` by a `key`. A `breakdown` names the
 //! keys of a table. The conditions on a number as a `whole` are tested without its primes.
+//! An expression gets the `facts` of a member, and may leave only the `records`.
 
 pub(crate) mod breakdown;
 pub(crate) mod conditions;
@@ -18,6 +19,7 @@ pub(crate) mod key;
 mod limit;
 pub(crate) mod member;
 pub(crate) mod plan;
+pub(crate) mod records;
 mod supply;
 pub(crate) mod whole;
 pub(crate) mod windows;
@@ -28,6 +30,7 @@ use std::ops::Range;
 use crate::arith::big::{Natural, UBig};
 use crate::arith::factor::big::is_proven;
 use crate::error::Error;
+use crate::expr::expression::Expression;
 use crate::expr::number::Hinted;
 use crate::theory::inspector::Inspector;
 use crate::theory::membership::{holds_large, shown};
@@ -61,6 +64,7 @@ pub struct Query {
     required_primes: Vec<UBig>,
     divisor_primes: Option<DivisorPrimes>,
     shape: Option<Shape>,
+    records: Option<Expression>,
     effort: u32,
     dividend_primes: DividendPrimes,
 }
@@ -125,6 +129,7 @@ impl Query {
             required_primes,
             divisor_primes: None,
             shape: None,
+            records: None,
             effort: Inspector::DEFAULT_EFFORT,
             dividend_primes: DividendPrimes::default(),
         })
@@ -171,6 +176,7 @@ impl Query {
             (self.divisor_primes.clone(), self.dividend_primes.clone());
         Ok(Self {
             shape: self.shape,
+            records: self.records.clone(),
             effort: self.effort,
             divisor_primes,
             dividend_primes,
@@ -199,6 +205,25 @@ impl Query {
     #[must_use]
     pub fn with_shape(self, shape: Shape) -> Self {
         Self { shape: Some(shape), ..self }
+    }
+
+    /// Lists only the members at which the expression is greater than at every earlier one, in little memory.
+    /// They come with their factors if it needs those. A count refuses such a query.
+    ///
+    /// ```
+    /// use korselt::{Query, Runner, Set};
+    ///
+    /// let query = Query::new(Set::Carmichael, 0..1_000_000)?.with_records("k".parse()?);
+    /// assert_eq!(Runner::new().numbers(&query)?.collect::<Result<Vec<_>, _>>()?, [561, 41041, 825265]);
+    /// # Ok::<(), korselt::Error>(())
+    /// ```
+    #[must_use]
+    pub fn with_records(self, expression: Expression) -> Self {
+        Self { records: Some(expression), ..self }
+    }
+
+    pub(crate) fn records(&self) -> Option<&Expression> {
+        self.records.as_ref()
     }
 
     /// Sets the [effort](Inspector::effort) for what a search may have to factor: M - 1 where a member has one
@@ -299,6 +324,7 @@ impl fmt::Display for Query {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let stop: &dyn fmt::Display = if self.is_endless { &"inf" } else { &self.bounds.end };
         write!(f, "{} {} {stop}{}", self.set, self.bounds.start, self.conditions)?;
+        self.records.iter().try_for_each(|it| write!(f, " --records '{it}'"))?;
         if self.effort != Inspector::DEFAULT_EFFORT {
             write!(f, " --effort {}", self.effort)?;
         }

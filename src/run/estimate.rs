@@ -75,16 +75,17 @@ struct Probe {
 }
 
 impl Probe {
-    fn measure(&self, unit: u64) -> Measured {
+    fn measure(&self, unit: u64) -> Result<Measured, Error> {
         let (started, mut harvest) = (Instant::now(), Harvest::new(&self.query, self.detail));
         self.plan.search(unit, &self.context, &mut harvest);
         let (is_finished, mut findings) = (!self.context.cancel.is_cancelled(), harvest.finish());
+        findings.failure.take().map_or(Ok(()), Err)?;
         let stored = stored_len(&sorted_record(unit, &mut findings));
         let seconds = started.elapsed().as_secs_f64();
         let members = findings.members.into_iter().map(LargeMember::from).chain(findings.large);
         let printed = members.map(|member| (self.row_bytes)(&member) as f64).sum();
         let values = [seconds, findings.counts.total() as f64, stored as f64, printed];
-        Measured { cost: self.plan.cost(unit), is_finished, values }
+        Ok(Measured { cost: self.plan.cost(unit), is_finished, values })
     }
 }
 
@@ -95,7 +96,7 @@ pub(super) fn of_query(
     time: Duration,
     row_bytes: RowBytes,
 ) -> Result<Estimate, Error> {
-    let (started, shard) = (Instant::now(), settings.shard);
+    let (started, shard, detail) = (Instant::now(), settings.shard, detail.for_query(query)?);
     let search::Chosen { plan, rules, .. } = search::plan(query, settings.request(detail))?;
     let (note, cut) = (settings.note.clone(), StoredCut::new(&*plan, rules));
     let manifest = Manifest { query: query.clone(), detail, note, shards: shard.count, cut };
@@ -149,7 +150,7 @@ fn run_for(
             abandon.0.cancel();
         }
         let Some(measured) = workers.receive(REPORT_INTERVAL) else { continue };
-        take(measured);
+        take(measured?);
         match schedule.next().filter(|_| started.elapsed() < time) {
             Some(unit) => workers.submit(unit),
             None => running -= 1,

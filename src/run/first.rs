@@ -3,7 +3,7 @@
 use std::ops::Range;
 use std::path::PathBuf;
 
-use super::listing::AllSizes;
+use super::listing::{AllSizes, Source};
 use super::settings::Settings;
 use super::store::journal::held_manifest;
 use crate::arith::big::{BitTest, Natural, UBig};
@@ -35,7 +35,8 @@ const MOST_FALL: usize = 3 * LEVELS;
 pub(super) struct First<'a> {
     settings: Settings<'a>,
     query: Query,
-    wanted: u64,
+    /// Whether an expression was only probable in an earlier window.
+    was_probable: bool,
     /// The members of the window under way.
     members: Option<AllSizes<'a>>,
     windows: u64,
@@ -48,19 +49,27 @@ pub(super) struct First<'a> {
 }
 
 impl<'a> First<'a> {
-    pub fn new(settings: Settings<'a>, query: Query, wanted: u64) -> Self {
+    pub fn new(settings: Settings<'a>, query: Query) -> Self {
         let (start, budget) = (query.bounds().start.0.clone(), const { FIRST_COST / GROWTH });
-        Self { settings, query, wanted, members: None, windows: 0, start, level: 0, budget }
+        Self {
+            settings,
+            query,
+            was_probable: false,
+            members: None,
+            windows: 0,
+            start,
+            level: 0,
+            budget,
+        }
     }
 
     fn advance(&mut self) -> Result<Option<LargeMember>, Error> {
-        while self.wanted > 0 {
+        loop {
             let member = self.members.as_mut().and_then(Iterator::next).transpose()?;
             if let Some(member) = member.filter(|it| it.value < self.query.bounds().end) {
-                self.wanted -= 1;
                 return Ok(Some(member));
             }
-            self.members = None;
+            (self.was_probable, self.members) = (self.is_expression_probable(), None);
             if self.start >= self.query.bounds().end.0 {
                 return self
                     .query
@@ -70,8 +79,6 @@ impl<'a> First<'a> {
             }
             self.members = Some(self.search_next_window()?);
         }
-        self.members = None;
-        Ok(None)
     }
 
     fn search_next_window(&mut self) -> Result<AllSizes<'a>, Error> {
@@ -133,6 +140,12 @@ impl<'a> First<'a> {
     }
 }
 
+impl Source for First<'_> {
+    fn is_expression_probable(&self) -> bool {
+        self.was_probable || self.members.as_ref().is_some_and(Source::is_expression_probable)
+    }
+}
+
 impl Iterator for First<'_> {
     type Item = Result<LargeMember, Error>;
 
@@ -141,7 +154,6 @@ impl Iterator for First<'_> {
     }
 
     fn size_hint(&self) -> (usize, Option<usize>) {
-        let ready = self.members.as_ref().map_or(0, |members| members.size_hint().0);
-        (self.wanted.min(ready as u64) as usize, None)
+        (self.members.as_ref().map_or(0, |members| members.size_hint().0), None)
     }
 }

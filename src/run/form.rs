@@ -2,6 +2,7 @@
 
 use std::collections::VecDeque;
 
+use super::listing::Source;
 use super::progress::Meter;
 use super::settings::Settings;
 use crate::arith::big::{BitTest, UBig};
@@ -9,8 +10,11 @@ use crate::engine::form::{FormSieve, member};
 use crate::error::Error;
 use crate::float_mode::with_default_floats;
 use crate::parallel::map_pieces;
+use crate::query::conditions::Conditions;
+use crate::query::facts::Subject;
 use crate::query::member::LargeMember;
 use crate::theory::form::UniversalForm;
+use crate::theory::set::Set;
 
 /// A thread tests this many survivors at a time, divided by the words in one of their factors.
 const WORDS_PER_BATCH: usize = 512;
@@ -18,6 +22,8 @@ const WORDS_PER_BATCH: usize = 512;
 /// Nothing may be taken from it after an error.
 pub(super) struct FormMembers<'a> {
     form: UniversalForm,
+    conditions: Conditions,
+    is_expression_probable: bool,
     settings: Settings<'a>,
     sieve: FormSieve,
     /// How many t are still to be sieved, if they have an end.
@@ -34,13 +40,17 @@ impl<'a> FormMembers<'a> {
         form: UniversalForm,
         start: UBig,
         len: Option<UBig>,
+        conditions: Conditions,
         settings: Settings<'a>,
     ) -> Self {
+        let len = if conditions.factors.is_some_and(|k| k != 3) { Some(UBig::ZERO) } else { len };
         let total = len.as_ref().map_or(f64::INFINITY, |len| len.to_f64().value());
         Self {
             sieve: FormSieve::new(&form, start, &settings.cancel),
             meter: Meter::new(settings.observer.clone(), total),
             form,
+            conditions,
+            is_expression_probable: false,
             settings,
             left: len,
             survivors: VecDeque::new(),
@@ -50,6 +60,25 @@ impl<'a> FormMembers<'a> {
     }
 
     fn advance(&mut self) -> Result<Option<LargeMember>, Error> {
+        while let Some(member) = self.next_member()? {
+            let (conditions, primes) =
+                (&self.conditions, Vec::from_iter(member.primes.iter().map(|p| p.0.clone())));
+            // Each of the three primes grows from one member to the next.
+            if conditions.prime_bound(Set::Carmichael).is_some_and(|most| primes[2] > most)
+                || conditions.multiple().is_some_and(|m| !m.is_one() && primes[0] > *m)
+            {
+                self.meter.finish();
+                break;
+            } else if conditions.hold_large(Set::Carmichael, &member.value.0, &primes)
+                && conditions.pass(&Subject::large(&member), &mut self.is_expression_probable)?
+            {
+                return Ok(Some(member));
+            }
+        }
+        Ok(None)
+    }
+
+    fn next_member(&mut self) -> Result<Option<LargeMember>, Error> {
         while self.found.is_empty() {
             if !self.survivors.is_empty() {
                 self.test_batch();
@@ -93,6 +122,12 @@ impl Iterator for FormMembers<'_> {
     }
 
     fn size_hint(&self) -> (usize, Option<usize>) {
-        (self.found.len(), None)
+        (if self.conditions == Conditions::default() { self.found.len() } else { 0 }, None)
+    }
+}
+
+impl Source for FormMembers<'_> {
+    fn is_expression_probable(&self) -> bool {
+        self.is_expression_probable
     }
 }

@@ -23,6 +23,7 @@ impl<'a> Settings<'a> {
     }
 
     pub(super) fn tally(&self, query: &Query, detail: Detail) -> Result<Counts, Error> {
+        let detail = detail.for_query(query)?;
         let mut session = with_default_floats(|| self.start(query, detail))?;
         if let Some(stored) = self.complete_resumed(&mut session)? {
             return Ok(stored.counts().clone());
@@ -34,10 +35,11 @@ impl<'a> Settings<'a> {
     }
 
     pub(super) fn list(&self, query: &Query, detail: Detail) -> Result<Members<'a>, Error> {
+        let detail = detail.for_query(query)?;
         let mut session = with_default_floats(|| self.start(query, detail))?;
         match (self.complete_resumed(&mut session)?, session.in_order) {
             (Some(stored), _) => stored.list(),
-            (None, in_order) => Ok(Members::new(session, in_order)),
+            (None, in_order) => Ok(Members::new(session, in_order, query.records())),
         }
     }
 

@@ -3,11 +3,14 @@
 use std::iter::FusedIterator;
 
 use super::sorter::{Sorter, Stream};
+use crate::arith::rational::Rational;
 use crate::error::Error;
+use crate::expr::expression::Expression;
 use crate::query::Query;
 use crate::query::counts::Counts;
 use crate::query::harvest::Findings;
 use crate::query::member::{LargeMember, Member};
+use crate::query::records::Records;
 
 type Units<'a> = Box<dyn Iterator<Item = Result<Findings, Error>> + Send + 'a>;
 
@@ -23,12 +26,15 @@ pub struct Members<'a> {
     /// Those from `u128::MAX` up, which only [`LargeMembers`] gives, after all others.
     large: Sorter<LargeMember>,
     counts: Counts,
+    /// Each unit has kept its own records, and this picks those of all.
+    records: Option<Records>,
 }
 
 impl<'a> Members<'a> {
     pub(super) fn new(
         units: impl Iterator<Item = Result<Findings, Error>> + Send + 'a,
         in_order: bool,
+        records: Option<&Expression>,
     ) -> Self {
         Self {
             units: Some(Box::new(units)),
@@ -36,6 +42,7 @@ impl<'a> Members<'a> {
             ready: Box::new(std::iter::empty()),
             large: Sorter::default(),
             counts: Counts::default(),
+            records: records.cloned().map(Records::new),
         }
     }
 
@@ -47,8 +54,12 @@ impl<'a> Members<'a> {
     /// Fetches the next unit if the units are in order, and otherwise all of them.
     fn refill(&mut self, mut units: Units<'a>) -> Result<(), Error> {
         let mut sorter = Sorter::default();
-        while let Some(Findings { counts, members, large }) = units.next().transpose()? {
-            self.counts.absorb(&counts);
+        while let Some(Findings { counts, members, large, .. }) = units.next().transpose()? {
+            if self.records.is_some() {
+                self.counts.is_expression_probable |= counts.is_expression_probable;
+            } else {
+                self.counts.absorb(&counts);
+            }
             large.into_iter().try_for_each(|member| self.large.push(member))?;
             if self.in_order {
                 (self.units, self.ready) = (Some(units), Box::new(members.into_iter().map(Ok)));
@@ -59,6 +70,15 @@ impl<'a> Members<'a> {
         self.ready = sorter.finish()?;
         Ok(())
     }
+
+    #[inline(never)]
+    fn is_record(&mut self, member: &Member) -> Result<bool, Error> {
+        let is_record = self.records.as_mut().map_or(Ok(true), |it| it.admit_small(member))?;
+        if is_record {
+            self.counts.add_large(&member.clone().into(), Rational::default());
+        }
+        Ok(is_record)
+    }
 }
 
 impl Iterator for Members<'_> {
@@ -68,12 +88,16 @@ impl Iterator for Members<'_> {
     fn next(&mut self) -> Option<Self::Item> {
         loop {
             let error = match self.ready.next() {
-                Some(Ok(member)) => return Some(Ok(member)),
+                Some(Ok(member)) if self.records.is_none() => return Some(Ok(member)),
+                Some(Ok(member)) => match self.is_record(&member) {
+                    Ok(true) => return Some(Ok(member)),
+                    is_record => is_record.err(),
+                },
                 Some(Err(error)) => Some(error),
                 None => self.units.take().map(|units| self.refill(units))?.err(),
             };
             if let Some(error) = error {
-                self.ready = Box::new(std::iter::empty());
+                (self.units, self.ready) = (None, Box::new(std::iter::empty()));
                 return Some(Err(error));
             }
         }
@@ -110,20 +134,68 @@ impl FusedIterator for Numbers<'_> {}
 /// The list is complete when the iterator ends without an error. Dropping it stops the search.
 /// While the lower bound of its `size_hint` is above 0, the next member needs no more searching.
 pub struct LargeMembers<'a> {
-    stream: Stream<'a, LargeMember>,
+    /// It is dropped at the end, and after an error.
+    source: Option<Box<dyn Source + 'a>>,
     counts: Counts,
+    records: Option<Records>,
+    wanted: u64,
+}
+
+/// Ascending members of any size.
+pub(super) trait Source: Iterator<Item = Result<LargeMember, Error>> + Send {
+    /// See [`Counts::is_expression_probable`].
+    fn is_expression_probable(&self) -> bool;
 }
 
 impl<'a> LargeMembers<'a> {
-    pub(super) fn new(
-        stream: impl Iterator<Item = Result<LargeMember, Error>> + Send + 'a,
-    ) -> Self {
-        Self { stream: Box::new(stream.fuse()), counts: Counts::default() }
+    pub(super) fn new(source: impl Source + 'a) -> Self {
+        Self {
+            source: Some(Box::new(source)),
+            counts: Counts::default(),
+            records: None,
+            wanted: u64::MAX,
+        }
     }
 
-    /// The counts of the members that it has given so far.
+    pub(super) fn of_query(source: impl Source + 'a, query: &Query) -> Self {
+        Self { records: query.records().cloned().map(Records::new), ..Self::new(source) }
+    }
+
+    /// The counts of the members given so far.
     pub fn counts(&self) -> &Counts {
         &self.counts
+    }
+
+    /// Leaves only the members at which the expression is greater than at every earlier one. For a search,
+    /// [`Query::with_records`] is quicker.
+    #[must_use]
+    pub fn records(self, expression: Expression) -> Self {
+        Self { records: Some(Records::new(expression)), ..Self::new(self) }
+    }
+
+    /// Ends after at most `count` more members, and then ends the search too.
+    #[must_use]
+    pub fn first(self, count: u64) -> Self {
+        Self { wanted: self.wanted.min(count), ..self }
+    }
+
+    fn advance(&mut self) -> Result<Option<LargeMember>, Error> {
+        let Some(source) = self.source.as_mut().filter(|_| self.wanted > 0) else {
+            return Ok(None);
+        };
+        loop {
+            let member = source.next().transpose();
+            self.counts.is_expression_probable |= source.is_expression_probable();
+            let Some(member) = member? else { return Ok(None) };
+            let is_kept = self.records.as_mut().map_or(Ok(true), |it| it.admit(&member))?;
+            self.counts.is_expression_probable |=
+                self.records.as_ref().is_some_and(Records::is_probable);
+            if is_kept {
+                self.counts.add_large(&member, Rational::default());
+                self.wanted -= 1;
+                return Ok(Some(member));
+            }
+        }
     }
 }
 
@@ -131,16 +203,23 @@ impl Iterator for LargeMembers<'_> {
     type Item = Result<LargeMember, Error>;
 
     fn next(&mut self) -> Option<Self::Item> {
-        let next = self.stream.next()?;
-        match &next {
-            Ok(member) => self.counts.add_large(member, None),
-            Err(_) => self.stream = Box::new(std::iter::empty()),
+        let next = self.advance().transpose();
+        if !matches!(next, Some(Ok(_))) {
+            self.source = None;
         }
-        Some(next)
+        next
     }
 
+    /// The lower bound is of members that come without a wait.
     fn size_hint(&self) -> (usize, Option<usize>) {
-        (self.stream.size_hint().0, None)
+        let source = self.source.as_ref().filter(|_| self.records.is_none());
+        (self.wanted.min(source.map_or(0, |it| it.size_hint().0) as u64) as usize, None)
+    }
+}
+
+impl Source for LargeMembers<'_> {
+    fn is_expression_probable(&self) -> bool {
+        self.counts.is_expression_probable
     }
 }
 
@@ -155,6 +234,12 @@ pub(super) struct AllSizes<'a> {
 impl<'a> From<Members<'a>> for AllSizes<'a> {
     fn from(small: Members<'a>) -> Self {
         Self { small, large: None }
+    }
+}
+
+impl Source for AllSizes<'_> {
+    fn is_expression_probable(&self) -> bool {
+        self.small.counts.is_expression_probable
     }
 }
 

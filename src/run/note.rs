@@ -2,6 +2,7 @@
 
 use std::fmt;
 
+use crate::expr::expression::Expression;
 use crate::query::breakdown::Breakdown;
 
 /// How a result is to be printed. It prints as the command's flags. A program that gives that text to
@@ -17,7 +18,7 @@ use crate::query::breakdown::Breakdown;
 pub struct Note {
     /// The name of a format of the command.
     pub format: String,
-    /// The names of the columns of a list, unless they are the usual ones.
+    /// The columns of a list, without spaces, unless they are the usual ones.
     pub columns: Vec<String>,
     /// The shape of the table of a count.
     pub breakdown: Breakdown,
@@ -33,16 +34,26 @@ impl Note {
     /// Reads a [stored note](crate::StoredRun::note), unless it is some other text of a program's own.
     pub fn read(text: &str) -> Option<Self> {
         let (mut note, mut words) =
-            (Self::default(), text.split([' ', '=']).filter(|word| !word.is_empty()));
-        while let Some(flag) = words.next() {
-            match (flag, words.next()?) {
+            (Self::default(), text.split(' ').filter(|word| !word.is_empty()));
+        while let Some(word) = words.next() {
+            match word.split_once('=').or_else(|| Some((word, words.next()?)))? {
                 ("--format", name) => note.format = name.into(),
-                ("--columns", names) => note.columns.extend(names.split(',').map(String::from)),
+                ("--columns" | "--expressions", names) => {
+                    note.columns.extend(Expression::split_list(names).into_iter().map(String::from))
+                }
                 ("--by", name) => note.breakdown = note.breakdown.and(name.parse().ok()?).ok()?,
                 _ => return None,
             }
         }
         Some(note)
+    }
+
+    /// Whether a column is one that release 0.1.1 does not know. A checkpoint tells that by the name of the flag.
+    pub(crate) fn has_expressions(&self) -> bool {
+        const OLDER: [&str; 7] = ["n", "factors", "k", "lambda", "phi", "index", "rank"];
+        let is_expression =
+            |column: &str| column.contains('=') || column.parse::<Expression>().is_ok();
+        self.columns.iter().any(|column| !OLDER.contains(&&**column) && is_expression(column))
     }
 }
 
@@ -50,7 +61,8 @@ impl fmt::Display for Note {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "--format {}", self.format)?;
         if !self.columns.is_empty() {
-            write!(f, " --columns {}", self.columns.join(","))?;
+            let flag = if self.has_expressions() { "expressions" } else { "columns" };
+            write!(f, " --{flag} {}", self.columns.join(","))?;
         }
         f.write_str(if self.breakdown.by_decade { " --by decade" } else { "" })?;
         self.breakdown.key.map_or(Ok(()), |key| write!(f, " --by {key}"))

@@ -17,6 +17,7 @@ use crate::float_mode::with_default_floats;
 use crate::parallel::cores;
 use crate::progress::{Observer, Progress};
 use crate::query::Query;
+use crate::query::conditions::Conditions;
 use crate::query::counts::Counts;
 use crate::query::harvest::Detail;
 use crate::query::key::Key;
@@ -237,7 +238,7 @@ impl<'a> Runner<'a> {
     /// # Ok::<(), korselt::Error>(())
     /// ```
     pub fn large_members(&self, query: &Query) -> Result<LargeMembers<'a>, Error> {
-        Ok(LargeMembers::new(self.settings.all_sizes(query)?))
+        Ok(LargeMembers::of_query(self.settings.all_sizes(query)?, query))
     }
 
     /// The `count` least members, or all if there are fewer. It searches adjoining windows of growing
@@ -259,7 +260,8 @@ impl<'a> Runner<'a> {
     pub fn first(&self, query: &Query, count: u64) -> Result<LargeMembers<'a>, Error> {
         self.settings.validate_whole()?;
         let count = if query.is_void() { 0 } else { count };
-        Ok(LargeMembers::new(First::new(self.settings.clone(), query.clone(), count)))
+        Ok(LargeMembers::of_query(First::new(self.settings.clone(), query.clone()), query)
+            .first(count))
     }
 
     /// The `count` least values U_r(t) whose three factors are prime, or all if there are fewer, for t
@@ -279,15 +281,28 @@ impl<'a> Runner<'a> {
         stop: Option<Natural>,
         count: u64,
     ) -> Result<LargeMembers<'a>, Error> {
+        Ok(self.form_members_with(form, start, stop, Conditions::default())?.first(count))
+    }
+
+    /// All of [`Runner::form_members`] that meet some conditions, which only filter them. Without a `stop` the
+    /// list ends only where the conditions plainly leave no more.
+    pub fn form_members_with(
+        &self,
+        form: &UniversalForm,
+        start: Natural,
+        stop: Option<Natural>,
+        conditions: Conditions,
+    ) -> Result<LargeMembers<'a>, Error> {
+        let conditions = conditions.validated()?;
         self.settings.validate_whole()?;
         if let Some(stop) = stop.as_ref().filter(|&stop| *stop < start) {
             return Err(Error::invalid(format!("START is above STOP, {stop}")));
         }
         let len = stop.map(|stop| stop.0 - &start.0);
         let members = with_default_floats(|| {
-            FormMembers::new(form.clone(), start.0, len, self.settings.clone())
+            FormMembers::new(form.clone(), start.0, len, conditions, self.settings.clone())
         });
-        Ok(LargeMembers::new(members.take(count.try_into().unwrap_or(usize::MAX))))
+        Ok(LargeMembers::new(members))
     }
 
     /// Runs a random sample of the units of work for about `time`, and scales up to the whole run,

@@ -125,10 +125,12 @@ impl<'a> Session<'a> {
             if let Some(first) = self.open.first_entry().filter(|first| first.get().is_some()) {
                 return Ok(first.remove());
             }
-            let Some(Finished { unit, findings, record }) = self.workers.receive(REPORT_INTERVAL)
+            let Some(Finished { unit, mut findings, record }) =
+                self.workers.receive(REPORT_INTERVAL)
             else {
                 continue;
             };
+            findings.failure.take().map_or(Ok(()), Err)?;
             if let (Some(journal), Some(record)) = (&mut self.journal, record) {
                 journal.append(&record)?;
             }

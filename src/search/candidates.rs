@@ -36,7 +36,11 @@ impl Candidate {
 /// Whether the members need only be counted, which the engines for wide ranges of a dense set can do.
 pub(super) fn is_dense_count(query: &Query, detail: Detail, rules: &Rules) -> bool {
     let is_counted = match query.set() {
-        Set::Squarefree => detail == Detail::Count && query.factors().is_none(),
+        Set::Squarefree => {
+            detail == Detail::Count
+                && query.factors().is_none()
+                && query.conditions().r#where.is_none()
+        }
         Set::S | Set::SEven => detail.is_compact(),
         _ => false,
     };

@@ -8,7 +8,6 @@ use super::engine::Engine;
 use super::rules::{CUTS, Cuts};
 use crate::error::Error;
 use crate::query::Query;
-use crate::query::conditions::Conditions;
 use crate::query::harvest::Detail;
 use crate::query::plan::{Chain, Method};
 
@@ -150,12 +149,8 @@ impl Planner<'_> {
                 it.engine == Engine::RISING && most_cost > self.cuts.worth_planning
             });
         let most_cost = most_cost.min(MOST_YEARS * CYCLES_PER_YEAR);
-        (self.is_narrowed() && is_open)
+        (self.query.conditions().narrow() && is_open)
             .then(|| self.candidates(Method::First).meeting(most_cost))?
-    }
-
-    fn is_narrowed(&self) -> bool {
-        *self.query.conditions() != Conditions::default()
     }
 
     /// Another engine if one is affordable, or else the same with another cut.
@@ -183,7 +178,7 @@ impl Planner<'_> {
             .reference(self.cuts.affordable_reference)
             .or_else(|| (first != Engine::DIVISORS).then(divisors)?)
             .or_else(|| {
-                (first != Engine::MEETING && self.is_narrowed())
+                (first != Engine::MEETING && self.query.conditions().narrow())
                     .then(|| candidates.meeting(most_cost))?
             })
     }
@@ -193,7 +188,7 @@ impl Planner<'_> {
     fn rising_if_cheaper(&self, general: Option<&Candidate>, most_cost: f64) -> Option<Candidate> {
         let to_beat = match general.map(Candidate::cost) {
             None => f64::INFINITY,
-            Some(cost) if self.is_narrowed() && cost > self.cuts.worth_planning => {
+            Some(cost) if self.query.conditions().narrow() && cost > self.cuts.worth_planning => {
                 cost / self.cuts.rising_margin
             }
             Some(_) => return None,

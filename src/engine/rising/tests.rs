@@ -147,7 +147,7 @@ fn equals_all_products_of_a_few_primes_past_every_word_size() {
             max_prime: Some(allowed[11].into()),
             primes_mod: Some((q, vec![1])),
             strong: Vec::new(),
-            lambda_divides: None,
+            ..Conditions::default()
         };
         let start = if rng.bool() { n.clone() } else { UBig::ZERO };
         let query = query(Set::SMod(d), start..&n + 1u8, conditions);

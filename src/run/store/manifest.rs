@@ -9,6 +9,7 @@ use crate::query::conditions::Conditions;
 use crate::query::harvest::Detail;
 use crate::query::key::Key;
 use crate::query::plan::Plan;
+use crate::run::note::Note;
 use crate::theory::criterion::Criterion;
 use crate::theory::inspector::Inspector;
 use crate::theory::set::Set;
@@ -54,7 +55,8 @@ impl Manifest {
         let is_narrowed = self.query.conditions().need_primes();
         let is_farther = self.query.bounds().end.0 > UBig::from(10u8).pow(100);
         let is_far_set = is_far && !self.query.set().criterion().is_some_and(Criterion::is_unit);
-        if is_farther
+        if self.has_expression()
+            || is_farther
             || is_far_set
             || self.query.conditions().lambda_divides.is_some()
             || self.effort().is_some()
@@ -65,6 +67,14 @@ impl Manifest {
         } else {
             "1"
         }
+    }
+
+    fn has_expression(&self) -> bool {
+        self.query.conditions().r#where.is_some()
+            || self.query.records().is_some()
+            || matches!(self.detail.key(), Some(Key::Expression(_)))
+            || Note::read(&self.note)
+                .is_some_and(|note| note.has_expressions() && note.to_string() == self.note)
     }
 
     /// The query's effort, unless it is the default.
@@ -87,6 +97,9 @@ impl Manifest {
         });
         if self.version() != "1" {
             fields["conditions"] = write_conditions(query.conditions());
+        }
+        if let Some(records) = query.records() {
+            fields["records"] = records.to_string().into();
         }
         if let Some(effort) = self.effort() {
             fields["effort"] = effort.into();
@@ -121,6 +134,7 @@ impl Manifest {
         if !fields["shape"].is_null() {
             query = query.with_shape(parsed(&fields["shape"])?);
         }
+        query = nullable(&fields["records"], parsed)?.into_iter().fold(query, Query::with_records);
         if !fields["effort"].is_null() {
             query = query.with_effort(fields["effort"].as_u64()?.try_into().ok()?);
         }
@@ -191,6 +205,7 @@ fn write_conditions(conditions: &Conditions) -> Value {
         primes_mod,
         strong,
         lambda_divides,
+        r#where,
     } = conditions;
     let mut fields = json!({
         "multiple_of": multiple_of.as_ref().map(|m| {
@@ -203,6 +218,9 @@ fn write_conditions(conditions: &Conditions) -> Value {
     });
     if let Some(l) = lambda_divides {
         fields["lambda_divides"] = l.to_string().into();
+    }
+    if let Some(expression) = r#where {
+        fields["where"] = expression.to_string().into();
     }
     fields
 }
@@ -219,6 +237,7 @@ fn read_conditions(fields: &Value) -> Option<Conditions> {
         primes_mod: nullable(&conditions["primes_mod"], classes)?,
         strong: nullable(&conditions["strong"], words)?.unwrap_or_default(),
         lambda_divides: nullable(&conditions["lambda_divides"], parsed)?,
+        r#where: nullable(&conditions["where"], parsed)?,
     })
 }
 

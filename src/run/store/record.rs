@@ -2,6 +2,7 @@
 
 use super::doubt::MARK;
 use crate::arith::big::{Natural, UBig};
+use crate::arith::rational::Rational;
 use crate::query::counts::Counts;
 use crate::query::harvest::Findings;
 use crate::query::member::{LargeMember, Member};
@@ -24,10 +25,11 @@ pub(super) fn checked(seed: u32, line: &[u8]) -> Option<&str> {
 
 /// The members must ascend. One is written as its primes, or as its distance from the one before.
 /// A large one is `=` and its primes.
-pub(crate) fn encode(unit: u64, Findings { counts, members, large }: &Findings) -> Vec<u8> {
+pub(crate) fn encode(unit: u64, Findings { counts, members, large, .. }: &Findings) -> Vec<u8> {
     let cells =
         counts.cells.iter().map(|((digits, value), count)| format!("{digits}:{value}:{count}"));
     let cells = cells.chain((counts.probable > 0).then(|| format!("?{}", counts.probable)));
+    let cells = cells.chain(counts.is_expression_probable.then(|| "~".into()));
     let checksum = counts.checksum().map_or("-".into(), |checksum| format!("{checksum:016x}"));
     let head = format!("{unit} {checksum} {}", cells.collect::<Vec<_>>().join(","));
     let (mut text, mut last) = (head.into_bytes(), 0);
@@ -73,9 +75,12 @@ pub(super) fn decode(text: &str) -> Option<(u64, Counts, &str)> {
         if let Some(probable) = cell.strip_prefix('?') {
             counts.probable = probable.parse().ok()?;
             continue;
+        } else if cell == "~" {
+            counts.is_expression_probable = true;
+            continue;
         }
         let [digits, value, count] = cell.split(':').collect::<Vec<_>>()[..] else { return None };
-        counts.add(digits.parse().ok()?, Natural(value.parse().ok()?), count.parse().ok()?);
+        counts.add(digits.parse().ok()?, Rational::read(value)?, count.parse().ok()?);
     }
     Some((unit, counts, fields.next().unwrap_or("")))
 }
@@ -90,6 +95,7 @@ pub(super) fn decode_list(text: &str) -> Option<Findings> {
         counts,
         members,
         large,
+        failure: None,
     })
 }
 
@@ -159,8 +165,11 @@ mod tests {
             });
             let mut counts = Counts::default();
             units.iter().for_each(|unit| counts.absorb(&unit.counts));
-            let mut list =
-                LargeMembers::new(AllSizes::from(Members::new(units.into_iter().map(Ok), false)));
+            let mut list = LargeMembers::new(AllSizes::from(Members::new(
+                units.into_iter().map(Ok),
+                false,
+                None,
+            )));
             let values: Vec<UBig> = list.by_ref().map(|member| member.unwrap().value.0).collect();
             let expected =
                 [1, 1 << 30, 1 << 50, 1 << 82].map(|t| chernick(t).iter().product::<UBig>());

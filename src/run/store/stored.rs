@@ -49,10 +49,23 @@ impl StoredRun {
             journals.extend(found);
         }
         let manifest = common_manifest(journals.iter().map(|(_, path)| path))?;
-        let run =
-            Self::read(journals.iter().map(|(_, path)| path.as_path()), None, manifest, cancel)?;
+        let read = || {
+            Self::read(
+                journals.iter().map(|(_, path)| path.as_path()),
+                None,
+                manifest.clone(),
+                cancel,
+            )
+        };
+        let mut run = read()?;
         if (run.index.units.len() as u64) < run.manifest.cut.units {
-            return Err(run.incomplete(journals.into_iter().map(|(shard, _)| shard.index)));
+            return Err(run.incomplete(journals.iter().map(|(shard, _)| shard.index)));
+        }
+        if run.query().records().is_some() {
+            // Each unit has counted its own records.
+            let mut records = read()?.large_members()?;
+            records.try_for_each(|member| member.map(drop))?;
+            run.index.counts = records.counts().clone();
         }
         Ok(run)
     }
@@ -153,7 +166,8 @@ impl StoredRun {
 
     /// As [`StoredRun::members`], for a STOP of any size.
     pub fn large_members(self) -> Result<LargeMembers<'static>, Error> {
-        Ok(LargeMembers::new(AllSizes::from(self.list()?)))
+        let query = self.query().clone();
+        Ok(LargeMembers::of_query(AllSizes::from(self.list()?), &query))
     }
 
     pub(crate) fn list(self) -> Result<Members<'static>, Error> {
@@ -165,7 +179,7 @@ impl StoredRun {
             self.cancel.check()?;
             read_unit(&paths[place.journal as usize], place)
         });
-        Ok(Members::new(findings, self.manifest.cut.ascending))
+        Ok(Members::new(findings, self.manifest.cut.ascending, self.manifest.query.records()))
     }
 }
 

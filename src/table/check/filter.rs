@@ -6,6 +6,7 @@ use crate::error::Error;
 use crate::expr::number::Hinted;
 use crate::parallel::map_pieces;
 use crate::query::conditions::Conditions;
+use crate::query::facts::Subject;
 use crate::query::harvest::Detail;
 use crate::query::member::LargeMember;
 use crate::run::runner::Runner;
@@ -181,13 +182,12 @@ fn judge_piece<T>(
                 continue;
             }
         };
-        kept.extend(match is_member {
-            true if wants_primes => {
-                keep(entry, Verdict::Yes, words.iter().map(|&p| p.into()).collect())
-            }
-            true => keep(entry, Verdict::Yes, Primes::default()),
-            false => keep(entry, Verdict::No, Primes::default()),
-        });
+        let verdict = match entry.value().to_u128().filter(|_| is_member) {
+            Some(n) => judge.by_expression(&Subject::small(n, &words))?,
+            None => Verdict::No,
+        };
+        let primes = if wants_primes && verdict != Verdict::No { &words[..] } else { &[] };
+        kept.extend(keep(entry, verdict, primes.iter().map(|&p| p.into()).collect()));
     }
     Ok(kept)
 }

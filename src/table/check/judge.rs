@@ -1,12 +1,14 @@
 //! Whether one number is in a set and meets some conditions, and how sure that is.
 
-use crate::arith::big::UBig;
+use crate::arith::big::{Natural, UBig};
 use crate::arith::factor::big::is_proven;
 use crate::arith::primes::cache::is_prime_cached;
 use crate::arith::primes::primality::passes_large_strong_test;
 use crate::error::Error;
 use crate::expr::number::Hinted;
 use crate::query::conditions::Conditions;
+use crate::query::facts::Subject;
+use crate::query::member::LargeMember;
 use crate::run::runner::Runner;
 use crate::table::parse::entry::{Entry, Given};
 use crate::table::parse::factors::small_product;
@@ -77,6 +79,18 @@ impl Judge {
         holds_word(self.set, n, primes) && self.conditions.hold(self.set, n.into(), primes)
     }
 
+    /// The verdict on a member that meets all other conditions.
+    #[inline]
+    pub fn by_expression(&self, member: &Subject) -> Result<Verdict, Error> {
+        let mut is_probable = false;
+        Ok(match (self.conditions.pass(member, &mut is_probable)?, is_probable) {
+            (true, false) => Verdict::Yes,
+            (true, true) => Verdict::ProbablyYes,
+            (false, true) => Verdict::ProbablyNo,
+            (false, false) => Verdict::No,
+        })
+    }
+
     /// The answer for a number of any size. It factors no further than the answer needs.
     pub fn judge(&self, n: &Hinted) -> Result<Judgement, Error> {
         if let Some(fault) = self.refute_whole(&n.value.0) {
@@ -95,11 +109,33 @@ impl Judge {
             self.refute_by_power(&known.primes),
         ];
         let surest = refutations.into_iter().flatten().min_by_key(|no| no.verdict != Verdict::No);
-        Ok(surest.unwrap_or(Judgement {
-            verdict: membership.verdict,
-            reason: None,
-            primes: known.primes,
-        }))
+        let judgement =
+            Judgement { verdict: membership.verdict, reason: None, primes: known.primes };
+        surest.map_or_else(|| self.with_expression(n, judgement), Ok)
+    }
+
+    fn with_expression(&self, n: &Hinted, judgement: Judgement) -> Result<Judgement, Error> {
+        let Some(expression) = &self.conditions.r#where else { return Ok(judgement) };
+        let is_undecided = judgement.verdict == Verdict::Undecided;
+        let primes =
+            judgement.primes.iter().filter(|_| !is_undecided).cloned().map(Natural).collect();
+        let member = LargeMember { value: n.value.clone(), primes };
+        let evaluate = || self.by_expression(&Subject::large(&member));
+        // A number that may be no member need have no value.
+        let verdict = match is_undecided {
+            true => (!expression.needs_factors())
+                .then(evaluate)
+                .and_then(Result::ok)
+                .filter(|&it| it == Verdict::No),
+            false => Some(evaluate()?),
+        };
+        Ok(match verdict {
+            Some(Verdict::Yes) | None => judgement,
+            Some(Verdict::ProbablyYes) => Judgement { verdict: Verdict::ProbablyYes, ..judgement },
+            Some(no) => {
+                Judgement::no(no == Verdict::No, |doubt| format!("{doubt}fails '{expression}'"))
+            }
+        })
     }
 
     /// The conditions that need no factors.

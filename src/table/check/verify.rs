@@ -8,6 +8,7 @@ use crate::arith::big::Natural;
 use crate::error::Error;
 use crate::query::Query;
 use crate::query::conditions::Conditions;
+use crate::query::facts::Subject;
 use crate::query::member::LargeMember;
 use crate::run::runner::Runner;
 use crate::run::sorter::Sorter;
@@ -194,9 +195,9 @@ impl Verifier {
         outcome.searched_bounds = self.range.clone().or(extent);
         if let Some(bounds) = outcome.searched_bounds.clone() {
             let query = self.query(bounds)?;
-            find_missing(&query, members, runner, &mut report)?;
+            let is_probable = find_missing(&query, members, runner, &mut report)?;
             outcome.searched = Some(query.range());
-            outcome.search_rests_on_probable_prime = query.rests_on_probable_prime();
+            outcome.search_rests_on_probable_prime = is_probable || query.rests_on_probable_prime();
         }
         [outcome.faults, outcome.undecided, outcome.probable] = tally;
         Ok(outcome)
@@ -247,6 +248,9 @@ fn check(judge: &Judge, entry: &Entry, primes: &mut Vec<u64>) -> Result<Checked,
         true => judge.by_hints(entry, primes) == Some(true),
         false => n.to_u64().is_some_and(|n| judge.accepts_word(n, primes)),
     };
+    let passes =
+        |n: u128| matches!(judge.by_expression(&Subject::small(n, primes)), Ok(Verdict::Yes));
+    let is_plainly_right = is_plainly_right && n.to_u128().is_some_and(passes);
     let (is_member, flaw) = if is_plainly_right { (true, None) } else { examine(judge, entry)? };
     Ok(Checked { n, line: entry.line, index: entry.index, is_factored, is_member, flaw })
 }
@@ -266,23 +270,25 @@ fn examine(judge: &Judge, entry: &Entry) -> Result<(bool, Flaw), Error> {
         let primes: Vec<_> = primes.iter().map(shown).collect();
         (Fault, format!("has the wrong factors: its primes are {}", primes.join(" ")))
     } else if verdict == Verdict::ProbablyYes {
-        (Probable, "is a probable member: its large factors are probable primes".into())
+        (Probable, "is a probable member: that rests on a probable prime".into())
     } else {
         return Ok((true, None));
     };
     Ok((true, Some(flaw)))
 }
 
-/// Walks through the members of the query and those of the table together, both ascending.
+/// Walks through the members of the query and those of the table together, both ascending. It says whether
+/// an expression was only probable.
 fn find_missing(
     query: &Query,
     members: Sorter<LargeMember>,
     runner: &Runner,
     report: &mut impl FnMut(Finding),
-) -> Result<(), Error> {
+) -> Result<bool, Error> {
     let mut present = members.finish()?;
     let mut next_present = present.next().transpose()?;
-    for member in runner.clone().without_factors().large_members(query)? {
+    let mut wanted = runner.clone().without_factors().large_members(query)?;
+    for member in &mut wanted {
         let member = member?;
         while next_present.as_ref().is_some_and(|next| next.value < member.value) {
             next_present = present.next().transpose()?;
@@ -294,5 +300,5 @@ fn find_missing(
             report(Finding { kind: FindingKind::Fault, line: None, n: member.value, message });
         }
     }
-    Ok(())
+    Ok(wanted.counts().is_expression_probable())
 }
