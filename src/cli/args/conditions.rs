@@ -1,9 +1,17 @@
-//! The flags that narrow a set, in `list`, `count`, `filter` and `verify`.
+//! The flags that narrow a set, in `list`, `count`, `filter`, `verify` and `form`.
 
-use korselt::{Conditions, Hinted, Natural};
+use korselt::{Conditions, Expression, Hinted, Natural};
 
 use super::numbers::small_number;
 use crate::failure::Failure;
+
+const WHERE_HELP: &str = "\
+Only numbers at which EXPR is not 0, such as 'issquare(n - 1)'. The syntax is PARI/GP's:
+  values         n k lambda phi sigma index rank pmin pmax
+  operators      + - * / \\ % ^  == != < <= > >=  ! && ||
+  over primes p  all any sum prod gcd lcm min max, as in gcd(p - 1)
+  functions      gcd lcm min max abs isprime issquare ispower issquarefree
+                 valuation sumdigits kronecker znorder iscarmichael";
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Conditions")]
@@ -30,6 +38,9 @@ pub struct ConditionArgs {
     /// Only numbers whose Carmichael lambda divides L; in korselt:A, each p - A divides L
     #[arg(long, value_name = "L", allow_negative_numbers = true)]
     lambda_divides: Option<Natural>,
+    #[arg(long = "where", value_name = "EXPR", allow_hyphen_values = true)]
+    #[arg(help = "Only numbers at which EXPR is not 0, such as 'issquare(n - 1)'", long_help = WHERE_HELP)]
+    test: Option<Expression>,
 }
 
 impl ConditionArgs {
@@ -42,7 +53,8 @@ impl ConditionArgs {
             .with_max_prime(self.max_prime.clone())
             .with_primes_mod(self.primes_mod.clone())
             .with_strong(self.strong.clone())
-            .with_lambda_divides(self.lambda_divides.clone());
+            .with_lambda_divides(self.lambda_divides.clone())
+            .with_where(self.test.clone());
         Ok(conditions.validated()?)
     }
 }

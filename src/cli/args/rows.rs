@@ -2,8 +2,10 @@
 
 use std::path::PathBuf;
 
+use korselt::Expression;
+
 use crate::failure::Failure;
-use crate::output::columns::Column;
+use crate::output::columns::Columns;
 use crate::output::format::Format;
 use crate::output::presentation::Presentation;
 
@@ -12,9 +14,13 @@ pub struct RowArgs {
     /// The layout of the result [default: plain, or csv with --columns]
     #[arg(long, value_enum)]
     format: Option<Format>,
-    /// The fields of csv and jsonl [default: n,factors]
-    #[arg(long, value_enum, value_delimiter = ',', value_name = "NAME,...")]
-    columns: Vec<Column>,
+    /// The fields of csv and jsonl: factors, or an expression as in --where, perhaps named, as in
+    /// 'n,k,lambda,g=gcd(p - 1)' [default: n,factors]
+    #[arg(long, value_name = "COLUMN,...", allow_hyphen_values = true, value_parser = Columns::parse)]
+    columns: Vec<Columns>,
+    /// Only the members at which EXPR, as in --where, is greater than at every earlier one
+    #[arg(long, value_name = "EXPR", allow_hyphen_values = true)]
+    pub records: Option<Expression>,
     /// Write to FILE, which is replaced only once the result is whole
     #[arg(short, long, value_name = "FILE")]
     pub output: Option<PathBuf>,
@@ -26,7 +32,7 @@ impl RowArgs {
         let needs_csv = !self.columns.is_empty() && !usual.format.has_columns();
         usual.format = self.format.unwrap_or(if needs_csv { Format::Csv } else { usual.format });
         if !self.columns.is_empty() || !usual.format.has_columns() {
-            usual.columns = self.columns.clone();
+            usual.columns = self.columns.iter().flat_map(|it| it.0.clone()).collect();
         }
         usual.validate().map(|()| usual)
     }

@@ -17,7 +17,8 @@ Print a table, by decade or by one other key or by both:
   factors         the number of prime factors
   mod:Q           m modulo Q
   least-prime     the least prime of m
-  greatest-prime  the greatest prime of m";
+  greatest-prime  the greatest prime of m
+  EXPR            any expression, as in --where";
 
 /// Count the members of a set with START <= m < STOP
 #[derive(clap::Args)]
@@ -28,7 +29,7 @@ Print a table, by decade or by one other key or by both:
 pub struct Args {
     #[command(flatten)]
     query: QueryArgs,
-    #[arg(long, value_delimiter = ',', value_name = "KEY,...", help = BY_HELP)]
+    #[arg(long, allow_hyphen_values = true, value_name = "KEY,...", help = BY_HELP)]
     by: Vec<Breakdown>,
     #[command(flatten)]
     output: OutputArgs,
@@ -58,7 +59,7 @@ pub fn run(args: &Args, cancel: &Cancel) -> Result<(), Failure> {
     };
     args.run.timed(|| {
         let counts = count(&runner)?;
-        probable::tell_of_members(counts.probable());
+        probable::tell_of_counts(&counts);
         args.long_run.conclude(&counts, &runner, count)?;
         count_table::write(&presentation, &query, &counts, &mut output)?;
         output.finish()

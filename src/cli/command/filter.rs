@@ -4,7 +4,7 @@ use std::path::PathBuf;
 use std::sync::mpsc::sync_channel;
 use std::thread;
 
-use korselt::{Cancel, Filter, Judged, Runner, TableReader, Verdict};
+use korselt::{Cancel, Expression, Filter, Judged, Records, Runner, TableReader, Verdict};
 
 use crate::args::conditions::ConditionArgs;
 use crate::args::effort::{EffortArgs, Undecided};
@@ -14,6 +14,7 @@ use crate::args::search::{RunArgs, SET_HELP};
 use crate::failure::{Failure, say};
 use crate::output::list_writer::ListWriter;
 use crate::output::presentation::Presentation;
+use crate::output::probable;
 use crate::output::sink::Output;
 
 /// Print the members of a set among the numbers read, in order
@@ -42,7 +43,13 @@ pub fn run(args: &Args, cancel: &Cancel) -> Result<(), Failure> {
         .with_conditions(args.conditions.conditions()?)
         .inspector(args.effort.inspector(cancel, args.run.quiet));
     let presentation = args.rows.presentation(Presentation::default())?;
-    let runner = presentation.fit(args.run.runner(cancel, true));
+    let (runner, records) = (args.run.runner(cancel, true), args.rows.records.clone());
+    let runner = if records.as_ref().is_some_and(Expression::needs_factors) {
+        runner
+    } else {
+        presentation.fit(runner)
+    };
+    let mut records = records.map(Records::new);
     let mut writer = ListWriter::new(Output::open(args.rows.output.as_deref())?, &presentation);
     args.run.timed(|| {
         let mut undecided = Undecided::default();
@@ -51,7 +58,11 @@ pub fn run(args: &Args, cancel: &Cancel) -> Result<(), Failure> {
             judge_ahead(table, filter.clone(), runner.clone(), |rows| {
                 is_empty = false;
                 for Judged { line, n, verdict, member, .. } in rows.map_err(|it| input.blame(it))? {
-                    member.iter().try_for_each(|member| writer.large_row(member))?;
+                    if let Some(member) = member
+                        && records.as_mut().map_or(Ok(true), |it| it.admit(&member))?
+                    {
+                        writer.large_row(&member)?;
+                    }
                     if let Some(doubt) = doubt(verdict) {
                         say(format_args!("{}: line {line}: {n} {doubt}", input.name()));
                     }
@@ -65,6 +76,7 @@ pub fn run(args: &Args, cancel: &Cancel) -> Result<(), Failure> {
                 say(format_args!("{} holds no numbers", input.name()));
             }
         }
+        probable::tell_of_expression(records.is_some_and(|it| it.is_probable()));
         undecided.refuse(&args.effort, "of the numbers are undecided", "")?;
         writer.finish()?.finish()
     })
@@ -93,7 +105,7 @@ fn judge_ahead(
 fn doubt(verdict: Verdict) -> Option<&'static str> {
     match verdict {
         Verdict::Yes | Verdict::No => None,
-        Verdict::ProbablyYes => Some("is a probable member: its large factors are probable primes"),
+        Verdict::ProbablyYes => Some("is a probable member: that rests on a probable prime"),
         Verdict::ProbablyNo => Some("is probably not a member: that rests on a probable prime"),
         _ => Some("is undecided: it could not be factored"),
     }

@@ -1,15 +1,15 @@
 //! `korselt form`.
 
-use korselt::{Cancel, Natural, UniversalForm};
+use korselt::{Cancel, LargeMembers, Natural, UniversalForm};
 
+use crate::args::conditions::ConditionArgs;
 use crate::args::numbers::{number, small_number, start_and_stop};
 use crate::args::rows::RowArgs;
 use crate::args::search::RunArgs;
 use crate::failure::Failure;
 use crate::output::list_writer::ListWriter;
-use crate::output::members::write_large;
+use crate::output::members::{Doubts, write_large};
 use crate::output::presentation::Presentation;
-use crate::output::probable;
 use crate::output::sink::Output;
 
 /// Print the Carmichael numbers U_r(t) with three primes
@@ -40,6 +40,8 @@ pub struct Args {
     #[command(flatten)]
     rows: RowArgs,
     #[command(flatten)]
+    conditions: ConditionArgs,
+    #[command(flatten)]
     run: RunArgs,
 }
 
@@ -51,14 +53,21 @@ pub fn run(args: &Args, cancel: &Cancel) -> Result<(), Failure> {
     if stop.is_none() && args.count.is_none() {
         return Err(Failure::BadInput("STOP may be inf only with --first N".into()));
     }
+    let conditions = args.conditions.conditions()?;
     let presentation = args.rows.presentation(Presentation::default())?;
     let output = Output::open(args.rows.output.as_deref())?;
     // Rows that stream to the terminal would be mixed with the bar.
     let runner = args.run.runner(cancel, output.is_terminal() || stop.is_none());
     args.run.timed(|| {
-        let members = runner.form_members(&form, start, stop, args.count.unwrap_or(u64::MAX))?;
+        let members = runner.form_members_with(&form, start, stop, conditions)?;
+        let members = args.rows.records.iter().cloned().fold(members, LargeMembers::records);
         let mut writer = ListWriter::new(output, &presentation);
-        write_large(members, &mut writer, cancel, probable::tell_of_members)?;
+        write_large(
+            members.first(args.count.unwrap_or(u64::MAX)),
+            &mut writer,
+            cancel,
+            Doubts::UNTOLD,
+        )?;
         writer.finish()?.finish()
     })
 }

@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use korselt::{Cancel, Job, Runner};
+use korselt::{Cancel, Job, Query, Runner};
 
 use crate::args::conditions::ConditionArgs;
 use crate::args::long_run::LongRunArgs;
@@ -12,7 +12,7 @@ use crate::args::search::{QueryArgs, RunArgs};
 use crate::failure::Failure;
 use crate::output::estimate;
 use crate::output::list_writer::ListWriter;
-use crate::output::members::{write_large, write_members};
+use crate::output::members::{Doubts, write_large, write_members};
 use crate::output::presentation::Presentation;
 use crate::output::probable;
 
@@ -40,6 +40,7 @@ pub struct Args {
 
 pub fn run(args: &Args, cancel: &Cancel) -> Result<(), Failure> {
     let query = args.query.query(&args.conditions, args.count.is_none())?;
+    let query = args.rows.records.iter().cloned().fold(query, Query::with_records);
     probable::tell_of_multiple(query.rests_on_probable_prime());
     let presentation = args.rows.presentation(Presentation::default())?;
     let runner = |hide_bar| {
@@ -54,19 +55,23 @@ pub fn run(args: &Args, cancel: &Cancel) -> Result<(), Failure> {
     let output = args.long_run.open_output(args.rows.output.as_deref())?;
     // Rows that stream to the terminal would be mixed with the bar.
     let runner = runner(output.is_terminal() && query.streams());
-    let write = |runner: &Runner, writer: &mut ListWriter<dyn Write>, tell_of_probable: fn(u64)| {
+    let write = |runner: &Runner, writer: &mut ListWriter<dyn Write>, doubts: Doubts| {
         if let Some(count) = args.count {
-            return write_large(runner.first(&query, count)?, writer, cancel, tell_of_probable);
+            return write_large(runner.first(&query, count)?, writer, cancel, doubts);
         } else if !query.is_small() {
-            return write_large(runner.large_members(&query)?, writer, cancel, tell_of_probable);
+            return write_large(runner.large_members(&query)?, writer, cancel, doubts);
         }
-        write_members(&mut runner.members(&query)?, writer, cancel)
+        write_members(runner.members(&query)?, writer, cancel, doubts)
     };
     args.run.timed(|| {
         let mut writer = ListWriter::new(output, &presentation);
-        let counts = write(&runner, &mut writer, probable::tell_of_members)?;
+        let counts = write(&runner, &mut writer, Doubts::UNTOLD)?;
         args.long_run.conclude(&counts, &runner, |runner| {
-            write(runner, &mut ListWriter::new(io::sink(), &Presentation::default()), drop)
+            write(
+                runner,
+                &mut ListWriter::new(io::sink(), &Presentation::default()),
+                Doubts::SILENT,
+            )
         })?;
         writer.finish()?.finish()
     })

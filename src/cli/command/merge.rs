@@ -2,14 +2,14 @@
 
 use std::path::PathBuf;
 
-use korselt::{Cancel, StoredRun};
+use korselt::{Cancel, LargeMembers, StoredRun};
 
 use crate::args::long_run::summary;
 use crate::args::rows::RowArgs;
 use crate::failure::{Failure, say};
 use crate::output::count_table;
 use crate::output::list_writer::ListWriter;
-use crate::output::members;
+use crate::output::members::{Doubts, write_large, write_members};
 use crate::output::presentation::Presentation;
 use crate::output::probable;
 use crate::output::sink::Output;
@@ -26,7 +26,7 @@ pub struct Args {
     #[command(flatten)]
     rows: RowArgs,
     /// Report the checksum of the members, on standard error
-    #[arg(long)]
+    #[arg(long, conflicts_with = "records")]
     checksum: bool,
 }
 
@@ -36,8 +36,9 @@ pub fn run(args: &Args, cancel: &Cancel) -> Result<(), Failure> {
     // The note of a checkpoint that a program made may be anything.
     let as_run = Presentation::of_note(stored.note());
     let presentation = args.rows.presentation(as_run.unwrap_or_default())?;
-    if !stored.has_members() && !presentation.columns.is_empty() {
-        return Err(Failure::BadInput("--columns is for a list, and this run is a count".into()));
+    if !stored.has_members() && (!presentation.columns.is_empty() || args.rows.records.is_some()) {
+        let flag = if args.rows.records.is_some() { "--records" } else { "--columns" };
+        return Err(Failure::BadInput(format!("{flag} is for a list, and this run is a count")));
     }
     stored.doubt().into_iter().for_each(say);
     if args.checksum {
@@ -45,7 +46,7 @@ pub fn run(args: &Args, cancel: &Cancel) -> Result<(), Failure> {
     }
     probable::tell_of_multiple(stored.query().rests_on_probable_prime());
     if !stored.has_members() {
-        probable::tell_of_members(stored.counts().probable());
+        probable::tell_of_counts(stored.counts());
         count_table::write(&presentation, stored.query(), stored.counts(), &mut output)?;
         return output.finish();
     } else if presentation.needs_factors() && !stored.has_factors() {
@@ -54,15 +55,12 @@ pub fn run(args: &Args, cancel: &Cancel) -> Result<(), Failure> {
         ));
     }
     let mut writer = ListWriter::new(output, &presentation);
-    if stored.query().is_small() {
-        members::write_members(&mut stored.members()?, &mut writer, cancel)?;
+    if stored.query().is_small() && args.rows.records.is_none() {
+        write_members(stored.members()?, &mut writer, cancel, Doubts::UNTOLD)?;
     } else {
-        members::write_large(
-            stored.large_members()?,
-            &mut writer,
-            cancel,
-            probable::tell_of_members,
-        )?;
+        let members =
+            args.rows.records.iter().cloned().fold(stored.large_members()?, LargeMembers::records);
+        write_large(members, &mut writer, cancel, Doubts::UNTOLD)?;
     }
     writer.finish()?.finish()
 }

@@ -24,14 +24,16 @@ pub fn write(
     }
 }
 
-/// The name of a key's values, and the letter before each where it heads a column.
-fn names(key: Key) -> (&'static str, char) {
-    match key {
-        Key::Factors => ("factors", 'k'),
-        Key::Mod(_) => ("residue", 'r'),
-        Key::LeastPrime => ("least_prime", 'p'),
-        _ => ("greatest_prime", 'p'),
-    }
+/// The name of a key's values, and what stands before each where it heads a column.
+fn names(key: Key) -> (String, String) {
+    let (name, prefix) = match key {
+        Key::Factors => ("factors", "k"),
+        Key::Mod(_) => ("residue", "r"),
+        Key::LeastPrime => ("least_prime", "p"),
+        Key::GreatestPrime => ("greatest_prime", "p"),
+        _ => return (key.to_string(), format!("{key}=")),
+    };
+    (name.into(), prefix.into())
 }
 
 struct Table<'a, W> {
@@ -43,8 +45,9 @@ impl<W: Write> Table<'_, W> {
     /// A row for each value of the key.
     fn values(&mut self, counts: &Counts, key: Key) -> io::Result<()> {
         let (name, quote) = (names(key).0, if key == Key::Factors { "" } else { "\"" });
-        self.header([name.into(), "count".into()])?;
-        counts.by_key().into_iter().try_for_each(|(value, count)| match self.format {
+        self.header([name.clone(), "count".into()])?;
+        let name = self.format.escaped(&name);
+        counts.by_value().into_iter().try_for_each(|(value, count)| match self.format {
             Format::Jsonl => {
                 writeln!(self.output, r#"{{"{name}":{quote}{value}{quote},"count":"{count}"}}"#)
             }
@@ -54,13 +57,14 @@ impl<W: Write> Table<'_, W> {
 
     /// A row for each decade, and a column for each value of the key.
     fn decades(&mut self, query: &Query, all: &Counts, key: Option<Key>) -> io::Result<()> {
-        let (name, letter) = key.map(names).unwrap_or_default();
-        let columns = Vec::from_iter(key.iter().flat_map(|_| all.by_key().into_keys()));
-        let heads = columns.iter().map(|value| format!("{letter}{value}"));
+        let (name, prefix) = key.map(names).unwrap_or_default();
+        let name = self.format.escaped(&name);
+        let columns = Vec::from_iter(key.iter().flat_map(|_| all.by_value().into_keys()));
+        let heads = columns.iter().map(|value| format!("{prefix}{value}"));
         self.header(["below".into(), "count".into()].into_iter().chain(heads))?;
         for (bound, counts) in all.by_decade(query) {
-            let (total, by_key) = (counts.total(), counts.by_key());
-            let cells = columns.iter().map(|value| (value, by_key.get(value).unwrap_or(&0)));
+            let (total, by_value) = (counts.total(), counts.by_value());
+            let cells = columns.iter().map(|value| (value, by_value.get(value).unwrap_or(&0)));
             let label = match (self.format, exponent(&bound)) {
                 (Format::Jsonl, _) => {
                     let cells = Vec::from_iter(cells.map(|(at, n)| format!(r#""{at}":"{n}""#)));
@@ -83,7 +87,7 @@ impl<W: Write> Table<'_, W> {
     fn header(&mut self, names: impl IntoIterator<Item = String>) -> io::Result<()> {
         match self.format {
             Format::Jsonl | Format::Bfile => Ok(()),
-            Format::Csv => self.row(names),
+            Format::Csv => self.row(names.into_iter().map(|name| Format::Csv.escaped(&name))),
             _ => self.row(["#".into()].into_iter().chain(names)),
         }
     }

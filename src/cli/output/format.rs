@@ -18,6 +18,15 @@ pub enum Format {
 }
 
 impl Format {
+    /// The name of a column or key, ready for a header of `csv`, or for a string of `jsonl`.
+    pub fn escaped(self, name: &str) -> String {
+        match self {
+            Self::Csv if name.contains(',') => format!("\"{name}\""),
+            Self::Jsonl => name.replace('\\', "\\\\"),
+            _ => name.into(),
+        }
+    }
+
     pub fn has_columns(self) -> bool {
         matches!(self, Self::Csv | Self::Jsonl)
     }

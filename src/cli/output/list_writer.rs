@@ -3,11 +3,13 @@
 use std::cell::LazyCell;
 use std::io::{self, Write};
 
-use korselt::{LargeMember, Member, Natural};
+use korselt::{Error, Evaluation, LargeMember, Member, Natural, Rational};
 
-use super::columns::Column;
+use super::columns::{Column, Content};
 use super::format::Format;
 use super::presentation::Presentation;
+use super::probable;
+use crate::failure::Failure;
 
 pub struct ListWriter<W: ?Sized> {
     format: Format,
@@ -15,13 +17,19 @@ pub struct ListWriter<W: ?Sized> {
     /// It waits for the first row, so that a run that fails early prints nothing.
     header: Option<String>,
     index: u64,
+    /// Whether a column has rested on a probable prime of its own, or that is not to be told.
+    is_doubt_told: bool,
     line: Line,
     output: W,
 }
 
 /// The length of a member's row, without the part that [`frame_bytes`] counts.
 pub fn row_bytes(presentation: &Presentation, member: &LargeMember) -> usize {
-    let mut writer = ListWriter { header: None, ..ListWriter::new(io::sink(), presentation) };
+    let mut writer = ListWriter {
+        header: None,
+        is_doubt_told: true,
+        ..ListWriter::new(io::sink(), presentation)
+    };
     let index_bytes = if writer.format == Format::Bfile { "1 ".len() } else { 0 };
     writer.large_row(member).map_or(0, |()| writer.line.0.len() - index_bytes)
 }
@@ -39,9 +47,22 @@ pub fn frame_bytes(presentation: &Presentation, rows: f64) -> f64 {
 impl<W: Write> ListWriter<W> {
     pub fn new(output: W, presentation: &Presentation) -> Self {
         let (format, columns) = (presentation.format, presentation.columns());
-        let names = || Vec::from_iter(columns.iter().map(|column| column.name())).join(",") + "\n";
+        let names = || {
+            Vec::from_iter(columns.iter().map(|column| format.escaped(&column.name))).join(",")
+                + "\n"
+        };
         let header = (format == Format::Csv).then(names);
-        Self { output, format, columns: columns.into(), header, index: 0, line: Line::default() }
+        let escaped = |column: Column| Column { name: format.escaped(&column.name), ..column };
+        let columns = columns.into_iter().map(escaped).collect();
+        Self {
+            output,
+            format,
+            columns,
+            header,
+            index: 0,
+            is_doubt_told: false,
+            line: Line::default(),
+        }
     }
 
     pub fn finish(mut self) -> io::Result<W> {
@@ -53,12 +74,12 @@ impl<W: Write> ListWriter<W> {
 
 impl<W: Write + ?Sized> ListWriter<W> {
     #[inline]
-    pub fn row(&mut self, member: &Member) -> io::Result<()> {
+    pub fn row(&mut self, member: &Member) -> Result<(), Failure> {
         let large = LazyCell::new(|| LargeMember::from(member.clone()));
         self.write(&member.value(), member.prime_factors(), &[], |column| column.computed(&large))
     }
 
-    pub fn large_row(&mut self, member: &LargeMember) -> io::Result<()> {
+    pub fn large_row(&mut self, member: &LargeMember) -> Result<(), Failure> {
         let (primes, probable) = (member.prime_factors(), member.probable_primes());
         self.write(member.value(), primes, probable, |column| column.computed(member))
     }
@@ -74,50 +95,67 @@ impl<W: Write + ?Sized> ListWriter<W> {
         n: &impl Decimal,
         primes: &[P],
         probable: &[P],
-        computed: impl Fn(Column) -> Option<Natural>,
-    ) -> io::Result<()> {
+        computed: impl Fn(&Column) -> Result<Option<Evaluation>, Error>,
+    ) -> Result<(), Failure> {
         self.begin_line();
         self.index += 1;
-        let (line, columns) = (&mut self.line, self.columns.iter().copied().enumerate());
+        let line = &mut self.line;
         match self.format {
             Format::Plain => line.number(n),
             Format::Bfile => line.number(&self.index).text(" ").number(n),
             Format::Factors => line.number(n).text(" ").primes(primes, probable.len()),
-            Format::Csv => columns.fold(line, |line, (place, column)| {
-                line.text(if place == 0 { "" } else { "," });
-                match column {
-                    Column::N => line.number(n),
-                    Column::Factors => line.primes(primes, probable.len()),
-                    Column::K => line.number(&(primes.len() as u64)),
-                    _ => match computed(column) {
-                        Some(value) => line.number(&value),
-                        // Readers skip an empty line.
-                        None => line.text(if self.columns.len() == 1 { "\"\"" } else { "" }),
-                    },
-                }
-            }),
-            Format::Jsonl => columns
-                .fold(line, |line, (place, column)| {
-                    line.text(if place == 0 { "{\"" } else { ",\"" })
-                        .text(column.name())
-                        .text("\":");
-                    match column {
-                        Column::N => line.string(n),
-                        Column::Factors if probable.is_empty() => line.strings(primes),
-                        Column::Factors => {
-                            line.strings(primes).text(",\"probable_primes\":").strings(probable)
-                        }
-                        Column::K => line.number(&(primes.len() as u64)),
-                        _ => match computed(column) {
-                            Some(value) => line.string(&value),
-                            None => line.text("null"),
-                        },
-                    }
-                })
-                .text("}"),
+            Format::Csv | Format::Jsonl => self.fields(n, primes, probable, computed)?,
         }
         .text("\n");
-        self.output.write_all(&self.line.0)
+        Ok(self.output.write_all(&self.line.0)?)
+    }
+
+    #[inline]
+    fn fields<P: Decimal>(
+        &mut self,
+        n: &impl Decimal,
+        primes: &[P],
+        probable: &[P],
+        computed: impl Fn(&Column) -> Result<Option<Evaluation>, Error>,
+    ) -> Result<&mut Line, Error> {
+        let (line, is_json) = (&mut self.line, self.format == Format::Jsonl);
+        for (place, column) in self.columns.iter().enumerate() {
+            line.text(if place > 0 {
+                ","
+            } else if is_json {
+                "{"
+            } else {
+                ""
+            });
+            if is_json {
+                line.text("\"").text(&column.name).text("\":");
+            }
+            match (&column.content, is_json) {
+                (Content::N, false) => line.number(n),
+                (Content::N, true) => line.string(n),
+                (Content::K, _) => line.number(&(primes.len() as u64)),
+                (Content::Factors, false) => line.primes(primes, probable.len()),
+                (Content::Factors, true) if probable.is_empty() => line.strings(primes),
+                (Content::Factors, true) => {
+                    line.strings(primes).text(",\"probable_primes\":").strings(probable)
+                }
+                _ => match computed(column)? {
+                    Some(Evaluation { value, is_probable, .. }) => {
+                        if is_probable
+                            && probable.is_empty()
+                            && !std::mem::replace(&mut self.is_doubt_told, true)
+                        {
+                            probable::tell_of_expression(true);
+                        }
+                        if is_json { line.string(&value) } else { line.number(&value) }
+                    }
+                    None if is_json => line.text("null"),
+                    // Readers skip an empty line.
+                    None => line.text(if self.columns.len() == 1 { "\"\"" } else { "" }),
+                },
+            };
+        }
+        Ok(line.text(if is_json { "}" } else { "" }))
     }
 
     #[inline]
@@ -198,6 +236,15 @@ impl Decimal for Natural {
     }
 }
 
+impl Decimal for Rational {
+    fn push_to(&self, line: &mut Vec<u8>) {
+        match self.to_natural() {
+            Some(n) => n.push_to(line),
+            None => line.extend(self.to_string().as_bytes()),
+        }
+    }
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -214,7 +261,7 @@ mod tests {
         ] {
             let presentation = Presentation { format, ..Presentation::default() };
             let mut writer = ListWriter::new(Vec::new(), &presentation);
-            writer.write(&561u64, &[3u64, 11, 17], &[11, 17], |_| None).unwrap();
+            writer.write(&561u64, &[3u64, 11, 17], &[11, 17], |_| Ok(None)).ok().unwrap();
             assert_eq!(writer.finish().unwrap(), expected.as_bytes());
         }
     }

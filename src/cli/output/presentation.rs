@@ -17,7 +17,7 @@ pub struct Presentation {
 impl Presentation {
     pub fn of_note(text: &str) -> Option<Self> {
         let Note { format, columns, breakdown, .. } = Note::read(text)?;
-        let columns = columns.iter().map(|name| Column::from_str(name, false).ok());
+        let columns = columns.iter().map(|name| Column::parse(name).ok());
         let format = Format::from_str(&format, false).ok()?;
         Some(Self { format, by: breakdown, columns: columns.collect::<Option<_>>()? })
     }
@@ -27,18 +27,19 @@ impl Presentation {
         note.format =
             String::from_iter(self.format.to_possible_value().iter().map(|it| it.get_name()));
         note.breakdown = self.by;
-        if self.columns() != Column::DEFAULT {
-            note.columns.extend(self.columns.iter().map(|column| column.name().into()));
+        if self.columns() != Column::usual() {
+            note.columns.extend(self.columns.iter().map(Column::to_string));
         }
         note.to_string()
     }
 
-    pub fn columns(&self) -> &[Column] {
-        if self.columns.is_empty() { &Column::DEFAULT } else { &self.columns }
+    pub fn columns(&self) -> Vec<Column> {
+        if self.columns.is_empty() { Column::usual() } else { self.columns.clone() }
     }
 
     pub fn needs_factors(&self) -> bool {
-        self.format == Format::Factors || self.format.has_columns() && self.columns != [Column::N]
+        self.format == Format::Factors
+            || self.format.has_columns() && self.columns().iter().any(Column::needs_factors)
     }
 
     /// Spares a list the factors, unless they are needed.
@@ -51,7 +52,9 @@ impl Presentation {
             "a b-file has one index: give --by one key, and use --factors K"
         } else if !self.columns.is_empty() && !self.format.has_columns() {
             "--columns is for the formats csv and jsonl"
-        } else if (1..self.columns.len()).any(|at| self.columns[..at].contains(&self.columns[at])) {
+        } else if (1..self.columns.len())
+            .any(|at| self.columns[..at].iter().any(|it| it.name == self.columns[at].name))
+        {
             "--columns names a column twice"
         } else {
             return Ok(());

@@ -1,5 +1,7 @@
 //! What to say of a result that rests on probable primes.
 
+use korselt::Counts;
+
 use crate::failure::say;
 
 const MEANING: &str = "above 3.3 * 10^24 that passes the Baillie-PSW test but is not proven prime";
@@ -17,4 +19,17 @@ pub fn tell_of_multiple(is_probable: bool) {
             "the result is only PROBABLY complete: M, or a number that the search factored, has a factor {MEANING}"
         ));
     }
+}
+
+pub fn tell_of_expression(is_probable: bool) {
+    if is_probable {
+        say(format_args!(
+            "the result is only PROBABLY right: an expression rests on a number {MEANING}"
+        ));
+    }
+}
+
+pub fn tell_of_counts(counts: &Counts) {
+    tell_of_members(counts.probable());
+    tell_of_expression(counts.is_expression_probable());
 }
