@@ -43,10 +43,12 @@ pub struct OeisEntry {
 #[derive(Clone, Copy, Debug)]
 enum Source {
     Members(Set, Option<u32>, Option<Shape>),
+    /// The Carmichael numbers that pass a test, with the quick terms.
+    Where(&'static str, u64),
     /// A value for each member of a set.
     OfMembers(Set, fn(Natural) -> Result<Natural, Error>),
-    /// The members below 10^n, perhaps with some number of primes.
-    Counts(Set, Option<u32>),
+    /// The members below 10^n, perhaps with some number of primes, and passing some test.
+    Counts(Set, Option<u32>, Option<&'static str>),
     Function(fn(u64) -> Result<Natural, Error>),
     /// The least member that meets the conditions of each index.
     Least(Family),
@@ -75,6 +77,12 @@ fn with_factors(n: u32) -> Conditions {
     Conditions { factors: Some(n), ..Conditions::default() }
 }
 
+fn passing(test: &str) -> Conditions {
+    Conditions::default().with_where(Some(test.parse().expect("each entry's test is well formed")))
+}
+
+const IMPRIMITIVE: &str = "gcd(p - 1)^2 > lambda";
+
 fn nth_prime(n: u32) -> Option<Natural> {
     // The n-th prime is at most n^2 + 1.
     primes_in(0..u64::from(n).pow(2) + 2).nth(n as usize - 1).map(Natural::from)
@@ -98,7 +106,7 @@ const fn members(set: Set) -> Source {
 }
 
 const fn counts_with(factors: u32) -> Source {
-    Source::Counts(Set::Carmichael, Some(factors))
+    Source::Counts(Set::Carmichael, Some(factors), None)
 }
 
 #[rustfmt::skip]
@@ -107,6 +115,13 @@ const ENTRIES: &[OeisEntry] = &[
     entry("A324316", 1, "primary Carmichael numbers", members(Set::Primary)),
     entry("A324315", 1, "the set S", members(Set::S)),
     entry("A087788", 1, "Carmichael numbers with 3 primes", Source::Members(Set::Carmichael, Some(3), None)),
+    entry("A074379", 1, "Carmichael numbers with 4 primes", Source::Members(Set::Carmichael, Some(4), None)),
+    entry("A112428", 1, "Carmichael numbers with 5 primes", Source::Members(Set::Carmichael, Some(5), None)),
+    entry("A033181", 1, "absolute Euler pseudoprimes", Source::Where("index % 2 == 0", 1000)),
+    entry("A265285", 1, "Carmichael numbers n with n - 1 a square", Source::Where("issquare(n - 1)", 6)),
+    entry("A328935", 1, "imprimitive Carmichael numbers", Source::Where(IMPRIMITIVE, 1000)),
+    entry("A328937", 6, "imprimitive Carmichael numbers below 10^n with 3 primes", Source::Counts(Set::Carmichael, Some(3), Some(IMPRIMITIVE))),
+    entry("A207080", 1, "least Carmichael number m for which phi(m) does not divide (m-1)^n", Source::Least(family(|n| passing(&format!("(n - 1)^{n} % phi != 0")), 6, 12))),
     entry("A324319", 1, "hexagonal members of S", Source::Members(Set::S, None, Some(Shape::Hexagonal))),
     entry("A324320", 1, "octagonal members of S", Source::Members(Set::S, None, Some(Shape::Octagonal))),
     entry("A324404", 1, "the set S_2", members(Set::SMod(2))),
@@ -123,9 +138,9 @@ const ENTRIES: &[OeisEntry] = &[
     entry("A324975", 1, "polygonal ranks of Carmichael numbers", Source::OfMembers(Set::Carmichael, rank)),
     entry("A324976", 1, "polygonal ranks of primary numbers", Source::OfMembers(Set::Primary, rank)),
     entry("A324977", 1, "denominator(B_(m-1)) / m for Carmichael m", Source::OfMembers(Set::Carmichael, cofactor)),
-    entry("A055553", 1, "Carmichael numbers below 10^n", Source::Counts(Set::Carmichael, None)),
-    entry("A324317", 1, "primary numbers below 10^n", Source::Counts(Set::Primary, None)),
-    entry("A324318", 1, "members of S below 10^n", Source::Counts(Set::S, None)),
+    entry("A055553", 1, "Carmichael numbers below 10^n", Source::Counts(Set::Carmichael, None, None)),
+    entry("A324317", 1, "primary numbers below 10^n", Source::Counts(Set::Primary, None, None)),
+    entry("A324318", 1, "members of S below 10^n", Source::Counts(Set::S, None, None)),
     entry("A132195", 3, "Carmichael numbers below 10^n with 3 primes", counts_with(3)),
     entry("A174612", 0, "Carmichael numbers below 10^n with 4 primes", counts_with(4)),
     entry("A174613", 0, "Carmichael numbers below 10^n with 5 primes", counts_with(5)),
@@ -151,7 +166,7 @@ const ENTRIES: &[OeisEntry] = &[
     entry("A286516", 1, "quotients of denominators of B_n(x) - B_n", Source::Function(|n| quotient(Denominator::NoConstant, 2 * n - 1))),
     entry("A286517", 1, "quotients of denominators of B_n(x)", Source::Function(|n| quotient(Denominator::Polynomial, 2 * n))),
     entry("A006972", 1, "Lucas-Carmichael numbers", members(Set::LUCAS_CARMICHAEL)),
-    entry("A216929", 1, "Lucas-Carmichael numbers below 10^n", Source::Counts(Set::LUCAS_CARMICHAEL, None)),
+    entry("A216929", 1, "Lucas-Carmichael numbers below 10^n", Source::Counts(Set::LUCAS_CARMICHAEL, None, None)),
     entry("A216928", 3, "least Lucas-Carmichael number with n primes", Source::Least(Family { set: Set::LUCAS_CARMICHAEL, ..family(with_factors, 15, 38) })),
     entry("A033502", 1, "Chernick's numbers, (6k+1)(12k+1)(18k+1) with three primes", Source::Form([1, 2, 3])),
     entry("A324455", 1, "m with a divisor g > 1 that has s_g(m) >= g", Source::Passing(|m| has_good_divisor(m, false), 1000, MAX_COMPUTED_TERMS)),
@@ -204,10 +219,10 @@ impl OeisEntry {
     /// A number of terms that is quick to compute.
     pub fn default_terms(&self) -> u64 {
         match self.source {
-            Source::Counts(Set::S, _) => 10,
+            Source::Counts(Set::S, ..) => 10,
             Source::Counts(..) => 15u32.saturating_sub(self.offset).max(1).into(),
             Source::Least(family) | Source::HowMany(family) => family.quick_terms,
-            Source::Passing(_, quick_terms, _) => quick_terms,
+            Source::Passing(_, quick_terms, _) | Source::Where(_, quick_terms) => quick_terms,
             _ => 1000,
         }
     }
@@ -223,11 +238,11 @@ impl OeisEntry {
     fn computed_terms(&self, count: u64, runner: &Runner) -> Result<Vec<Natural>, Error> {
         runner.settings.validate_whole()?;
         let most = match self.source {
-            Source::Members(..) => MAX_TERMS,
+            Source::Members(..) | Source::Where(..) => MAX_TERMS,
             Source::OfMembers(..) | Source::Function(_) | Source::Form(_) => MAX_COMPUTED_TERMS,
             Source::Passing(.., most_terms) => most_terms,
             Source::Least(family) | Source::HowMany(family) => family.most_terms,
-            Source::Counts(set, _) => (Query::max_stop(set).ilog10() + 1 - self.offset).into(),
+            Source::Counts(set, ..) => (Query::max_stop(set).ilog10() + 1 - self.offset).into(),
         };
         if count > most {
             return Err(Error::invalid(format!("the limit for {} is {most} terms", self.number)));
@@ -252,6 +267,9 @@ impl OeisEntry {
                 let query = all_of(set, Conditions { factors, ..Conditions::default() })?;
                 least_members(&shape.into_iter().fold(query, Query::with_shape), count, runner)
             }
+            Source::Where(test, _) => {
+                least_members(&all_of(Set::Carmichael, passing(test))?, count, runner)
+            }
             Source::OfMembers(set, value) => {
                 least_members(&all_of(set, Conditions::default())?, count, runner)?
                     .into_iter()
@@ -267,11 +285,14 @@ impl OeisEntry {
                 let form = UniversalForm::new(r.map(Natural::from))?;
                 proven_values(runner.form_members(&form, Natural::default(), None, count)?)
             }
-            Source::Counts(set, factors) => {
+            Source::Counts(set, factors, test) => {
                 let stop = 10u128.pow(indices.clone().last().unwrap_or(0) as u32);
-                let counts = runner.count(
-                    &factors.into_iter().fold(Query::new(set, 0..stop)?, Query::with_factors),
-                )?;
+                let conditions = test.map(passing).unwrap_or_default().with_factors(factors);
+                let counts = runner.count(&Query::between(
+                    set,
+                    Natural::default()..stop.into(),
+                    conditions,
+                )?)?;
                 Ok(indices.map(|n| counts.below_power_of_ten(n as u32).total().into()).collect())
             }
         }

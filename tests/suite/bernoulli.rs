@@ -123,7 +123,9 @@ fn primes_stream_at_the_limit() {
 
 #[test]
 fn every_entry_opens_as_the_oeis_does() {
-    for entry in OeisEntry::all() {
+    // The next test has the two entries whose terms are not at hand.
+    for entry in OeisEntry::all().iter().filter(|it| !["A074379", "A112428"].contains(&it.number()))
+    {
         let published: Vec<Vec<Natural>> = table_of(&format!("oeis/{}.txt", entry.number()));
         assert_eq!(published[0][0], entry.offset().into(), "{}", entry.number());
         // Counts by decade are checked further by their own tests.
@@ -141,5 +143,14 @@ fn every_entry_opens_as_the_oeis_does() {
             "{}",
             entry.number()
         );
+    }
+}
+
+#[test]
+fn the_entries_for_four_and_five_primes_agree_with_the_published_counts() {
+    for (entry, counts) in [("A074379", "A174612"), ("A112428", "A174613")] {
+        let below = table_of::<u64>(&format!("oeis/{counts}.txt"))[11][1];
+        let terms = entry.parse::<OeisEntry>().unwrap().terms(below + 1, &Runner::new()).unwrap();
+        assert_eq!(terms.partition_point(|term| *term < 10u64.pow(11).into()) as u64, below);
     }
 }
