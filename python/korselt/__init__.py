@@ -11,7 +11,7 @@ Long calls release the GIL and stop on Ctrl-C. `help(korselt.count)` lists the c
 from . import _native
 from ._bernoulli import bernoulli_polynomial, denominator, denominator_primes
 from ._membership import contains, is_carmichael, is_primary
-from ._numbers import carmichael_lambda, decomposition, digit_sum, inspect
+from ._numbers import carmichael_lambda, decomposition, digit_sum, evaluate, inspect
 from ._search import array, count, factorizations, form, members, merge
 from ._signals import IncompleteError, PartialWarning, ProbableWarning, UndecidedError
 from ._tables import read_table, verify
@@ -47,6 +47,7 @@ __all__ = [
     "denominator",
     "denominator_primes",
     "digit_sum",
+    "evaluate",
     "factorizations",
     "form",
     "inspect",

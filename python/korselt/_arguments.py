@@ -24,6 +24,7 @@ class Conditions(TypedDict, total=False):
     primes_mod: tuple[SupportsIndex, Integers] | None
     strong: Integers | None
     lambda_divides: SupportsIndex | None
+    where: str | None
 
 
 class SearchOptions(Conditions, total=False):
@@ -73,6 +74,7 @@ def conditions(given: Conditions) -> "_Conditions":
         classes and (classes[0], integers(classes[1])),
         [] if bases is None else integers(bases),
         given.get("lambda_divides"),
+        given.get("where"),
     )
 
 

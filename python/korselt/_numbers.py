@@ -1,6 +1,7 @@
 """What the papers define for one number."""
 
 import operator
+from fractions import Fraction
 from typing import SupportsIndex
 
 from . import _native
@@ -33,6 +34,18 @@ def decomposition(n: SupportsIndex, *, effort: SupportsIndex | None = None) -> D
     """
     powers, exists, strict = _native.decomposition(n, effort)
     return Decomposition(tuple(powers), exists, strict)
+
+
+def evaluate(expression: str, n: SupportsIndex) -> int | Fraction:
+    """The value at n >= 2 of an expression such as `where` takes.
+
+    >>> evaluate("gcd(p - 1)", 1729), evaluate("sigma / n", 561)
+    (6, Fraction(288, 187))
+    """
+    value: int | Fraction
+    value, is_probable = _native.evaluate(expression, n)
+    warn_if_probable(is_probable)
+    return value
 
 
 def carmichael_lambda(n: SupportsIndex, *, effort: SupportsIndex | None = None) -> int:

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any, SupportsIndex, overload
 
 from . import _native
 from ._arguments import (
+    Conditions,
     Path,
     Progress,
     SearchOptions,
@@ -54,12 +55,13 @@ def _list(
     set: str,
     bounds: tuple[Stop, ...],
     first: SupportsIndex | None,
+    records: str | None,
     options: SearchOptions,
     has_factors: bool = False,
 ) -> tuple[_native.Listing, Reporter]:
     search = _Search(set, bounds, options, has_first=first is not None)
     with search.reporter.waiting() as report:
-        native = _native.members(search.query, first, has_factors, search.running, report)
+        native = _native.members(search.query, (first, records), has_factors, search.running, report)
     search.warn()
     return native, search.reporter
 
@@ -69,15 +71,15 @@ def count(set: str, *bounds: Stop, by: None = None, **options: Unpack[SearchOpti
 @overload
 def count(
     set: str, *bounds: Stop, by: str | Sequence[str], **options: Unpack[SearchOptions]
-) -> dict[int, Any]: ...
+) -> dict[Any, Any]: ...
 def count(
     set: str, *bounds: Stop, by: str | Sequence[str] | None = None, **options: Unpack[SearchOptions]
 ) -> Any:
     """count(set, [start,] stop): how many members m have start <= m < stop.
 
-    With `by`, it is a dict: from each value of "factors", "mod:Q", "least-prime" or
-    "greatest-prime" to its count, or for "decade" from each power of ten, and stop, to the count
-    below it. "decade" and one other key give a dict of dicts.
+    With `by`, it is a dict: from each value of "factors", "mod:Q", "least-prime", "greatest-prime"
+    or an expression to its count, or for "decade" from each power of ten, and stop, to the
+    count below it. "decade" and one other key give a dict of dicts.
 
     Conditions:
         factors=K           m has K prime factors
@@ -87,6 +89,7 @@ def count(
         primes_mod=(Q, R)   every prime of m is R modulo Q, or one of a list of R
         strong=B            m passes the Miller-Rabin test to base B, or to each of a list
         lambda_divides=L    lambda(m) divides L, or in korselt:A each p - A; stop may be math.inf
+        where=EXPR          an expression such as "issquare(n - 1)" is not 0; see docs/expressions.md
         shape=NAME          "hexagonal", "octagonal", "quasi-pentagonal" or "polygonal"
 
     Running:
@@ -102,7 +105,7 @@ def count(
     {1: 42, 3: 1}
     """
     search = _Search(set, bounds, options)
-    keys = by.split(",") if isinstance(by, str) else [] if by is None else list(by)
+    keys = [by] if isinstance(by, str) else [] if by is None else list(by)
     with search.reporter.waiting() as report:
         counts, is_probable = _native.count(search.query, keys, search.running, report)
     search.warn()
@@ -111,11 +114,12 @@ def count(
 
 
 def members(
-    set: str, *bounds: Stop, first: SupportsIndex | None = None, **options: Unpack[SearchOptions]
+    set: str, *bounds: Stop, first: SupportsIndex | None = None, records: str | None = None, **options: Unpack[SearchOptions]
 ) -> Iterator[int]:
     """members(set, [start,] stop): the members that `count` counts, ascending.
 
-    `first=N` gives only the N least, and stop may then be left out. The dense sets are searched
+    `first=N` gives only the N least, and stop may then be left out. `records=EXPR` gives only
+    those at which the expression is greater than at every earlier one. The dense sets are searched
     only as far as the iterator is taken.
 
     >>> next(members("s", 1000, 10**18))
@@ -123,22 +127,22 @@ def members(
     >>> list(members("carmichael", factors=6, first=1))
     [321197185]
     """
-    return _native.ListingIterator(*_list(set, bounds, first, options), first)
+    return _native.ListingIterator(*_list(set, bounds, first, records, options), first)
 
 
 def factorizations(
-    set: str, *bounds: Stop, first: SupportsIndex | None = None, **options: Unpack[SearchOptions]
+    set: str, *bounds: Stop, first: SupportsIndex | None = None, records: str | None = None, **options: Unpack[SearchOptions]
 ) -> Iterator[Factorization]:
     """As `members`, each with its primes, which ascend and repeat as often as they divide it.
 
     >>> list(factorizations("carmichael", 1200))
     [(561, (3, 11, 17)), (1105, (5, 13, 17))]
     """
-    return _native.ListingIterator(*_list(set, bounds, first, options, has_factors=True), first)
+    return _native.ListingIterator(*_list(set, bounds, first, records, options, has_factors=True), first)
 
 
 def array(
-    set: str, *bounds: Stop, first: SupportsIndex | None = None, **options: Unpack[SearchOptions]
+    set: str, *bounds: Stop, first: SupportsIndex | None = None, records: str | None = None, **options: Unpack[SearchOptions]
 ) -> NDArray[Any]:
     """As `members`, in a NumPy array: of `uint64`, or of `object` if a member is past 2^64.
 
@@ -146,7 +150,7 @@ def array(
     array([ 561, 1105, 1729], dtype=uint64)
     """
     np = numpy()
-    small, large = packed(*_list(set, bounds, first, options))
+    small, large = packed(*_list(set, bounds, first, records, options))
     words: NDArray[Any] = np.frombuffer(small, dtype=np.uint64)
     return np.array(words.tolist() + large, dtype=object) if large else words
 
@@ -173,16 +177,20 @@ def form(
     start: SupportsIndex | None = None,
     stop: Stop | None = None,
     first: SupportsIndex | None = None,
+    records: str | None = None,
     threads: SupportsIndex | None = None,
     progress: Progress = None,
+    **narrowing: Unpack[Conditions],
 ) -> Iterator[Factorization]:
     """form(r, [start,] stop): the Carmichael numbers U_r(t) with three primes, as `factorizations`.
 
-    The three r must be pairwise coprime. The bounds are those of t, and may have any size.
+    The three r must be pairwise coprime. The bounds are those of t, and may have any size. The
+    conditions of `count` filter the members.
 
     >>> list(form((1, 2, 3), first=2))
     [(1729, (7, 13, 19)), (294409, (37, 73, 109))]
     """
     ends = start_and_stop(bounds, start, stop, needs_stop=first is None)
-    native = _native.form(integers(r), *ends, first, threads)
+    check_names(narrowing, Conditions)
+    native = _native.form(integers(r), *ends, (first, records), conditions(narrowing), threads)
     return _native.ListingIterator(native, Reporter(progress), first)

@@ -18,7 +18,9 @@ mod _native {
         bernoulli::{bernoulli_polynomial, denominator, denominator_primes},
         iterator::{ListingIterator, note_fork},
         listing::Listing,
-        numbers::{carmichael_lambda, decomposition, digit_sum, inspect, verdict, verdicts},
+        numbers::{
+            carmichael_lambda, decomposition, digit_sum, evaluate, inspect, verdict, verdicts,
+        },
         query::Query,
         search::{count, form, members, merge},
         tables::{read_table, verify},

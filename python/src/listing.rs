@@ -1,9 +1,11 @@
 //! The work behind an iterator: a search, or the reading of a table.
 
-use std::sync::{Mutex, PoisonError};
+use std::sync::atomic::AtomicBool;
+use std::sync::atomic::Ordering::Relaxed;
+use std::sync::{Arc, Mutex, PoisonError};
 use std::{mem, process};
 
-use korselt::{LargeMembers, Members, Natural};
+use korselt::{Counts, LargeMembers, Members, Natural};
 use pyo3::IntoPyObjectExt;
 use pyo3::exceptions::PyRuntimeError;
 use pyo3::prelude::*;
@@ -24,11 +26,36 @@ pub struct Source {
     may_wait: bool,
     /// An error that waits until the items before it are given.
     failure: Option<PyErr>,
+    /// Whether an expression was only probable, which may be at a member that was left out.
+    is_expression_probable: Arc<AtomicBool>,
 }
 
 impl Source {
     pub fn new(items: impl Iterator<Item = PyResult<Item>> + Send + 'static) -> Self {
-        Self { items: Box::new(items), may_wait: false, failure: None }
+        Self {
+            items: Box::new(items),
+            may_wait: false,
+            failure: None,
+            is_expression_probable: Arc::default(),
+        }
+    }
+
+    /// The members of a search, which has its `counts` so far.
+    fn of_search<T, I: Iterator<Item = Result<T, korselt::Error>> + Send + 'static>(
+        members: I,
+        counts: fn(&I) -> &Counts,
+        item: fn(T) -> Item,
+    ) -> Self
+    where
+        T: 'static,
+    {
+        let is_expression_probable = Arc::<AtomicBool>::default();
+        let search =
+            Search { members, counts, is_expression_probable: is_expression_probable.clone() };
+        Self {
+            is_expression_probable,
+            ..Self::new(search.map(move |member| member.map(item).map_err(raised)))
+        }
     }
 
     /// Gives `take` some items, and none only at the end. It says whether any was only probable.
@@ -47,28 +74,49 @@ impl Source {
                 break;
             }
         }
+        is_probable |= self.is_expression_probable.load(Relaxed);
         self.failure.take_if(|_| taken == 0).map_or(Ok(is_probable), Err)
+    }
+}
+
+/// Copies the doubt of a search to where its [`Source`] can see it.
+struct Search<I> {
+    members: I,
+    counts: fn(&I) -> &Counts,
+    is_expression_probable: Arc<AtomicBool>,
+}
+
+impl<I: Iterator> Iterator for Search<I> {
+    type Item = I::Item;
+
+    fn next(&mut self) -> Option<I::Item> {
+        let next = self.members.next();
+        self.is_expression_probable
+            .store((self.counts)(&self.members).is_expression_probable(), Relaxed);
+        next
+    }
+
+    fn size_hint(&self) -> (usize, Option<usize>) {
+        self.members.size_hint()
     }
 }
 
 impl From<Members<'static>> for Source {
     fn from(members: Members<'static>) -> Self {
-        Self::new(members.map(|member| {
-            let member = member.map_err(raised)?;
+        Self::of_search(members, Members::counts, |member| {
             let factors = member.prime_factors().iter().map(|&p| p.into()).collect();
-            Ok(Item { n: member.value().into(), factors, is_probable: false })
-        }))
+            Item { n: member.value().into(), factors, is_probable: false }
+        })
     }
 }
 
 impl From<LargeMembers<'static>> for Source {
     fn from(members: LargeMembers<'static>) -> Self {
-        let items = members.map(|member| {
-            let member = member.map_err(raised)?;
+        let source = Self::of_search(members, LargeMembers::counts, |member| {
             let (n, factors) = (member.value().clone(), member.prime_factors().into());
-            Ok(Item { n, factors, is_probable: !member.probable_primes().is_empty() })
+            Item { n, factors, is_probable: !member.probable_primes().is_empty() }
         });
-        Self { may_wait: true, ..Self::new(items) }
+        Self { may_wait: true, ..source }
     }
 }
 

@@ -1,10 +1,11 @@
 //! Questions about given numbers.
 
-use korselt::{Error, Filter, Inspector, Membership, Natural, PrimePower, Verdict};
+use korselt::{Error, Expression, Filter, Inspector, Membership, Natural, PrimePower, Verdict};
 use pyo3::prelude::*;
 use pyo3::types::{PyBytes, PyDict};
 
 use crate::convert::{Int, parsed, raised};
+use crate::counts::number;
 use crate::query::{ConditionArguments, conditions};
 use crate::watch::Watch;
 
@@ -61,6 +62,14 @@ pub fn verdicts<'py>(
         watch.wait(py, &None, move || filter.verdicts(&numbers, &runner).map_err(raised))
     };
     Ok(PyBytes::new(py, &Vec::from_iter(verdicts?.into_iter().map(code))))
+}
+
+/// The value of an expression, and whether that is only probable.
+#[pyfunction]
+pub fn evaluate<'py>(py: Python<'py>, text: &str, n: Int) -> PyResult<(Bound<'py, PyAny>, bool)> {
+    let expression: Expression = parsed(text)?;
+    let evaluation = on_number(py, n, None, move |_, n| expression.at_number(n))?;
+    Ok((number(py, &evaluation.value)?, evaluation.is_probable))
 }
 
 /// Lambda if n is fully factored, and whether that is proven.

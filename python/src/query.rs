@@ -16,10 +16,12 @@ pub type ConditionArguments = (
     Option<(Int, Vec<Int>)>,
     Vec<Int>,
     Option<Int>,
+    Option<String>,
 );
 
 pub fn conditions(arguments: ConditionArguments) -> PyResult<Conditions> {
-    let (factors, multiple_of, min_prime, max_prime, primes_mod, strong, lambda_divides) = arguments;
+    let (factors, multiple_of, min_prime, max_prime, primes_mod, strong, lambda_divides, test) =
+        arguments;
     let too_large = || PyValueError::new_err("a modulus, residue or base must be below 2^64");
     let word = |Int(n)| n.to_u64().ok_or_else(too_large);
     let words = |list: Vec<Int>| list.into_iter().map(word).collect::<PyResult<Vec<_>>>();
@@ -34,7 +36,8 @@ pub fn conditions(arguments: ConditionArguments) -> PyResult<Conditions> {
         .with_max_prime(max_prime.map(|most| most.0))
         .with_primes_mod(classes.transpose()?)
         .with_strong(words(strong)?)
-        .with_lambda_divides(lambda_divides.map(|l| l.0)))
+        .with_lambda_divides(lambda_divides.map(|l| l.0))
+        .with_where(test.as_deref().map(parsed).transpose()?))
 }
 
 #[pyclass(frozen)]
@@ -54,7 +57,9 @@ impl Query {
     ) -> PyResult<Self> {
         let (set, conditions, shape) =
             (parsed(set)?, conditions(narrowed)?, shape.map(parsed).transpose()?);
-        let is_slow = conditions.multiple_of.is_some() || conditions.lambda_divides.is_some() || stop.is_none();
+        let is_slow = conditions.multiple_of.is_some()
+            || conditions.lambda_divides.is_some()
+            || stop.is_none();
         let make = move || {
             match stop {
                 Some(Int(stop)) => korselt::Query::between(set, start.0..stop, conditions),

@@ -2,18 +2,25 @@
 
 use std::path::PathBuf;
 
-use korselt::{Breakdown, Note, Runner, StoredRun, UniversalForm};
+use korselt::{Breakdown, Counts, LargeMembers, Note, Runner, StoredRun, UniversalForm};
 use pyo3::IntoPyObjectExt;
 use pyo3::prelude::*;
 
 use crate::convert::{Int, parsed, raised};
 use crate::counts::table;
 use crate::listing::{Listing, Source};
-use crate::query::Query;
+use crate::query::{ConditionArguments, Query, conditions};
 use crate::watch::{Report, Watch};
 
 /// The threads, the checkpoint's folder and the shard.
 type Running = (Option<Int>, Option<PathBuf>, Option<String>);
+
+/// How many members are wanted, and the expression whose records they are.
+type Selection = (Option<Int>, Option<String>);
+
+fn expression(text: Option<String>) -> PyResult<Option<korselt::Expression>> {
+    text.as_deref().map(parsed).transpose()
+}
 
 fn start((threads, checkpoint, shard): Running, note: &Note) -> PyResult<(Watch, Runner<'static>)> {
     let mut watch = Watch::default();
@@ -43,14 +50,18 @@ pub fn count<'py>(
             .map_or_else(|| runner.count(&shared), |key| runner.count_by(&shared, key))
             .map_err(raised)
     })?;
-    Ok((table(py, by, &query.0, &counts)?, counts.probable() > 0))
+    Ok((table(py, by, &query.0, &counts)?, is_probable(&counts)))
+}
+
+fn is_probable(counts: &Counts) -> bool {
+    counts.probable() > 0 || counts.is_expression_probable()
 }
 
 #[pyfunction]
 pub fn members(
     py: Python,
     query: &Query,
-    first: Option<Int>,
+    (first, records): Selection,
     has_factors: bool,
     running: Running,
     report: Report,
@@ -60,6 +71,7 @@ pub fn members(
         note.format = "factors".into();
     }
     let ((watch, runner), query) = (start(running, &note)?, query.0.clone());
+    let query = expression(records)?.into_iter().fold(query, korselt::Query::with_records);
     let runner = if has_factors { runner } else { runner.without_factors() };
     let source = watch.wait(py, &report, move || {
         match first {
@@ -81,12 +93,15 @@ pub fn merge(
     let watch = Watch::default();
     let cancel = watch.cancel();
     let run = watch.wait(py, &None, move || StoredRun::open(&folders, &cancel).map_err(raised))?;
-    let (has_factors, is_probable) = (run.has_factors(), run.query().rests_on_probable_prime());
+    // Records may have been stored with factors that were not asked for.
+    let is_plain = run.note() == Note::default().to_string();
+    let (has_factors, rests_on_probable) =
+        (run.has_factors() && !is_plain, run.query().rests_on_probable_prime());
     let doubt = run.doubt();
     if !run.has_members() {
         let by = Note::read(run.note()).unwrap_or_default().breakdown;
         let table = table(py, by, run.query(), run.counts())?;
-        return Ok((table, is_probable || run.counts().probable() > 0, doubt));
+        return Ok((table, rests_on_probable || is_probable(run.counts()), doubt));
     }
     let source = if run.query().is_small() {
         run.members().map(Source::from)
@@ -94,7 +109,7 @@ pub fn merge(
         run.large_members().map(Source::from)
     };
     let listing = Listing::new(source.map_err(raised)?, has_factors, watch);
-    Ok((listing.into_bound_py_any(py)?, is_probable, doubt))
+    Ok((listing.into_bound_py_any(py)?, rests_on_probable, doubt))
 }
 
 #[pyfunction]
@@ -103,14 +118,19 @@ pub fn form(
     r: [Int; 3],
     start: Int,
     stop: Option<Int>,
-    first: Option<Int>,
+    (first, records): Selection,
+    narrowed: ConditionArguments,
     threads: Option<Int>,
 ) -> PyResult<Listing> {
-    let watch = Watch::default();
+    let (watch, records, conditions) =
+        (Watch::default(), expression(records)?, conditions(narrowed)?);
     let (runner, count) = (watch.runner(threads), first.as_ref().map_or(u64::MAX, Int::saturated));
     let members = watch.wait(py, &None, move || {
         UniversalForm::new(r.map(|r| r.0))
-            .and_then(|form| runner.form_members(&form, start.0, stop.map(|stop| stop.0), count))
+            .and_then(|form| {
+                runner.form_members_with(&form, start.0, stop.map(|stop| stop.0), conditions)
+            })
+            .map(|members| records.into_iter().fold(members, LargeMembers::records).first(count))
             .map_err(raised)
     })?;
     Ok(Listing::new(members.into(), true, watch))
