@@ -14,6 +14,7 @@ mod conditions;
 mod docs;
 #[cfg(feature = "cli")]
 mod estimate;
+mod expressions;
 #[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
 mod float_mode;
 #[cfg(feature = "cli")]
@@ -28,6 +29,8 @@ mod numbers;
 #[cfg(all(unix, feature = "cli"))]
 mod output;
 mod published;
+#[cfg(feature = "cli")]
+mod questions;
 #[cfg(feature = "cli")]
 mod rising;
 mod running;

@@ -1,0 +1,253 @@
+//! The language of expressions: its values against PARI/GP, its refusals, and hostile text.
+
+use std::fs;
+use std::process::Command;
+
+use fastrand::Rng;
+use korselt::{Conditions, Expression, LargeMember, Query, Runner, Set};
+
+/// Small and large members, some even, and some with repeated primes.
+fn members() -> Vec<LargeMember> {
+    let first = |set, start: &str, conditions, count| {
+        let query = Query::starting_at(set, start.parse().unwrap(), conditions).unwrap();
+        Runner::new().first(&query, count).unwrap().map(Result::unwrap)
+    };
+    let with = |factors: u32| Conditions::default().with_factors(factors);
+    Vec::from_iter(
+        first(Set::Carmichael, "0", Conditions::default(), 3)
+            .chain(first(Set::Knodel(4), "0", Conditions::default(), 3))
+            .chain(first(Set::Squarefree, "2", Conditions::default(), 1))
+            .chain(first(Set::LUCAS_CARMICHAEL, "0", with(9), 1))
+            .chain([13, 21, 22].into_iter().flat_map(|k| first(Set::Carmichael, "0", with(k), 1))),
+    )
+}
+
+fn value(text: &str, member: &LargeMember) -> Result<String, String> {
+    let evaluated = text.parse::<Expression>().and_then(|it| it.at(member));
+    evaluated.map(|it| it.value.to_string()).map_err(|cause| cause.to_string())
+}
+
+/// One random expression in our words and in GP's. It has few brackets, so that the two must also bind alike.
+fn random(rng: &mut Rng, depth: u32, has_p: bool) -> [String; 2] {
+    let both = |text: &str| [text.to_owned(), text.to_owned()];
+    let part = |rng: &mut Rng, has_p| random(rng, depth - 1, has_p);
+    let filled = |forms: [&str; 2], a: [String; 2], b: [String; 2]| {
+        [0, 1].map(|side| forms[side].replace('A', &a[side]).replace('B', &b[side]))
+    };
+    let forms = match if depth == 0 { rng.u8(..3) } else { rng.u8(..12) } {
+        0 => return both(&rng.u8(..13).to_string()),
+        1 if has_p => return both("p"),
+        1 => {
+            return both(
+                rng.choice(["n", "2^63", "2^64", "(2^127-1)", "2^127", "(-2^127)", "5!", "1009"])
+                    .unwrap(),
+            );
+        }
+        2 => {
+            let name =
+                rng.choice(["n", "k", "lambda", "phi", "sigma", "index", "pmin", "pmax"]).unwrap();
+            return [name.into(), format!("of_{name}()")];
+        }
+        3..=6 => {
+            let operators = [
+                "+", "-", "*", "/", "\\", "%", "+", "-", "*", "==", "!=", "<", "<=", ">", ">=",
+                "&&", "||",
+            ];
+            let form = format!("A {} B", rng.choice(operators).unwrap());
+            return filled([&form, &form], part(rng, has_p), part(rng, has_p));
+        }
+        7 => {
+            [rng.choice(["(A)", "(-A)", "(!A)", "(A)^2", "(A)^-3", "(A)^0", "(-(A)^2)"]).unwrap();
+                2]
+        }
+        8 | 9 => rng.choice(CALLS).unwrap(),
+        _ => return filled(rng.choice(FOLDS).unwrap(), part(rng, true), both("")),
+    };
+    filled(forms, part(rng, has_p), part(rng, has_p))
+}
+
+const CALLS: [[&str; 2]; 18] = [
+    ["gcd(A, B)"; 2],
+    ["lcm(A, B)"; 2],
+    ["min(A, B)"; 2],
+    ["max(A, B, 3)", "vecmax([A, B, 3])"],
+    ["abs(A)"; 2],
+    ["isprime(A)", "ispseudoprime(A)"],
+    ["issquare(A)"; 2],
+    ["ispower(A)"; 2],
+    ["ispower((A)^6)"; 2],
+    ["ispower(A, 3)"; 2],
+    ["issquarefree((A) % 2^70)"; 2],
+    ["valuation(A, B)"; 2],
+    ["sumdigits(A)"; 2],
+    ["sumdigits(A, 2 + abs(B))"; 2],
+    ["kronecker(A, B)"; 2],
+    ["znorder(A, (B) % 2^70)", "znorder(Mod(A, (B) % 2^70))"],
+    ["znorder(A, n)", "znorder(Mod(A, n))"],
+    ["iscarmichael(A)", "carmichael(A)"],
+];
+
+const FOLDS: [[&str; 2]; 8] = [
+    ["all(A)", "every(p -> A)"],
+    ["any(A)", "(!every(p -> !(A)))"],
+    ["sum(A)", "vecsum(apply(p -> A, ps))"],
+    ["prod(A)", "vecprod(apply(p -> A, ps))"],
+    ["gcd(A)", "gcd(apply(p -> A, ps))"],
+    ["lcm(A)", "lcm(apply(p -> A, ps))"],
+    ["min(A)", "vecmin(apply(p -> A, ps))"],
+    ["max(A)", "vecmax(apply(p -> A, ps))"],
+];
+
+const DEFINITIONS: &str = "
+of_n() = n;
+of_k() = bigomega(n);
+of_lambda() = lcm(znstar(n).cyc);
+of_phi() = eulerphi(n);
+of_sigma() = sigma(n);
+of_index() = if((n - 1) % of_lambda(), error(), (n - 1) / of_lambda());
+of_pmin() = ps[1];
+of_pmax() = ps[#ps];
+every(f) = for(i = 1, #ps, if(!f(ps[i]), return(0))); 1;
+carmichael(m) = m > 2 && m % 2 && Mod(2, m)^m == 2 && !ispseudoprime(m) && (m - 1) % lcm(znstar(m).cyc) == 0;
+";
+
+/// GP takes fractions and oddities in more places. We may refuse those, but never give another value.
+#[test]
+fn random_expressions_give_what_pari_gives() {
+    let (mut rng, members, folder) = (Rng::with_seed(1), members(), tempfile::tempdir().unwrap());
+    let (mut script, mut cases) = (DEFINITIONS.to_owned(), Vec::new());
+    for member in &members {
+        script += &format!("n = {}; ps = factor(n)[, 1]~;\n", member.value());
+        for _ in 0..500 {
+            let [ours, theirs] = random(&mut rng, 3, false);
+            let value = value(&ours, member);
+            let is_ours_alone = |cause: &String| {
+                ["too large", "a fraction where", "valuation of 0", "no unit"]
+                    .iter()
+                    .any(|it| cause.contains(it))
+            };
+            if !value.as_ref().is_err_and(is_ours_alone) {
+                script += &format!("print(iferr({theirs}, e, \"none\"));\n");
+                cases.push((
+                    format!("{ours} at {}", member.value()),
+                    value.unwrap_or("none".into()),
+                ));
+            }
+        }
+    }
+    fs::write(folder.path().join("script"), script + "quit\n").unwrap();
+    let Ok(output) = Command::new("gp")
+        .args(["-q", "-f", "-s", "100M"])
+        .arg(folder.path().join("script"))
+        .output()
+    else {
+        return eprintln!("skipped: PARI/GP is not installed");
+    };
+    let printed = String::from_utf8(output.stdout).unwrap();
+    assert_eq!(printed.lines().count(), cases.len(), "{}", String::from_utf8_lossy(&output.stderr));
+    for ((case, ours), theirs) in cases.iter().zip(printed.lines()) {
+        assert_eq!(ours, theirs, "{case}");
+    }
+    assert!(cases.iter().filter(|(_, value)| value != "none").count() > 4000);
+}
+
+#[test]
+fn known_values() {
+    let member = &members()[0];
+    for (text, expected) in [
+        ("n + k + pmin + pmax", "584"),
+        ("lambda * 1000 + index", "80007"),
+        ("sigma / phi", "27/10"),
+        ("rank", "6"),
+        ("sum(p) + prod(p - 1)", "351"),
+        ("sum(p * max(p))", "527"),
+        ("1 || 0 && 0", "0"),
+        ("0 && 1/0 || 2", "1"),
+        ("!0 + 1", "2"),
+        ("-2^2 + 2^-1 + 2.5 + 1e-1", "-9/10"),
+        ("k!=3", "0"),
+        ("k!==6", "1"),
+        ("-7 \\ 2 * 10 + -7 % 2", "-39"),
+        ("1/2 % 3", "2"),
+        ("ispower(-64) + ispower(1/4) + ispower(1)", "5"),
+        ("znorder(2, n)", "40"),
+        ("iscarmichael(n) + iscarmichael(n + 2)", "1"),
+    ] {
+        assert_eq!(value(text, member), Ok(expected.into()), "{text}");
+    }
+}
+
+#[test]
+fn every_refusal_names_its_cause() {
+    let member = &members()[0];
+    for (text, cause) in [
+        ("", "ends too early"),
+        ("n + (k", "ends too early\n  n + (k\n        ^"),
+        ("k > 3 and n > 5", "unexpected 'and n > 5'\n  k > 3 and n > 5\n        ^"),
+        ("k = 3", "write =="),
+        ("n % lamda", "did you mean 'lambda'?"),
+        ("p > 3", "p outside"),
+        ("gcd(p, 3)", "p outside"),
+        ("phi(n)", "leave out the brackets"),
+        ("isprime", "0 arguments, but it takes 1"),
+        ("ispower(n, 2, 3)", "takes 1 or 2"),
+        ("sum(sum(sum(sum(p))))", "the limit is 3"),
+        (&"(".repeat(101), "the limit is 100"),
+        (&"!".repeat(5000), "the limit is 100"),
+        (&"1+".repeat(5001), "the limit is 10000"),
+        ("n / (k - 3)", "at n = 561, 'n/(k-3)' divides by zero"),
+        ("0^-1", "divides by zero"),
+        ("n^n^n", "the limit is 100000 digits"),
+        ("isprime(n^2000)", "5000 digits"),
+        ("gcd(n / 2, 3)", "a fraction where"),
+        ("4^(1/2)", "a fraction where"),
+        ("valuation(0, 2)", "valuation of 0"),
+        ("valuation(n, 1)", "valuation of 0"),
+        ("znorder(3, n)", "no unit"),
+        ("sumdigits(n, 1)", "base below 2"),
+        ("(-k)!", "negative"),
+    ] {
+        let refusal = value(text, member).unwrap_err();
+        assert!(refusal.contains(cause), "{refusal}");
+    }
+}
+
+/// Each text is refused, or else prints as one that means the same. Nothing may panic.
+fn fuzz(seed: u64, rounds: u32) {
+    let tokens = "n k p lambda index rank sigma pmin 0 1 2 3 127 64 2^127 1e38 0.5 1e-3 0x 0b1 _ e . ( ) ( ) , , + - * ** / \\ % ^ ! # = == != < <= && || & é \u{a0} \
+                  gcd( lcm( min( sum( prod( all( abs( isprime( issquare( ispower( valuation( sumdigits( kronecker( iscarmichael(";
+    let (mut rng, members, mut parsed) = (Rng::with_seed(seed), members(), 0);
+    let tokens = Vec::from_iter(tokens.split(' ').chain([" "]));
+    for _ in 0..rounds {
+        let mut pieces = Vec::from_iter(
+            random(&mut rng, 2, false)[0].split_inclusive([' ', '(', ')']).map(String::from),
+        );
+        for _ in 0..rng.u8(1..4) {
+            let at = rng.usize(..=pieces.len());
+            pieces.splice(
+                at..pieces.len().min(at + rng.usize(..2)),
+                (0..rng.u8(..3)).map(|_| rng.choice(&tokens).unwrap().to_string()),
+            );
+        }
+        let (text, member) = (pieces.concat(), rng.choice(&members).unwrap());
+        if let Ok(expression) = text.parse::<Expression>() {
+            assert_eq!(value(&expression.to_string(), member), value(&text, member), "{text}");
+            parsed += 1;
+        }
+        if let Ok(number) = text.parse::<korselt::Natural>() {
+            assert_eq!(value(&text, member), Ok(number.to_string()), "{text}");
+        }
+    }
+    assert!(parsed > rounds / 20, "{parsed}");
+}
+
+#[test]
+fn hostile_text_does_no_harm() {
+    fuzz(2, 10_000);
+}
+
+#[test]
+#[ignore = "takes minutes"]
+fn much_hostile_text_does_no_harm() {
+    fuzz(3, 3_000_000);
+}
