@@ -13,3 +13,12 @@ in_knodel(m, d) = m > max(d, 1) && !isprime(m) && (m - d) % lcm(znstar(m).cyc) =
 
 \\ The denominator of B_n(x) - B_n. No prime above (n + 1) / 2 has a digit sum that reaches it.
 denom_no_constant(n) = my(value = 1); forprime(p = 2, (n + 1) \ 2, if (sumdigits(n, p) >= p, value *= p)); value;
+
+\\ Scans a table whose rows are a number and its primes.
+print_imprimitive(path) = {
+  my(file = fileopen(path), line, row, moduli);
+  while (line = filereadstr(file),
+    row = eval(strsplit(line, " "));
+    moduli = [p - 1 | p <- row[2..#row]];
+    if (gcd(moduli)^2 > lcm(moduli), print(row[1])));
+}

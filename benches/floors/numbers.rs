@@ -2,7 +2,7 @@
 
 use std::process::Command;
 
-use crate::measure::{Bench, Floor, installed, korselt, report, seconds};
+use crate::measure::{Bench, Floor, OURS, cost_ratio, installed, korselt, report, seconds};
 
 const SHARD_OF_TABLE: &str = "list carmichael 1e24 --format factors --shard 4000/9001";
 
@@ -78,6 +78,8 @@ fn filter(bench: &Bench) {
     }
 }
 
+const IMPRIMITIVE: &str = "gcd(p-1)^2>lambda";
+
 /// One shard of the table below 10^24, repeated, stands for the whole.
 fn scan(bench: &Bench) {
     let (table, mut list) = (bench.scratch.path().join("scan"), korselt(SHARD_OF_TABLE));
@@ -93,6 +95,28 @@ fn scan(bench: &Bench) {
             (rows * repeats) as f64 / 1e6 / seconds([command])[0],
             Floor::AtLeast(3.0),
         );
+    }
+
+    let filter = |flags: &str| {
+        let mut command = korselt(&format!("filter carmichael {flags} --threads 1"));
+        command.arg(&table);
+        command
+    };
+    let [plain, asked] =
+        seconds([filter("--factors 3"), filter(&format!("--where {IMPRIMITIVE}"))]);
+    report(
+        "filter with an expression: its rate against --factors 3",
+        plain / asked,
+        Floor::AtLeast(0.5),
+    );
+    if let Some(pari) = bench.pari("scan.gp", &format!("print_imprimitive({table:?})")) {
+        report("  times faster than PARI", seconds([pari])[0] / asked, Floor::AtLeast(10.0));
+    }
+    let count = "count carmichael 1e16";
+    if let Some(ratio) =
+        cost_ratio((OURS, &format!("{count} --where {IMPRIMITIVE}")), (OURS, count), 1)
+    {
+        report("a count with that expression, against none", ratio, Floor::AtMost(1.03));
     }
 }
 
