@@ -47,7 +47,7 @@ pub(crate) struct Cuts {
     /// The cycles that the reference search may take, where no other engine is affordable.
     pub affordable_reference: f64,
     /// With this many primes to come, or a small supply, the sampled estimate of the rising search misses rare dear nodes.
-    /// It is then multiplied by the distrust, and above the trusted cycles also by the square root of its excess.
+    /// It is then multiplied by the distrust, and with many primes also by sqrt(estimate / trusted cycles), if that is above 1.
     pub distrust: f64,
     pub many_primes: usize,
     pub trusted_cost: f64,
@@ -73,8 +73,8 @@ impl Cuts {
             .is_some_and(|k| k as usize >= self.many_primes + query.required_primes().len());
         let is_small = query.conditions().lambda_divides.is_some()
             || query.prime_bound().is_some_and(|p| p < SMALL_PRIME.into());
-        let feared = cost * self.distrust * (cost / self.trusted_cost).max(1.0).sqrt();
-        if has_many || is_small { feared } else { cost }
+        let excess = if has_many { (cost / self.trusted_cost).max(1.0) } else { 1.0 };
+        if has_many || is_small { cost * self.distrust * excess.sqrt() } else { cost }
     }
 
     pub fn of(&self, method: Method) -> &Rules {
