@@ -10,7 +10,9 @@ _Int = SupportsIndex
 _Optional = SupportsIndex | None
 _Path = str | PathLike[str]
 _Listed = tuple[_Int, Sequence[_Int]] | None
-_Conditions = tuple[_Optional, _Listed, _Optional, _Optional, _Listed, Sequence[_Int], _Optional, str | None]
+_Conditions = tuple[
+    _Optional, _Listed, _Optional, _Optional, _Listed, Sequence[_Int], _Optional, str | None
+]
 _Selection = tuple[_Optional, str | None]
 _Running = tuple[_Optional, _Path | None, str | None]
 _Report = Callable[[float, int, float | None, int, int], None] | None
@@ -47,7 +49,12 @@ def members(
 ) -> Listing: ...
 def merge(folders: Sequence[_Path]) -> tuple[Any, bool, str | None]: ...
 def form(
-    r: Sequence[_Int], start: _Int, stop: _Optional, selection: _Selection, narrowed: _Conditions, threads: _Optional
+    r: Sequence[_Int],
+    start: _Int,
+    stop: _Optional,
+    selection: _Selection,
+    narrowed: _Conditions,
+    threads: _Optional,
 ) -> Listing: ...
 def read_table(table: _Table, has_factors: bool) -> tuple[Listing, _Titles]: ...
 def verify(

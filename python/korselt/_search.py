@@ -61,7 +61,9 @@ def _list(
 ) -> tuple[_native.Listing, Reporter]:
     search = _Search(set, bounds, options, has_first=first is not None)
     with search.reporter.waiting() as report:
-        native = _native.members(search.query, (first, records), has_factors, search.running, report)
+        native = _native.members(
+            search.query, (first, records), has_factors, search.running, report
+        )
     search.warn()
     return native, search.reporter
 
@@ -114,7 +116,11 @@ def count(
 
 
 def members(
-    set: str, *bounds: Stop, first: SupportsIndex | None = None, records: str | None = None, **options: Unpack[SearchOptions]
+    set: str,
+    *bounds: Stop,
+    first: SupportsIndex | None = None,
+    records: str | None = None,
+    **options: Unpack[SearchOptions],
 ) -> Iterator[int]:
     """members(set, [start,] stop): the members that `count` counts, ascending.
 
@@ -131,18 +137,28 @@ def members(
 
 
 def factorizations(
-    set: str, *bounds: Stop, first: SupportsIndex | None = None, records: str | None = None, **options: Unpack[SearchOptions]
+    set: str,
+    *bounds: Stop,
+    first: SupportsIndex | None = None,
+    records: str | None = None,
+    **options: Unpack[SearchOptions],
 ) -> Iterator[Factorization]:
     """As `members`, each with its primes, which ascend and repeat as often as they divide it.
 
     >>> list(factorizations("carmichael", 1200))
     [(561, (3, 11, 17)), (1105, (5, 13, 17))]
     """
-    return _native.ListingIterator(*_list(set, bounds, first, records, options, has_factors=True), first)
+    return _native.ListingIterator(
+        *_list(set, bounds, first, records, options, has_factors=True), first
+    )
 
 
 def array(
-    set: str, *bounds: Stop, first: SupportsIndex | None = None, records: str | None = None, **options: Unpack[SearchOptions]
+    set: str,
+    *bounds: Stop,
+    first: SupportsIndex | None = None,
+    records: str | None = None,
+    **options: Unpack[SearchOptions],
 ) -> NDArray[Any]:
     """As `members`, in a NumPy array: of `uint64`, or of `object` if a member is past 2^64.
 

@@ -61,12 +61,12 @@ fn is_probable(counts: &Counts) -> bool {
 pub fn members(
     py: Python,
     query: &Query,
-    (first, records): Selection,
+    selection: Selection,
     has_factors: bool,
     running: Running,
     report: Report,
 ) -> PyResult<Listing> {
-    let mut note = Note::default();
+    let ((first, records), mut note) = (selection, Note::default());
     if has_factors {
         note.format = "factors".into();
     }
@@ -118,10 +118,11 @@ pub fn form(
     r: [Int; 3],
     start: Int,
     stop: Option<Int>,
-    (first, records): Selection,
+    selection: Selection,
     narrowed: ConditionArguments,
     threads: Option<Int>,
 ) -> PyResult<Listing> {
+    let (first, records) = selection;
     let (watch, records, conditions) =
         (Watch::default(), expression(records)?, conditions(narrowed)?);
     let (runner, count) = (watch.runner(threads), first.as_ref().map_or(u64::MAX, Int::saturated));
