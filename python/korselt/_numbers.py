@@ -42,7 +42,6 @@ def evaluate(expression: str, n: SupportsIndex) -> int | Fraction:
     >>> evaluate("gcd(p - 1)", 1729), evaluate("sigma / n", 561)
     (6, Fraction(288, 187))
     """
-    value: int | Fraction
     value, is_probable = _native.evaluate(expression, n)
     warn_if_probable(is_probable)
     return value

@@ -4,8 +4,9 @@ import math
 from collections import Counter
 from fractions import Fraction
 
-import korselt
 import pytest
+
+import korselt
 
 ALL = list(korselt.factorizations("carmichael", 10**9))
 
