@@ -103,7 +103,8 @@ impl Tables {
 
     /// A bound above x = p - a, for the roots p that the zones join with the second prime q.
     ///
-    /// For n = R q p, both x < R q and p < STOP / (q R), and the conditions bound R on either side.
+    /// For n = R q p, both x < R q and p < STOP / (q R), and the conditions bound R on either side. The raised
+    /// `stop` only widens that.
     pub fn end_of_roots(&self, q: u64) -> u64 {
         let by_least = self.stop / (q as f64 * self.counts.least_rest(2)) * SLACK;
         let by_counts = by_least.min(self.counts.most_rest(1, q as f64)) as u64;
