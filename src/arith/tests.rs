@@ -284,7 +284,7 @@ fn expressions_are_exact() {
 #[test]
 fn bad_expressions_name_their_cause() {
     let (deep, signs, long) =
-        ("(".repeat(50_000), "-".repeat(50_000), "9^99999-9^99999+".repeat(9999));
+        ("(".repeat(50_000), "-".repeat(50_000), "9^99999-9^99999+".repeat(9999) + "0");
     let cases = [
         ("1.5", "not an integer"),
         ("1e-3", "not an integer"),
