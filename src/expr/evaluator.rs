@@ -14,6 +14,10 @@ const TERM_BITS: usize = 4;
 pub(crate) trait Facts: Factoring {
     fn value(&self, name: Name) -> Result<Value, Fault>;
 
+    /// A value, and the ascending primes with multiplicity, where machine words give them cheaply.
+    fn value_in_words(&self, name: Name) -> Option<u128>;
+    fn primes_in_words(&self) -> Option<&[u64]>;
+
     /// Gives its different primes to `take` in ascending order, until that says to stop.
     fn each_prime(&self, take: impl FnMut(Value) -> Result<bool, Fault>) -> Result<(), Fault>;
 }
@@ -31,17 +35,7 @@ impl<'a, F: Facts> Evaluator<'a, F> {
     }
 
     /// `p` is the prime of the innermost fold, if there is one.
-    #[inline(always)]
     pub fn value(&mut self, node: &Node, p: &Value) -> Result<Value, Fault> {
-        match (node, p) {
-            (&Node::Number(Value::Small(n)), _) | (Node::Prime, &Value::Small(n)) => {
-                Ok(Value::Small(n))
-            }
-            _ => self.computed(node, p),
-        }
-    }
-
-    fn computed(&mut self, node: &Node, p: &Value) -> Result<Value, Fault> {
         match node {
             Node::Number(value) => Ok(value.clone()),
             Node::Name(name) => self.facts.value(*name),
@@ -58,7 +52,7 @@ impl<'a, F: Facts> Evaluator<'a, F> {
             Node::Chain(first, rest) => {
                 let mut value = self.value(first, p)?;
                 for (operator, operand) in rest {
-                    value = match is_settled(&value, *operator) {
+                    value = match is_settled(value.is_true(), *operator) {
                         true => value.is_true().into(),
                         false => {
                             value.apply(*operator, &self.value(operand, p)?, &mut self.work)?
@@ -82,11 +76,7 @@ impl<'a, F: Facts> Evaluator<'a, F> {
     }
 
     fn fold(&mut self, operator: Operator, term: &Node) -> Result<Value, Fault> {
-        let mut so_far = match operator {
-            Operator::Add | Operator::Or | Operator::Gcd => Some(Value::Small(0)),
-            Operator::Min | Operator::Max => None,
-            _ => Some(Value::Small(1)),
-        };
+        let mut so_far = empty_fold(operator).map(Value::Small);
         self.facts.each_prime(|p| {
             self.work.charge(TERM_BITS, 1)?;
             let term = self.value(term, &p)?;
@@ -94,7 +84,7 @@ impl<'a, F: Facts> Evaluator<'a, F> {
                 Some(so_far) => so_far.apply(operator, &term, &mut self.work)?,
                 None => term,
             };
-            Ok(!is_settled(so_far.insert(value), operator))
+            Ok(!is_settled(so_far.insert(value).is_true(), operator))
         })?;
         so_far.ok_or("has no primes to go over")
     }
@@ -102,6 +92,16 @@ impl<'a, F: Facts> Evaluator<'a, F> {
 
 /// Whether the right operand of `&&` or `||` is not needed.
 #[inline(always)]
-fn is_settled(left: &Value, operator: Operator) -> bool {
-    operator == if left.is_true() { Operator::Or } else { Operator::And }
+pub(super) fn is_settled(is_left_true: bool, operator: Operator) -> bool {
+    operator == if is_left_true { Operator::Or } else { Operator::And }
+}
+
+/// The value of a fold before its first term.
+#[inline(always)]
+pub(super) fn empty_fold(operator: Operator) -> Option<i128> {
+    match operator {
+        Operator::Add | Operator::Or | Operator::Gcd => Some(0),
+        Operator::Min | Operator::Max => None,
+        _ => Some(1),
+    }
 }

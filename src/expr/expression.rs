@@ -10,6 +10,7 @@ use super::parser::{Flaw, Grammar, parse, split_list};
 use super::size::Fault;
 use super::syntax::Node;
 use super::value::Value;
+use super::words;
 use crate::error::{Error, quoted};
 
 /// The most characters in an expression.
@@ -45,9 +46,18 @@ impl Expression {
         split_list(text)
     }
 
+    /// The value, if plain arithmetic in machine words gives it.
+    #[inline]
+    pub(crate) fn in_words(&self, facts: &impl Facts) -> Option<i128> {
+        words::value(&self.0.1, 0, facts)
+    }
+
     /// The value, and whether a function took a probable prime for a prime.
     #[inline]
     pub(crate) fn evaluate(&self, facts: &impl Facts) -> Result<(Value, bool), Fault> {
+        if let Some(value) = self.in_words(facts) {
+            return Ok((Value::Small(value), false));
+        }
         let mut evaluator = Evaluator::new(facts);
         Ok((evaluator.value(&self.0.1, &Value::Small(0))?, evaluator.is_probable))
     }

@@ -6,6 +6,7 @@
 //! | `size`, `value` | the limits, and exact arithmetic within them |
 //! | `number` | an integer, with the factors that it was written with |
 //! | `functions`, `evaluator` | the value of a tree at a member |
+//! | `words` | the same, quickly, where machine words suffice |
 //! | `expression` | a tree with its text, as callers hold it |
 
 pub(crate) mod evaluator;
@@ -16,3 +17,4 @@ mod parser;
 pub(crate) mod size;
 pub(crate) mod syntax;
 pub(crate) mod value;
+mod words;

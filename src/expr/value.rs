@@ -49,6 +49,11 @@ impl Value {
         !matches!(self, Self::Small(0))
     }
 
+    #[inline(always)]
+    pub fn small(&self) -> Option<i128> {
+        if let Self::Small(n) = self { Some(*n) } else { None }
+    }
+
     pub fn fraction(numerator: IBig, denominator: IBig) -> Result<Self, Fault> {
         let numerator = if denominator < IBig::ZERO { -numerator } else { numerator };
         let denominator = Some(denominator.unsigned_abs()).filter(|it| !it.is_zero());
@@ -162,7 +167,7 @@ impl Value {
 
 /// There is none if the result is no small integer, or if the operation is seldom needed for such operands.
 #[inline(always)]
-fn in_words(a: i128, operator: Operator, b: i128) -> Option<i128> {
+pub(super) fn in_words(a: i128, operator: Operator, b: i128) -> Option<i128> {
     let divisor = || u64::try_from(b).ok().filter(|&b| a >= 0 && b > 0);
     Some(match operator {
         Operator::Add => a.checked_add(b)?,

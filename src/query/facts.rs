@@ -155,36 +155,6 @@ impl<'a> Subject<'a> {
         self.large.get_or_init(factor).as_ref().ok_or(UNFACTORED)
     }
 
-    /// There is none where the general way is needed, as for a repeated prime.
-    #[inline]
-    fn value_in_words(&self, name: Name) -> Option<u128> {
-        match (name, self.words()?) {
-            (Name::N, (n, _)) => return Some(n),
-            (Name::LeastPrime, (n, [])) => return Some(least_prime(n.try_into().ok()?).into()),
-            _ => {}
-        }
-        let (n, primes) = self.factored_words()?;
-        let squarefree = || primes.is_sorted_by(|p, q| p < q).then(|| primes.iter().rev().copied());
-        let lambda = || {
-            Some(
-                squarefree()?
-                    .fold(1, |it: u128, p| it * u128::from((p - 1) / quick_gcd(it, p - 1))),
-            )
-        };
-        match name {
-            Name::K => Some(primes.len() as u128),
-            Name::LeastPrime => primes.first().map(|&p| p.into()),
-            Name::GreatestPrime => primes.last().map(|&p| p.into()),
-            Name::Lambda => lambda(),
-            Name::Phi => Some(squarefree()?.map(|p| u128::from(p - 1)).product()),
-            Name::Sigma => {
-                squarefree()?.try_fold(1, |it: u128, p| it.checked_mul(u128::from(p) + 1))
-            }
-            Name::Index => lambda().filter(|&it| (n - 1).is_multiple_of(it)).map(|it| (n - 1) / it),
-            Name::N | Name::Rank => None,
-        }
-    }
-
     fn value_in_full(&self, name: Name) -> Result<Value, Fault> {
         if name == Name::N {
             return Ok(self.n().into());
@@ -223,9 +193,44 @@ impl Facts for Subject<'_> {
         self.value_in_words(name).map_or_else(|| self.value_in_full(name), |value| Ok(value.into()))
     }
 
+    /// There is none where the general way is needed, as for a repeated prime.
+    #[inline]
+    fn value_in_words(&self, name: Name) -> Option<u128> {
+        match (name, self.words()?) {
+            (Name::N, (n, _)) => return Some(n),
+            (Name::LeastPrime, (n, [])) => return Some(least_prime(n.try_into().ok()?).into()),
+            _ => {}
+        }
+        let (n, primes) = self.factored_words()?;
+        let squarefree = || primes.is_sorted_by(|p, q| p < q).then(|| primes.iter().rev().copied());
+        let lambda = || {
+            Some(
+                squarefree()?
+                    .fold(1, |it: u128, p| it * u128::from((p - 1) / quick_gcd(it, p - 1))),
+            )
+        };
+        match name {
+            Name::K => Some(primes.len() as u128),
+            Name::LeastPrime => primes.first().map(|&p| p.into()),
+            Name::GreatestPrime => primes.last().map(|&p| p.into()),
+            Name::Lambda => lambda(),
+            Name::Phi => Some(squarefree()?.map(|p| u128::from(p - 1)).product()),
+            Name::Sigma => {
+                squarefree()?.try_fold(1, |it: u128, p| it.checked_mul(u128::from(p) + 1))
+            }
+            Name::Index => lambda().filter(|&it| (n - 1).is_multiple_of(it)).map(|it| (n - 1) / it),
+            Name::N | Name::Rank => None,
+        }
+    }
+
+    #[inline]
+    fn primes_in_words(&self) -> Option<&[u64]> {
+        Some(self.factored_words()?.1)
+    }
+
     #[inline]
     fn each_prime(&self, mut take: impl FnMut(Value) -> Result<bool, Fault>) -> Result<(), Fault> {
-        let words = self.factored_words().map(|(_, primes)| primes);
+        let words = self.primes_in_words();
         let large = if words.is_some() { &[][..] } else { &self.factored()?.primes };
         let words = words
             .unwrap_or_default()

@@ -5,6 +5,7 @@ use crate::arith::factor::big::is_proven;
 use crate::arith::primes::cache::is_prime_cached;
 use crate::arith::primes::primality::passes_large_strong_test;
 use crate::error::Error;
+use crate::expr::expression::Expression;
 use crate::expr::number::Hinted;
 use crate::query::conditions::Conditions;
 use crate::query::facts::Subject;
@@ -69,8 +70,13 @@ impl Judge {
         // The definitions for words need each prime power to fit a word.
         let fits =
             value >> 64 == 0 || self.set.is_squarefree() || primes.is_sorted_by(|p, q| p < q);
-        (is_product && fits)
-            .then(|| self.conditions.hold(self.set, value, primes) && self.set.holds(value, primes))
+        // The definition is dearer than a plain expression, which often refutes most rows.
+        let is_refuted = |it: &Expression| it.in_words(&Subject::small(value, primes)) == Some(0);
+        (is_product && fits).then(|| {
+            !self.conditions.r#where.as_ref().is_some_and(is_refuted)
+                && self.conditions.hold(self.set, value, primes)
+                && self.set.holds(value, primes)
+        })
     }
 
     /// The proven answer for a word. For a "yes", it leaves the primes in `primes`.
