@@ -91,10 +91,6 @@ impl Plan for SinglesPlan {
         true
     }
 
-    fn cost(&self, _: u64) -> f64 {
-        self.cost
-    }
-
     fn total_cost(&self) -> f64 {
         self.cost
     }

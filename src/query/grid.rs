@@ -139,10 +139,6 @@ impl<E: GridEngine> Plan for E {
         self.grid().units
     }
 
-    fn is_ascending(&self) -> bool {
-        false
-    }
-
     fn cost(&self, unit: u64) -> f64 {
         self.grid().unit(unit).cost
     }

@@ -10,10 +10,14 @@ pub(crate) trait Plan: Send + Sync {
     fn units(&self) -> u64;
 
     /// Whether each unit finds its members in ascending order, all above those of earlier units.
-    fn is_ascending(&self) -> bool;
+    fn is_ascending(&self) -> bool {
+        false
+    }
 
     /// The estimated cost of a unit, in cycles.
-    fn cost(&self, unit: u64) -> f64;
+    fn cost(&self, _unit: u64) -> f64 {
+        self.total_cost() / self.units() as f64
+    }
 
     fn total_cost(&self) -> f64;
 
@@ -57,10 +61,6 @@ impl Chain {
 impl Plan for Chain {
     fn units(&self) -> u64 {
         self.0.iter().map(|plan| plan.units()).sum()
-    }
-
-    fn is_ascending(&self) -> bool {
-        false
     }
 
     fn cost(&self, unit: u64) -> f64 {

@@ -11,6 +11,9 @@ use crate::query::harvest::Harvest;
 use crate::query::plan::{Context, Plan};
 use crate::theory::criterion::Criterion;
 
+/// A double counts exactly up to here.
+const MOST_CANDIDATES: f64 = (1u64 << 53) as f64;
+
 pub(crate) struct OnePlan {
     criterion: Criterion,
     multiple: UBig,
@@ -57,20 +60,9 @@ impl OnePlan {
     }
 }
 
-/// A double counts exactly up to here.
-const MOST_CANDIDATES: f64 = (1u64 << 53) as f64;
-
 impl Plan for OnePlan {
     fn units(&self) -> u64 {
         self.units
-    }
-
-    fn is_ascending(&self) -> bool {
-        false
-    }
-
-    fn cost(&self, _: u64) -> f64 {
-        self.total_cost / self.units as f64
     }
 
     fn total_cost(&self) -> f64 {

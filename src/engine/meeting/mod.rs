@@ -97,10 +97,6 @@ impl Plan for MeetingPlan {
         self.units.units.len() as u64
     }
 
-    fn is_ascending(&self) -> bool {
-        false
-    }
-
     fn cost(&self, unit: u64) -> f64 {
         self.units.units[unit as usize].cost
     }

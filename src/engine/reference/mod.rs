@@ -89,14 +89,6 @@ impl Plan for ReferencePlan {
         self.units
     }
 
-    fn is_ascending(&self) -> bool {
-        false
-    }
-
-    fn cost(&self, _: u64) -> f64 {
-        self.total_cost / self.units as f64
-    }
-
     fn total_cost(&self) -> f64 {
         self.total_cost
     }

@@ -95,14 +95,6 @@ impl Plan for RisingPlan {
         self.heaps.units
     }
 
-    fn is_ascending(&self) -> bool {
-        false
-    }
-
-    fn cost(&self, _: u64) -> f64 {
-        self.heaps.total_cost / self.heaps.units as f64
-    }
-
     fn total_cost(&self) -> f64 {
         self.heaps.total_cost
     }

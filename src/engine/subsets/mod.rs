@@ -108,14 +108,6 @@ impl Plan for SubsetPlan {
         self.units
     }
 
-    fn is_ascending(&self) -> bool {
-        false
-    }
-
-    fn cost(&self, _: u64) -> f64 {
-        self.total_cost / self.units as f64
-    }
-
     fn total_cost(&self) -> f64 {
         self.total_cost
     }
