@@ -1,4 +1,5 @@
-//! Looks for queries that are far slower than they need be, among seeded ones of a quarter of a second or more.
+//! Looks for queries that are far slower than they need be, among seeded ones of a quarter of a second
+//! or more.
 
 use std::sync::mpsc;
 use std::time::{Duration, Instant};
@@ -10,8 +11,8 @@ use crate::measure::{Bench, Floor, report};
 
 const QUERIES: u64 = 300;
 
-/// STOP is raised until a query takes the first of these seconds, since a quicker one is not worth planning with care.
-/// It is given up after the second.
+/// STOP is raised until a query takes the first of these seconds, since a quicker one is not worth
+/// planning with care. It is given up after the second.
 const LEAST_TIME: f64 = 0.25;
 const MOST_TIME: f64 = 5.0;
 
@@ -39,7 +40,8 @@ pub fn search(_: &Bench) {
         let Some((query, time, total)) = draw(&mut Rng::with_seed(seed)) else { continue };
         // A rival that is slower need not finish.
         let whole = Query::between(query.set(), query.bounds().clone(), Conditions::default());
-        // The formula that counts all squarefree numbers takes no condition, so those are held against their sieve.
+        // The formula that counts all squarefree numbers takes no condition, so those are held against
+        // their sieve.
         let sieve = (query.set() == Set::Squarefree)
             .then(|| "squarefree-sieve".parse().expect("an engine"));
         let runner = sieve.into_iter().fold(Runner::new(), Runner::engine);

@@ -1,4 +1,5 @@
-//! The test of single integers: decides each multiple of M in a very narrow window as `korselt filter` would, in one unit.
+//! The test of single integers: decides each multiple of M in a very narrow window as `korselt filter`
+//! would, in one unit.
 //!
 //! Factoring may fail, and then another engine must serve. So the work is done while planning.
 

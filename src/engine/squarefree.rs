@@ -157,8 +157,8 @@ fn small_parts(
 struct LargePrimes<'a> {
     query: &'a Query,
     bound: u64,
-    /// The conditions allow every prime from `bound` up to `all_allowed`, and none above `most`. A prime of a base
-    /// counts as allowed, since the strong test refuses its multiples.
+    /// The conditions allow every prime from `bound` up to `all_allowed`, and none above `most`. A
+    /// prime of a base counts as allowed, since the strong test refuses its multiples.
     all_allowed: u64,
     most: u64,
 }

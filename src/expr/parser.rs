@@ -23,7 +23,8 @@ pub(super) enum Grammar {
 
 type Level = &'static [(&'static str, Operator)];
 
-/// The operators that go from left to right, the loosest first. A token stands before those that it starts with.
+/// The operators that go from left to right, the loosest first. A token stands before those that it
+/// starts with.
 const LEVELS: [Level; 4] = [
     &[("&&", Operator::And), ("||", Operator::Or)],
     &[

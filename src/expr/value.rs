@@ -1,4 +1,5 @@
-//! Exact values, which stay in machine words while they fit, and the operations on two of them. Each does what it does in PARI/GP.
+//! Exact values, which stay in machine words while they fit, and the operations on two of them. Each
+//! does what it does in PARI/GP.
 
 use std::cmp::Ordering;
 

@@ -6,7 +6,8 @@ use super::key::Key;
 use crate::error::Error;
 use crate::expr::expression::Expression;
 
-/// What a count is split by: the decades, a [`Key`], both or neither. It parses from its names, with commas between.
+/// What a count is split by: the decades, a [`Key`], both or neither. It parses from its names, with
+/// commas between.
 ///
 /// ```
 /// use korselt::{Breakdown, Key};

@@ -116,7 +116,8 @@ impl Conditions {
         self.factors.is_some() || self.need_primes()
     }
 
-    /// Whether a member passes `r#where`, which the other tests leave out. It sets `is_probable` if the answer is only that.
+    /// Whether a member passes `r#where`, which the other tests leave out. It sets `is_probable` if the
+    /// answer is only that.
     #[inline]
     pub(crate) fn pass(&self, member: &Subject, is_probable: &mut bool) -> Result<bool, Error> {
         self.r#where.as_ref().map_or(Ok(true), |it| Ok(member.evaluate(it, is_probable)?.is_true()))

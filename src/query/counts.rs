@@ -77,7 +77,8 @@ impl Counts {
         counts
     }
 
-    /// [`Counts::by_value`] for a named key. It leaves out the negative and fractional values of an expression.
+    /// [`Counts::by_value`] for a named key. It leaves out the negative and fractional values of an
+    /// expression.
     pub fn by_key(&self) -> BTreeMap<Natural, u64> {
         self.by_value()
             .into_iter()

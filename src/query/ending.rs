@@ -1,6 +1,7 @@
 //! The *ending* of a product P is the primes r that may make P r a member.
 //!
-//! They lie in one progression, and r - a divides a (P - d). So they can be found by a walk, or from the divisors of that number.
+//! They lie in one progression, and r - a divides a (P - d). So they can be found by a walk, or from
+//! the divisors of that number.
 
 use std::fmt;
 use std::sync::{Arc, OnceLock};
@@ -14,7 +15,8 @@ use crate::theory::inspector::Inspector;
 /// A progression of so few terms is walked, though the number is quick to factor.
 const FEW_TERMS: u32 = 300;
 
-/// Factoring a number of more than these bits may take seconds, or fail. It is spared for a progression that takes a fraction of one.
+/// Factoring a number of more than these bits may take seconds, or fail. It is spared for a progression
+/// that takes a fraction of one.
 const EASY_BITS: usize = 110;
 const SOME_TERMS: u32 = 100_000;
 

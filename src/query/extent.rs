@@ -44,7 +44,8 @@ impl Query {
             || self.greatest_primes(different).is_some_and(|primes| primes.len() < different)
     }
 
-    /// Whether every member is even, but 2 is barred. Released cuts have units for such a query, so [`Query::is_void`] leaves it out.
+    /// Whether every member is even, but 2 is barred. Released cuts have units for such a query, so
+    /// [`Query::is_void`] leaves it out.
     pub(crate) fn bars_its_two(&self) -> bool {
         self.set.criterion().is_some_and(Criterion::needs_two) && !self.allows_prime(2)
     }

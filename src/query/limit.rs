@@ -29,7 +29,8 @@ pub(super) fn limit(set: Set, conditions: &Conditions) -> Natural {
     Natural(UBig::from(10u8).pow(exponent(set, conditions) as usize))
 }
 
-/// The search by divisors takes any size, and two more primes if M > d. `given` is the number of M's primes, if that is known yet.
+/// The search by divisors takes any size, and two more primes if M > d. `given` is the number of M's
+/// primes, if that is known yet.
 pub(super) fn has_no_limit(set: Set, conditions: &Conditions, given: Option<usize>) -> bool {
     let criterion = set.criterion().filter(|criterion| criterion.is_unit());
     let Some(((criterion, multiple), factors)) =

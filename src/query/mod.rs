@@ -1,10 +1,11 @@
 //! What every engine sees: the query, the plan that cuts it into units, and the harvest of a unit.
 //!
-//! A [`Query`] has `conditions`, which leave it a `supply` of primes, and its `extent` is what those alone prove. They
-//! also set its `limit`, and may leave only an `ending` to be found. An engine makes a `plan` of it, from a `grid` or from `windows`, with a cost model built on `estimate`. Each unit offers what it
-//! finds to a `harvest`, which keeps each `member`, or `counts` by a `key`. A `breakdown` names the
-//! keys of a table. The conditions on a number as a `whole` are tested without its primes.
-//! An expression gets the `facts` of a member, and may leave only the `records`.
+//! A [`Query`] has `conditions`, which leave it a `supply` of primes, and its `extent` is what those
+//! alone prove. They also set its `limit`, and may leave only an `ending` to be found. An engine makes
+//! a `plan` of it, from a `grid` or from `windows`, with a cost model built on `estimate`. Each unit
+//! offers what it finds to a `harvest`, which keeps each `member`, or `counts` by a `key`. A
+//! `breakdown` names the keys of a table. The conditions on a number as a `whole` are tested without
+//! its primes. An expression gets the `facts` of a member, and may leave only the `records`.
 
 pub(crate) mod breakdown;
 pub(crate) mod conditions;
@@ -78,8 +79,8 @@ impl Query {
 
     /// The members between bounds of any size that meet some conditions. With any, the Carmichael
     /// numbers, their subsets, the Lucas-Carmichael numbers and S_d may go to 10^200. So may every set
-    /// with a greatest prime below 2^62. With at most two primes beside those of M, the former have no limit. But a run
-    /// refuses a query that is out of reach.
+    /// with a greatest prime below 2^62. With at most two primes beside those of M, the former have no
+    /// limit. But a run refuses a query that is out of reach.
     ///
     /// It fails as [`Query::new`] does, and also if a condition is malformed, or if the default effort does
     /// not factor M, which may take five seconds.
@@ -135,9 +136,10 @@ impl Query {
         })
     }
 
-    /// All members from `start` up. If the conditions leave finitely many, as a greatest prime does
-    /// in a squarefree set, STOP is a bound on them. If there is no such bound within the limit of
-    /// the set, only [`Runner::first`](crate::Runner::first) takes the query. It fails as [`Query::between`] does.
+    /// All members from `start` up. If the conditions leave finitely many, as a greatest prime does in
+    /// a squarefree set, STOP is a bound on them. If there is no such bound within the limit of the
+    /// set, only [`Runner::first`](crate::Runner::first) takes the query. It fails as
+    /// [`Query::between`] does.
     ///
     /// ```
     /// use korselt::{Conditions, Query, Runner, Set};
@@ -193,8 +195,8 @@ impl Query {
         Ok(())
     }
 
-    /// Keeps only the members with exactly this many prime factors, counted with multiplicity. It does not lift
-    /// the limit on STOP: for that, give [`Conditions::factors`] to [`Query::between`].
+    /// Keeps only the members with exactly this many prime factors, counted with multiplicity. It does
+    /// not lift the limit on STOP: for that, give [`Conditions::factors`] to [`Query::between`].
     #[must_use]
     pub fn with_factors(mut self, factors: u32) -> Self {
         self.conditions.factors = Some(factors);
@@ -226,9 +228,10 @@ impl Query {
         self.records.as_ref()
     }
 
-    /// Sets the [effort](Inspector::effort) for what a search may have to factor: M - 1 where a member has one
-    /// prime beside those of M, and each integer of a very narrow window. If that fails, and no other search is
-    /// within ten core-hours, a run ends with [`ErrorKind::Incomplete`](crate::ErrorKind::Incomplete).
+    /// Sets the [effort](Inspector::effort) for what a search may have to factor: M - 1 where a member
+    /// has one prime beside those of M, and each integer of a very narrow window. If that fails, and no
+    /// other search is within ten core-hours, a run ends with
+    /// [`ErrorKind::Incomplete`](crate::ErrorKind::Incomplete).
     #[must_use]
     pub fn with_effort(self, effort: u32) -> Self {
         Self { effort, dividend_primes: DividendPrimes::default(), ..self }
@@ -275,14 +278,15 @@ impl Query {
     }
 
     /// Whether a list of the members starts before the search has ended, and so needs little memory. A
-    /// list of a finite set may yet be sorted first, if all of it takes under a minute or STOP is past [`Query::max_stop`].
+    /// list of a finite set may yet be sorted first, if all of it takes under a minute or STOP is past
+    /// [`Query::max_stop`].
     pub fn streams(&self) -> bool {
         self.set.criterion().is_none() || self.shape.and_then(Shape::cofactor).is_some()
     }
 
-    /// Whether a factor of the M in its conditions is only a [probable prime](crate::Verdict). A
-    /// search takes that for a prime, so it is then only probably complete. The same goes for L, and for M - 1 where
-    /// that is [factored](Query::with_effort), which this does, once for all runs of the query.
+    /// Whether a factor of the M in its conditions is only a [probable prime](crate::Verdict). A search
+    /// takes that for a prime, so it is then only probably complete. The same goes for L, and for M - 1
+    /// where that is [factored](Query::with_effort), which this does, once for all runs of the query.
     pub fn rests_on_probable_prime(&self) -> bool {
         !self.required_primes.iter().all(is_proven)
             || self.divisor_primes.as_ref().is_some_and(|supply| !supply.is_proven)

@@ -22,7 +22,8 @@ impl Records {
         Self { expression, best: None, is_probable: false }
     }
 
-    /// Whether the expression is greater at this member than at all before. It fails as [`Expression::at`] does.
+    /// Whether the expression is greater at this member than at all before. It fails as
+    /// [`Expression::at`] does.
     pub fn admit(&mut self, member: &LargeMember) -> Result<bool, Error> {
         self.admit_subject(&Subject::large(member))
     }

@@ -81,7 +81,8 @@ impl<'a> WholeConditions<'a> {
         !failed
     }
 
-    /// False only in lanes that fail a strong test, since b^m is not b for the first base. All are below 2^bits.
+    /// False only in lanes that fail a strong test, since b^m is not b for the first base. All are
+    /// below 2^bits.
     #[inline(always)]
     pub fn pass_fermat<V: Vector>(&self, m: V, bits: u32) -> V::Mask {
         debug_assert!(bits <= MAX_IN_VECTORS.ilog2() && m.are_integers_in(2, (1 << bits) - 1));

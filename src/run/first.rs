@@ -24,7 +24,8 @@ const GROWTH: f64 = 3.0;
 /// A window that costs this part of its budget is wide enough.
 const ENOUGH: f64 = 0.8;
 
-/// The width of a window doubles in this many *levels*. With many primes, twice the STOP costs ten times as much.
+/// The width of a window doubles in this many *levels*. With many primes, twice the STOP costs ten
+/// times as much.
 const LEVELS: usize = 16;
 
 /// The level of the narrowest window, and how far it may fall from one window to the next.
@@ -123,8 +124,8 @@ impl<'a> First<'a> {
             ..Natural(&self.start + width).min(self.query.bounds().end.clone())
     }
 
-    /// The cost by the first method, so that both take the same windows. It fails if the window is out of reach, and
-    /// may if it costs more than `most_cost`.
+    /// The cost by the first method, so that both take the same windows. It fails if the window is out
+    /// of reach, and may if it costs more than `most_cost`.
     fn cost(&self, level: usize, most_cost: f64) -> Result<f64, Error> {
         let request = Request {
             method: Method::First,

@@ -48,7 +48,8 @@ impl Note {
         Some(note)
     }
 
-    /// Whether a column is one that release 0.1.1 does not know. A checkpoint tells that by the name of the flag.
+    /// Whether a column is one that release 0.1.1 does not know. A checkpoint tells that by the name of
+    /// the flag.
     pub(crate) fn has_expressions(&self) -> bool {
         const OLDER: [&str; 7] = ["n", "factors", "k", "lambda", "phi", "index", "rank"];
         let is_expression =

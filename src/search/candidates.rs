@@ -217,7 +217,8 @@ impl Candidates<'_> {
                 // A walk with pairs has another cost, so the first rules may choose otherwise.
                 let since = if is_count && rules.s_walk.pairs_in(&range).is_some() { 2 } else { 1 };
                 let mut plan = s_sieve::plan(range.clone(), rules.s_sieve).cut_for(method);
-                // With an M the released rules have no walk to choose instead, so this moves none of their cuts.
+                // With an M the released rules have no walk to choose instead, so this moves none of
+                // their cuts.
                 plan.rate = plan.rate.min(multiples::rate(query, range.end));
                 candidates.push(Candidate::new(Engine::S_SIEVE, plan, since));
                 let walk = is_count.then(|| s_walk::WalkPlan::new(range, &rules.s_walk)).flatten();

@@ -13,7 +13,8 @@ pub(super) struct Direct {
 }
 
 impl Direct {
-    /// `general` is the plan to beat, in its parts, if there is one. A window of one integer is to be one unit, whatever that costs.
+    /// `general` is the plan to beat, in its parts, if there is one. A window of one integer is to be
+    /// one unit, whatever that costs.
     pub fn new(
         candidates: &Candidates,
         general: &[Candidate],

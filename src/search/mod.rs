@@ -1,7 +1,7 @@
 //! The choice of an engine.
 //!
-//! `candidates` plans the `engine`s that can serve a query, with the constants in `rules`. The `planner` chooses
-//! among them by cost, and asks the `direct` ones first.
+//! `candidates` plans the `engine`s that can serve a query, with the constants in `rules`. The
+//! `planner` chooses among them by cost, and asks the `direct` ones first.
 
 mod candidates;
 mod direct;

@@ -134,7 +134,8 @@ impl Planner<'_> {
         )
     }
 
-    /// Whether it is worth looking for a better plan than this. That of single integers has done its work already.
+    /// Whether it is worth looking for a better plan than this. That of single integers has done its
+    /// work already.
     fn is_open(&self, best: Option<&Candidate>) -> bool {
         best.is_none_or(|it| it.cost() > self.cuts.worth_planning && it.engine != Engine::SINGLES)
     }

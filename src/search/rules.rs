@@ -46,8 +46,9 @@ pub(crate) struct Cuts {
     pub affordable_after_rising: f64,
     /// The cycles that the reference search may take, where no other engine is affordable.
     pub affordable_reference: f64,
-    /// With this many primes to come, or a small supply, the sampled estimate of the rising search misses rare dear nodes.
-    /// It is then multiplied by the distrust, and with many primes also by sqrt(estimate / trusted cycles), if that is above 1.
+    /// With this many primes to come, or a small supply, the sampled estimate of the rising search
+    /// misses rare dear nodes. It is then multiplied by the distrust, and with many primes also by
+    /// sqrt(estimate / trusted cycles), if that is above 1.
     pub distrust: f64,
     pub many_primes: usize,
     pub trusted_cost: f64,

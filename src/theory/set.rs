@@ -111,13 +111,14 @@ impl Set {
         self.criterion().or(self.knodel_index().map(Criterion::modular))
     }
 
-    /// A criterion that gives each prime the modulus which lambda is made of: p - A for the Korselt numbers, and
-    /// otherwise p - 1. The members need not meet it.
+    /// A criterion that gives each prime the modulus which lambda is made of: p - A for the Korselt
+    /// numbers, and otherwise p - 1. The members need not meet it.
     pub(crate) fn moduli(self) -> Criterion {
         self.criterion().unwrap_or(Criterion::CARMICHAEL)
     }
 
-    /// Whether every member is squarefree. The Knödel numbers for D = 1 are the Carmichael numbers, and so are.
+    /// Whether every member is squarefree. The Knödel numbers for D = 1 are the Carmichael numbers, and
+    /// so are.
     pub(crate) fn is_squarefree(self) -> bool {
         self.criterion().is_some() || self.knodel_index().is_none()
     }

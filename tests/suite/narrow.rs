@@ -1,4 +1,5 @@
-//! Narrow questions through the command: many primes, finite sets, one or two more primes, and single integers.
+//! Narrow questions through the command: many primes, finite sets, one or two more primes, and single
+//! integers.
 
 use std::fs;
 

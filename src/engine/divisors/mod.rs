@@ -17,8 +17,8 @@ use crate::query::grid::Grain;
 /// The constants that decide which unit holds a member. `search/rules.rs` has their values.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Borders {
-    /// In cycles: for one candidate in big integers, to make an ending in them, to factor a small word, for one
-    /// divisor of a word, and for one trial division.
+    /// In cycles: for one candidate in big integers, to make an ending in them, to factor a small word,
+    /// for one divisor of a word, and for one trial division.
     pub candidate_cost: f64,
     pub ending_cost: f64,
     pub factoring_cost: f64,

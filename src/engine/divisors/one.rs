@@ -1,4 +1,5 @@
-//! The members M r. The candidates for r are the terms of M's ending, or else a plus each divisor of its dividend.
+//! The members M r. The candidates for r are the terms of M's ending, or else a plus each divisor of
+//! its dividend.
 
 use super::Borders;
 use super::judge::Judge;
@@ -18,7 +19,8 @@ pub(crate) struct OnePlan {
     criterion: Criterion,
     multiple: UBig,
     ending: Ending,
-    /// If the candidates come from divisors: a factor that every r - a has, and the primes of the rest of the dividend.
+    /// If the candidates come from divisors: a factor that every r - a has, and the primes of the rest
+    /// of the dividend.
     divisors: Option<(UBig, Vec<UBig>)>,
     candidates: u64,
     units: u64,
@@ -26,7 +28,8 @@ pub(crate) struct OnePlan {
 }
 
 impl OnePlan {
-    /// It walks the ending unless it is given the primes of its dividend. There is none if the candidates are too many to count.
+    /// It walks the ending unless it is given the primes of its dividend. There is none if the
+    /// candidates are too many to count.
     pub fn new(
         query: &Query,
         criterion: Criterion,

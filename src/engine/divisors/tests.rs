@@ -16,7 +16,8 @@ use crate::query::plan::Plan;
 use crate::search::rules::DIVISORS_3;
 use crate::theory::set::Set;
 
-/// Runs every unit, unless the search does not serve the query or is dear. A member that is found twice shows twice.
+/// Runs every unit, unless the search does not serve the query or is dear. A member that is found twice
+/// shows twice.
 pub(crate) fn search(query: &Query, rng: &mut Rng) -> Option<Vec<UBig>> {
     let (criterion, is_walked) = (query.set().criterion().unwrap(), rng.u8(..3) == 0);
     let mut around = |cost: f64| cost * 10f64.powf(2.0 * rng.f64() - 1.0);

@@ -1,8 +1,8 @@
 //! The members M q r with q < r, for M > d.
 //!
 //! Each q below a *turn* is tried, by the ending of M q. Above it the search goes by the *multiplier*
-//! D = (M q - d) / (r - a), which is below about M. Put B = a M - d. Then (q - a) e = |B| (M + D) for an integer
-//! e = -sign(B) M^2 (mod D) (Pinch, 1993), and the turn bounds e.
+//! D = (M q - d) / (r - a), which is below about M. Put B = a M - d. Then (q - a) e = |B| (M + D) for
+//! an integer e = -sign(B) M^2 (mod D) (Pinch, 1993), and the turn bounds e.
 
 use std::ops::Range;
 

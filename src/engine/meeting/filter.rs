@@ -1,8 +1,8 @@
 //! A Bloom filter that keeps the bits of each key in one word (Putze, Sanders and Singler, 2007). It
 //! never denies a key that it was given.
 //!
-//! The low 52 bits of a key must be about evenly spread, since they serve as its hash. The top ones of them choose the word,
-//! and 14 others the pattern of bits in it.
+//! The low 52 bits of a key must be about evenly spread, since they serve as its hash. The top ones of
+//! them choose the word, and 14 others the pattern of bits in it.
 
 /// Words with four bits set. A key takes one of them, rotated.
 static PATTERNS: [u64; 256] = {

@@ -1,7 +1,8 @@
 //! The group in which heads and tails are matched, and its division into *cosets*.
 //!
-//! The residue of a prime is the prime itself modulo the core's L. With K it is also 2 modulo a *counter*: a
-//! small prime that has 2 as a primitive root. So the one congruence also counts the primes, modulo counter - 1.
+//! The residue of a prime is the prime itself modulo the core's L. With K it is also 2 modulo a
+//! *counter*: a small prime that has 2 as a primitive root. So the one congruence also counts the
+//! primes, modulo counter - 1.
 //!
 //! A coset is the units with one residue modulo a small divisor of L. One is matched at a time, so that its
 //! filter stays in the cache.

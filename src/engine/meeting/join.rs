@@ -1,7 +1,7 @@
 //! Finds the heads and tails of one coset that have equal residues.
 //!
-//! The tails go into a filter, which stops all but a hundredth of the heads. Those go into a second filter, which
-//! stops nearly all tails. The few that are left on both sides are sorted and compared.
+//! The tails go into a filter, which stops all but a hundredth of the heads. Those go into a second
+//! filter, which stops nearly all tails. The few that are left on both sides are sorted and compared.
 
 use super::filter::Filter;
 use super::group::{Cosets, Group};
@@ -192,7 +192,8 @@ fn for_each_chunk<V: Vector>(
             let (mut keys, mut len, scale) =
                 ([0.0; CHUNK + MAX_LANES], 0, one * modulus.reciprocal);
             for (number, run) in runs.iter().enumerate() {
-                // The columns are far larger than the cache, and most runs are too short for the processor to foresee.
+                // The columns are far larger than the cache, and most runs are too short for the
+                // processor to foresee.
                 if let Some(later) = runs.get(number + RUNS_AHEAD) {
                     for offset in (0..COLUMNS_AHEAD).step_by(8) {
                         prefetch(columns, (later.start as usize + offset).min(later.end as usize));

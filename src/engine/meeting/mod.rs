@@ -1,9 +1,10 @@
 //! The meeting search: finds the n that meet a [`Criterion`] as subsets of the allowed primes, by meeting in
 //! the middle. It serves many primes below a bound, and finite supplies.
 //!
-//! Once a few primes are decided, n is known modulo their lambda, L. Each choice of the others is cut into a head and a
-//! tail, and the two are matched by their residues modulo L, for about the square root of the cost of listing
-//! the choices. `docs/algorithms/meeting.md` follows one member, and explains why none is missed.
+//! Once a few primes are decided, n is known modulo their lambda, L. Each choice of the others is cut
+//! into a head and a tail, and the two are matched by their residues modulo L, for about the square
+//! root of the cost of listing the choices. `docs/algorithms/meeting.md` follows one member, and
+//! explains why none is missed.
 //!
 //! | Part | Job |
 //! |---|---|

@@ -1,9 +1,9 @@
 //! The moves of one meeting with whole weights, and the cut of each subset into a *head* and a *tail*.
 //!
-//! The sites are sorted by their lightest moves. Go through a subset from its last site down, and take each weight
-//! from the slack. Stop once at most S subsets of the earlier sites fit what is left. The moves so far are the head,
-//! and the others the tail. All tails together are about 3 S subsets, and with S near the square root of the
-//! number of subsets, the heads are not many more.
+//! The sites are sorted by their lightest moves. Go through a subset from its last site down, and take
+//! each weight from the slack. Stop once at most S subsets of the earlier sites fit what is left. The
+//! moves so far are the head, and the others the tail. All tails together are about 3 S subsets, and
+//! with S near the square root of the number of subsets, the heads are not many more.
 //!
 //! Each weight is rounded down, so a subset that fits still does.
 
@@ -17,7 +17,8 @@ use super::problem::Problem;
 pub(super) struct Move {
     pub site: u32,
     pub weight: u16,
-    /// It adds the primes from the first of these places in `Moves::primes` to the second, and drops those up to the third.
+    /// It adds the primes from the first of these places in `Moves::primes` to the second, and drops
+    /// those up to the third.
     edges: [u32; 3],
 }
 

@@ -1,7 +1,8 @@
 //! What a core will cost, and whether to meet there or to decide one more prime first.
 //!
-//! A meeting costs about the square root of its subsets, so to halve them by a decision costs sqrt(2) times as much.
-//! But a prime that is in bars others, and widens the modulus, which spares matches by chance.
+//! A meeting costs about the square root of its subsets, so to halve them by a decision costs sqrt(2)
+//! times as much. But a prime that is in bars others, and widens the modulus, which spares matches by
+//! chance.
 
 use super::core::Core;
 use super::ground::Ground;
@@ -12,8 +13,8 @@ use crate::query::grid::Grain;
 /// The constants that decide which unit holds a member. `search/rules.rs` has their values.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Borders {
-    /// In cycles: to weigh one decision, to set up a meeting, for each of its moves, for the square root of its
-    /// subsets, and for each subset that matches by chance.
+    /// In cycles: to weigh one decision, to set up a meeting, for each of its moves, for the square
+    /// root of its subsets, and for each subset that matches by chance.
     pub decision_cost: f64,
     pub meeting_cost: f64,
     pub move_cost: f64,
@@ -55,7 +56,8 @@ pub(super) struct Outlook {
     pub cost: f64,
     /// Whether that meeting is within the limits.
     pub is_feasible: bool,
-    /// Whether most of the cost goes to matches by chance. A decision is then right even if the next must pay for it.
+    /// Whether most of the cost goes to matches by chance. A decision is then right even if the next
+    /// must pay for it.
     is_crowded: bool,
     /// The open prime that would widen the modulus most, among those that are likely to be in.
     widest: Option<u16>,

@@ -1,8 +1,9 @@
 //! The products of prefixes and suffixes that fit, laid out so that those of one coset are a few long *runs*.
 //!
-//! A run is one *row* times some consecutive *columns*. The columns are sorted by coset, and then by the room that they
-//! need. A prefix with much room is a row, and its suffixes are columns. The prefixes with little room are many and have
-//! few suffixes, so for them the two change places, as in Dirichlet's hyperbola method.
+//! A run is one *row* times some consecutive *columns*. The columns are sorted by coset, and then by
+//! the room that they need. A prefix with much room is a row, and its suffixes are columns. The
+//! prefixes with little room are many and have few suffixes, so for them the two change places, as in
+//! Dirichlet's hyperbola method.
 //!
 //! Rooms are compared only in coarse steps, which adds some products that do not fit.
 
@@ -178,7 +179,8 @@ impl<N: Copy + Default> Products<N> {
         })
     }
 
-    /// Each list comes with the step of an entry, if that takes part. A row takes the columns up to its own step.
+    /// Each list comes with the step of an entry, if that takes part. A row takes the columns up to its
+    /// own step.
     #[inline(always)]
     fn add_block(
         &mut self,

@@ -1,11 +1,12 @@
 //! All heads or all tails, as products of two short lists, so that those of one coset can be made on demand.
 //!
-//! A *suffix* is a subset of the first sites, and a *shelf* holds all suffixes for some number of sites and some
-//! room. A *prefix* is a subset of later sites, and grows downward until a shelf has all its suffixes. Each subset of
-//! the side is one prefix and one suffix that fits the room which the prefix leaves.
+//! A *suffix* is a subset of the first sites, and a *shelf* holds all suffixes for some number of sites
+//! and some room. A *prefix* is a subset of later sites, and grows downward until a shelf has all its
+//! suffixes. Each subset of the side is one prefix and one suffix that fits the room which the prefix
+//! leaves.
 //!
-//! A prefix with very little room takes a shelf of more sites than it needs. That spares it many children, and only
-//! adds a few products whose sites are out of order.
+//! A prefix with very little room takes a shelf of more sites than it needs. That spares it many
+//! children, and only adds a few products whose sites are out of order.
 
 use super::census::Census;
 use super::group::{Cosets, Group};
@@ -42,7 +43,8 @@ struct Pick {
     residue: f64,
     site: u32,
     weight: u16,
-    /// The least room in which it may be picked: its weight, or for a head the stop of its site if that is more.
+    /// The least room in which it may be picked: its weight, or for a head the stop of its site if that
+    /// is more.
     entry: u16,
     /// A prefix first lowers its room to this, since a whole tail is lighter than the stop of its last site.
     most_room: u16,
@@ -244,8 +246,8 @@ impl Side {
         }
     }
 
-    /// Shelves of at most `len` suffixes, for more and more sites and less and less room. The first serves every
-    /// room, and the last has every site.
+    /// Shelves of at most `len` suffixes, for more and more sites and less and less room. The first
+    /// serves every room, and the last has every site.
     fn choose_shelves(&self, moves: &Moves, len: f64, shelving: Shelving) -> Vec<Shelf> {
         let shelf = |sites: usize, census: &Census| Shelf {
             sites,

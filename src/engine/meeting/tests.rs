@@ -15,8 +15,8 @@ use crate::query::plan::Plan;
 use crate::search::rules::MEETING_3;
 use crate::theory::set::Set;
 
-/// Runs every unit under a random cut, unless the search does not serve the query at this cost. A member that is
-/// found twice shows twice.
+/// Runs every unit under a random cut, unless the search does not serve the query at this cost. A
+/// member that is found twice shows twice.
 pub(crate) fn search(query: &Query, rng: &mut Rng, most_cost: f64) -> Option<Vec<UBig>> {
     let criterion = query.set().criterion().unwrap();
     let plan = |borders: &Borders, tuning| {

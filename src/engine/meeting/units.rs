@@ -1,7 +1,8 @@
 //! Cuts the search into units.
 //!
-//! The dearest core is split, again and again, until each is either to be met or small. The small ones are packed
-//! into units, which split them further. A large meeting is shared among several units by its cosets.
+//! The dearest core is split, again and again, until each is either to be met or small. The small ones
+//! are packed into units, which split them further. A large meeting is shared among several units by
+//! its cosets.
 
 use std::cmp::Reverse;
 use std::collections::BTreeMap;

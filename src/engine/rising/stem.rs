@@ -93,8 +93,8 @@ impl Stem {
         if first < rests.end { (&rests.end - first - 1u8) / &self.step + 1u8 } else { UBig::ZERO }
     }
 
-    /// This stem as a node for vectors. A step that is too large gives way to a divisor of it, and a first rest
-    /// to an earlier term. Both only add candidates.
+    /// This stem as a node for vectors. A step that is too large gives way to a divisor of it, and a
+    /// first rest to an earlier term. Both only add candidates.
     pub fn node(&self, problem: &Problem) -> Nodes<f64> {
         let (mut stem, rests) = (self.clone(), self.rests(problem));
         if rough(&stem.step) > MOST_STEP {

@@ -1,5 +1,6 @@
-//! The search of subsets: multiplies M by the allowed primes in every way, and applies the definition. It serves the
-//! sets that have no criterion, where a greatest prime leaves far fewer products than there are integers.
+//! The search of subsets: multiplies M by the allowed primes in every way, and applies the definition.
+//! It serves the sets that have no criterion, where a greatest prime leaves far fewer products than
+//! there are integers.
 //!
 //! `count` estimates how many products there are.
 
@@ -50,7 +51,8 @@ pub(crate) struct SubsetPlan {
     /// A bound on n / M, and its number of primes if that is fixed.
     room: f64,
     left: Option<usize>,
-    /// Every unit visits the products of this many least primes. Those and their other children are dealt out in turn.
+    /// Every unit visits the products of this many least primes. Those and their other children are
+    /// dealt out in turn.
     shared: usize,
     units: u64,
     total_cost: f64,
@@ -133,7 +135,8 @@ struct Descent<'a, 'h> {
 }
 
 impl Descent<'_, '_> {
-    /// Offers the chosen primes, whose product is about `size`, and their multiples by primes from the place `first` on.
+    /// Offers the chosen primes, whose product is about `size`, and their multiples by primes from the
+    /// place `first` on.
     fn visit(&mut self, first: usize, size: f64, is_shared: bool) {
         let SubsetPlan { supply, remaining, room, left, shared, units, .. } = self.plan;
         let left = left.map(|left| left - self.chosen.len());

@@ -25,8 +25,8 @@ fn last_irregular(criterion: Criterion) -> Option<u64> {
     Some(u64::try_from(criterion.d).ok()?.max(by_a))
 }
 
-/// The cofactor search costs about |a| / q^7 from the second prime q up, and the others about q up to there. So
-/// their border grows by this.
+/// The cofactor search costs about |a| / q^7 from the second prime q up, and the others about q up to
+/// there. So their border grows by this.
 fn stretch(a: i64) -> f64 {
     (a.abs() as f64).sqrt().sqrt().sqrt()
 }
@@ -66,7 +66,8 @@ impl Zones {
         common: None,
     };
 
-    /// The zones of the tree, the sweep and the cofactor search, unless the criterion or the range does not suit them.
+    /// The zones of the tree, the sweep and the cofactor search, unless the criterion or the range does
+    /// not suit them.
     pub fn shared(stop: u128, criterion: Criterion, borders: &Borders) -> Option<Self> {
         let a = criterion.prime_residue();
         let scale = cube_root(stop) as f64;

@@ -33,8 +33,9 @@ impl StoredRun {
     /// Reads checkpoint folders. A shard that stands in several counts once. It reads every journal
     /// once, and keeps about 60 bytes a unit.
     ///
-    /// It fails if a folder cannot be read or holds no run, or if they hold different runs. It fails with [`ErrorKind::Incomplete`], naming the shards, unless all are finished. Before
-    /// you rely on the result, ask for its [`doubt`](StoredRun::doubt).
+    /// It fails if a folder cannot be read or holds no run, or if they hold different runs. It fails
+    /// with [`ErrorKind::Incomplete`], naming the shards, unless all are finished. Before you rely on
+    /// the result, ask for its [`doubt`](StoredRun::doubt).
     pub fn open(folders: &[impl AsRef<Path>], cancel: &Cancel) -> Result<Self, Error> {
         let mut journals = Vec::new();
         for folder in folders.iter().map(AsRef::as_ref) {

@@ -1,8 +1,8 @@
 //! Finds n = R q p from the common factor g of x = p - a and y = q - a, for the two largest primes.
 //!
-//! Write y = g b, s = x + q and h = (R q - d) / x, which is an integer by the criterion for p.
-//! Modulo y, q = a, so n - a d = x (a R + a h). As a is a unit, the criterion for q is y | x (R + h), and since b is
-//! coprime to x / g, it says that R + h = j b for an integer j. Times q, that is
+//! Write y = g b, s = x + q and h = (R q - d) / x, which is an integer by the criterion for p. Modulo
+//! y, q = a, so n - a d = x (a R + a h). As a is a unit, the criterion for q is y | x (R + h), and
+//! since b is coprime to x / g, it says that R + h = j b for an integer j. Times q, that is
 //!
 //! s h = j q b - d.
 //!
@@ -34,11 +34,12 @@ use share::Found;
 pub(super) use share::Share;
 use tried::TriedRoots;
 
-/// Finds the candidates of its zone whose q lies in `seconds`, and whose g has its half, rounded up, in `halves`.
-/// Each g is even for an odd a, and odd for an even one.
+/// Finds the candidates of its zone whose q lies in `seconds`, and whose g has its half, rounded up, in
+/// `halves`. Each g is even for an odd a, and odd for an even one.
 ///
-/// For a factored p, the g here is not the true common factor. A j that suits g also suits each multiple
-/// c g of it, as c j, with the same number to factor. So that number is taken once, for the least g of that parity.
+/// For a factored p, the g here is not the true common factor. A j that suits g also suits each
+/// multiple c g of it, as c j, with the same number to factor. So that number is taken once, for the
+/// least g of that parity.
 pub(super) fn search<V: Vector>(
     halves: Range<u64>,
     seconds: Range<u64>,
