@@ -14,7 +14,7 @@ pub(crate) trait Plan: Send + Sync {
         false
     }
 
-    /// The estimated cost of a unit, in cycles.
+    /// The estimated cost of a unit, in cycles. By default all cost the same.
     fn cost(&self, _unit: u64) -> f64 {
         self.total_cost() / self.units() as f64
     }
