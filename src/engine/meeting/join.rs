@@ -1,11 +1,11 @@
 //! Finds the heads and tails of one coset that have equal residues.
 //!
 //! The tails go into a filter, which stops all but a hundredth of the heads. Those go into a second
-//! filter, which stops nearly all tails. The few that are left on both sides are sorted and compared.
+//! filter, which stops nearly all tails. The few that are left on both sides meet in a hash table.
 
 use super::filter::Filter;
 use super::group::{Cosets, Group};
-use super::products::Run;
+use super::products::{Factors, Run};
 use super::side::{Name, Side};
 use crate::arith::modular::modulus::Modulus;
 use crate::arith::vector::prefetch::prefetch;
@@ -17,6 +17,9 @@ const CHUNK: usize = 512;
 /// How far ahead the columns are fetched.
 const RUNS_AHEAD: usize = 10;
 const COLUMNS_AHEAD: usize = 64;
+
+/// The survivors that are named together.
+const NAMED: usize = 256;
 
 /// The bits for each key of the later filters, which are small.
 const SPARSE_BITS: usize = 32;
@@ -37,20 +40,64 @@ pub(super) struct Half {
 struct Sifted {
     runs: Vec<Run>,
     survivors: Vec<Survivor>,
+    factors: Vec<Factors>,
     halves: Vec<Half>,
 }
 
 impl Sifted {
-    /// Names the survivors, and sorts them by key.
+    /// Names and weighs the survivors. Each step reads a list that is far larger than the cache, so it
+    /// asks for what the next will need.
     fn name(&mut self, side: &Side) {
-        let names = side.products.names(&self.runs, self.survivors.iter().map(|it| it.1));
+        self.factors.clear();
+        self.factors
+            .extend(side.products.factors(&self.runs, self.survivors.iter().map(|it| it.1)));
         self.halves.clear();
-        self.halves.extend(self.survivors.iter().zip(names).map(|(&(key, _), names)| Half {
-            key,
-            weight: side.weight(names[0]) + side.weight(names[1]),
-            names,
-        }));
-        self.halves.sort_unstable_by_key(|half| half.key);
+        for (survivors, factors) in self.survivors.chunks(NAMED).zip(self.factors.chunks(NAMED)) {
+            factors.iter().for_each(|&it| side.products.prefetch_names(it));
+            let start = self.halves.len();
+            for (&(key, _), &factors) in survivors.iter().zip(factors) {
+                let names = side.products.names(factors);
+                names.iter().for_each(|&name| side.prefetch_weight(name));
+                self.halves.push(Half { key, weight: 0, names });
+            }
+            for half in &mut self.halves[start..] {
+                half.weight = side.weight(half.names[0]) + side.weight(half.names[1]);
+            }
+        }
+    }
+}
+
+/// A hash table of the tails, whose keys serve as their hashes.
+#[derive(Default)]
+struct Chains {
+    /// The last tail of each bucket, and for each tail the one before it in its bucket.
+    lasts: Vec<u32>,
+    earlier: Vec<u32>,
+}
+
+impl Chains {
+    const END: u32 = u32::MAX;
+
+    fn fill(&mut self, tails: &[Half]) {
+        self.lasts.clear();
+        self.lasts.resize((2 * tails.len()).next_power_of_two(), Self::END);
+        self.earlier.clear();
+        for (place, tail) in (0..).zip(tails) {
+            let bucket = self.bucket(tail.key);
+            self.earlier.push(std::mem::replace(&mut self.lasts[bucket], place));
+        }
+    }
+
+    /// The places of the tails that may have this key.
+    #[inline]
+    fn places(&self, key: u64) -> impl Iterator<Item = usize> {
+        let link = |place: u32| (place != Self::END).then_some(place as usize);
+        std::iter::successors(link(self.lasts[self.bucket(key)]), move |&it| link(self.earlier[it]))
+    }
+
+    #[inline]
+    fn bucket(&self, key: u64) -> usize {
+        (key >> (52 - self.lasts.len().ilog2())) as usize & (self.lasts.len() - 1)
     }
 }
 
@@ -61,12 +108,13 @@ pub(super) struct Join {
     second: Filter<16>,
     heads: Sifted,
     tails: Sifted,
+    chains: Chains,
 }
 
 impl Join {
     pub fn new(bits_per_tail: usize) -> Self {
-        let (first, second, heads, tails) = Default::default();
-        Self { bits_per_tail, first, second, heads, tails }
+        let (first, second, heads, tails, chains) = Default::default();
+        Self { bits_per_tail, first, second, heads, tails, chains }
     }
 
     /// Matches one coset. [`Join::matches`] then has the result.
@@ -78,7 +126,7 @@ impl Join {
         cosets: &Cosets,
         coset: usize,
     ) {
-        let Self { first, second, heads, tails, .. } = self;
+        let Self { first, second, heads, tails, chains, .. } = self;
         let modulus = group.in_doubles();
         let count = all_tails.products.runs(coset, cosets, &mut tails.runs);
         first.reset(count * self.bits_per_tail);
@@ -110,14 +158,14 @@ impl Join {
         tails.survivors.retain(|tail| second.test()(tail.0));
         heads.name(all_heads);
         tails.name(all_tails);
+        chains.fill(&tails.halves);
     }
 
     /// Each head and tail that match.
     pub fn matches(&self) -> impl Iterator<Item = (&Half, &Half)> {
-        let mut later = &self.tails.halves[..];
         self.heads.halves.iter().flat_map(move |head| {
-            later = &later[later.iter().take_while(|tail| tail.key < head.key).count()..];
-            later.iter().take_while(|tail| tail.key == head.key).map(move |tail| (head, tail))
+            let tails = self.chains.places(head.key).map(|place| &self.tails.halves[place]);
+            tails.filter(|tail| tail.key == head.key).map(move |tail| (head, tail))
         })
     }
 }

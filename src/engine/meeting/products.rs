@@ -50,6 +50,13 @@ pub(super) struct Run {
     before: u32,
 }
 
+/// The row and the column of a product.
+#[derive(Clone, Copy)]
+pub(super) struct Factors {
+    row: u32,
+    column: u32,
+}
+
 /// An `N` names a prefix or a suffix.
 #[derive(Default)]
 pub(super) struct Products<N> {
@@ -157,26 +164,35 @@ impl<N: Copy + Default> Products<N> {
         before as usize
     }
 
-    /// The names of the prefix and the suffix of the products at some ascending places in the runs.
-    pub fn names(
+    /// The factors of the products at some ascending places in the runs.
+    pub fn factors(
         &self,
         mut runs: &[Run],
         places: impl Iterator<Item = u32>,
-    ) -> impl Iterator<Item = [N; 2]> {
+    ) -> impl Iterator<Item = Factors> {
         places.map(move |place| {
             runs = &runs[runs[1..].iter().take_while(|run| run.before <= place).count()..];
             let Run { row, start, before, .. } = runs[0];
-            let names = [
-                self.row_names[row as usize],
-                self.column_names[(start + (place - before)) as usize],
-            ];
-            let block = self.blocks.iter().find(|block| block.rows.contains(&(row as usize)));
-            if block.is_some_and(|block| block.are_rows_prefixes) {
-                names
-            } else {
-                [names[1], names[0]]
-            }
+            Factors { row, column: start + (place - before) }
         })
+    }
+
+    #[inline]
+    pub fn prefetch_names(&self, Factors { row, column }: Factors) {
+        prefetch(&self.row_names, row as usize);
+        prefetch(&self.column_names, column as usize);
+    }
+
+    /// The names of the prefix and the suffix.
+    #[inline]
+    pub fn names(&self, Factors { row, column }: Factors) -> [N; 2] {
+        let names = [self.row_names[row as usize], self.column_names[column as usize]];
+        let block = self.blocks.iter().find(|block| block.rows.contains(&(row as usize)));
+        if block.is_some_and(|block| block.are_rows_prefixes) {
+            names
+        } else {
+            [names[1], names[0]]
+        }
     }
 
     /// Each list comes with the step of an entry, if that takes part. A row takes the columns up to its

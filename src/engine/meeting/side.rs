@@ -13,6 +13,7 @@ use super::group::{Cosets, Group};
 use super::moves::Moves;
 use super::products::{Entry, Products};
 use crate::arith::modular::modulus::Modulus;
+use crate::arith::vector::prefetch::prefetch;
 
 /// None can change an answer or move a member to another unit, and the tests vary them all.
 #[derive(Clone, Copy, Debug)]
@@ -129,6 +130,12 @@ impl Side {
         self.fill(parts, target);
     }
 
+    #[inline]
+    pub fn prefetch_weight(&self, name: Name) {
+        prefetch(&self.parents, name.parent as usize);
+    }
+
+    #[inline]
     pub fn weight(&self, name: Name) -> u16 {
         let parent = self.parents.get(name.parent as usize);
         parent.map_or(0, |&(_, weight)| weight + self.picks[name.last as usize].weight)
