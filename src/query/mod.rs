@@ -224,7 +224,8 @@ impl Query {
         Self { records: Some(expression), ..self }
     }
 
-    pub(crate) fn records(&self) -> Option<&Expression> {
+    /// The expression of [`Query::with_records`], if any.
+    pub fn records(&self) -> Option<&Expression> {
         self.records.as_ref()
     }
 

@@ -40,6 +40,13 @@ pub fn run(args: &Args, cancel: &Cancel) -> Result<(), Failure> {
         let flag = if args.rows.records.is_some() { "--records" } else { "--columns" };
         return Err(Failure::BadInput(format!("{flag} is for a list, and this run is a count")));
     }
+    if let Some((held, asked)) = stored.query().records().zip(args.rows.records.as_ref())
+        && held != asked
+    {
+        return Err(Failure::BadInput(format!(
+            "this run holds only the records of '{held}', so those of '{asked}' need a new search"
+        )));
+    }
     stored.doubt().into_iter().for_each(say);
     if args.checksum {
         say(summary(stored.counts()));
