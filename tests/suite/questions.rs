@@ -92,6 +92,8 @@ fn records_are_those_of_a_scan() {
         }
         let merged = run_in(&folder, "merge run --checksum");
         assert!((merged.stdout, merged.stderr) == (whole.stdout, whole.stderr), "{list}");
+        run_in(&folder, "merge run --records pmax").assert_fails(2, "holds only the records of");
+        assert_eq!(run_in(&folder, &format!("merge run --records {score}")).success(), expected);
 
         run_in(&folder, &format!("list {query} --format factors --checkpoint all -o table"))
             .success();
@@ -225,6 +227,16 @@ fn a_probable_prime_in_an_expression_is_told_and_stored() {
             .stderr
             .contains("probably not")
     );
+    let verify = "verify carmichael - --range 0 2000 --where n==561||!isprime(2^89-1)";
+    assert!(
+        run_with_input(verify, "561\n").stderr.contains("the search for missing members rests")
+    );
     run_in(&folder, "count carmichael 1000 --where k --checkpoint 0")
         .assert_fails(2, "another query");
+}
+
+#[test]
+fn a_b_file_with_fractions_gets_a_warning() {
+    let outcome = run("count carmichael 1e5 --by k/2 --format bfile");
+    assert!(outcome.stdout == "3/2 12\n2 4\n" && outcome.stderr.contains("no valid b-file"));
 }

@@ -77,7 +77,10 @@ pub fn run(args: &Args, cancel: &Cancel) -> Result<(), Failure> {
                 "",
             )?;
         }
-        probable::tell_of_multiple(outcome.search_rests_on_probable_prime);
+        match conditions.r#where {
+            Some(_) => probable::tell_of_search(outcome.search_rests_on_probable_prime),
+            None => probable::tell_of_multiple(outcome.search_rests_on_probable_prime),
+        }
         conclude(&format!("{set}{conditions}"), &outcome, output)
     })
 }

@@ -2,10 +2,11 @@
 
 use std::io::{self, Write};
 
-use korselt::{Counts, Key, Natural, Query};
+use korselt::{Counts, Key, Natural, Query, Rational};
 
 use super::format::Format;
 use super::presentation::Presentation;
+use crate::failure::say;
 
 pub fn write(
     presentation: &Presentation,
@@ -46,8 +47,12 @@ impl<W: Write> Table<'_, W> {
     fn values(&mut self, counts: &Counts, key: Key) -> io::Result<()> {
         let (name, quote) = (names(key).0, if key == Key::Factors { "" } else { "\"" });
         self.header([name.clone(), "count".into()])?;
-        let name = self.format.escaped(&name);
-        counts.by_value().into_iter().try_for_each(|(value, count)| match self.format {
+        let (name, by_value) = (self.format.escaped(&name), counts.by_value());
+        let is_fraction = |value: &Rational| value.denominator().to_u64() != Some(1);
+        if self.format == Format::Bfile && by_value.keys().any(is_fraction) {
+            say(format_args!("this is no valid b-file: {key} is not always an integer"));
+        }
+        by_value.into_iter().try_for_each(|(value, count)| match self.format {
             Format::Jsonl => {
                 writeln!(self.output, r#"{{"{name}":{quote}{value}{quote},"count":"{count}"}}"#)
             }

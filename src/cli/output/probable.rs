@@ -21,6 +21,15 @@ pub fn tell_of_multiple(is_probable: bool) {
     }
 }
 
+/// For a search with an expression, where the doubt may come from that or from M.
+pub fn tell_of_search(is_probable: bool) {
+    if is_probable {
+        say(format_args!(
+            "the result is only PROBABLY complete: the search for missing members rests on a number {MEANING}"
+        ));
+    }
+}
+
 pub fn tell_of_expression(is_probable: bool) {
     if is_probable {
         say(format_args!(
