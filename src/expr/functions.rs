@@ -1,4 +1,4 @@
-//! The functions of number theory that an expression may call. Each does what it does in PARI/GP.
+//! The functions of number theory that an expression may call. Where one has a value, it is that of PARI/GP.
 
 use super::size::Fault;
 use super::syntax::Function;
@@ -9,7 +9,7 @@ use crate::arith::primes::sieve::primes_in;
 use crate::cancel::Cancel;
 
 /// The functions whose time grows faster than the square of the length take 5000 digits.
-const MOST_BITS: usize = 16_610;
+const MAX_ARGUMENT_BITS: usize = 16_610;
 
 /// The functions that need more than arithmetic, which the layers above provide.
 pub(crate) trait Factoring {
@@ -42,7 +42,7 @@ impl Caller<'_> {
             function,
             Function::Abs | Function::IsSquare | Function::Valuation | Function::SumDigits
         );
-        if !is_quick && x.bits().max(y.map_or(0, Value::bits)) > MOST_BITS {
+        if !is_quick && x.bits().max(y.map_or(0, Value::bits)) > MAX_ARGUMENT_BITS {
             return Err("is too large: its tests of primes, powers and residues take 5000 digits");
         }
         let (natural, second) = (

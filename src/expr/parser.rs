@@ -46,7 +46,7 @@ const LEVELS: [Level; 4] = [
 
 const NUMBER_LEVELS: [Level; 2] = [LEVELS[2], LEVELS[3].split_at(2).0];
 
-/// What is wrong with a text.
+/// What is wrong with a text. Unlike a [`Fault`], it has a place.
 pub(super) struct Flaw {
     /// In words that follow the quoted text.
     pub cause: String,
@@ -116,6 +116,7 @@ impl<'a> Parser<'a> {
     /// An atom with at most one `!` or `#`, since `n!!` is not the factorial of `n!`.
     fn suffixed(&mut self) -> Parsed<Node> {
         let atom = self.atom()?;
+        // `k!=3` compares k, and `k!==6` compares its factorial.
         let is_unequal = self.rest.starts_with("!=") && !self.rest.starts_with("!==");
         Ok(if !is_unequal && self.take_adjacent(&['!']) {
             Node::Factorial(atom.into())
@@ -132,6 +133,7 @@ impl<'a> Parser<'a> {
             return self.closed(node);
         } else if self.grammar == Grammar::Expression {
             if self.take("!") {
+                // As in GP, `!k^2` is `(!k)^2`, but `!-k^2` is `!(-(k^2))`.
                 let is_signed = self.rest.trim_start().starts_with(['-', '+']);
                 return Ok(Node::Not(
                     self.nested(if is_signed { Self::power } else { Self::atom })?.into(),
@@ -163,7 +165,8 @@ impl<'a> Parser<'a> {
             let unknown = unknown_name("name", word, &WORDS.map(|(known, _)| known));
             return Err(self.flaw_at(start, format!("has the {unknown}")));
         };
-        let (outer_folds, is_call) = (self.folds, self.take("("));
+        let (outer_folds, is_call) =
+            (self.folds, self.rest.trim_start().starts_with('(') && self.take("("));
         let is_fold = matches!(meaning, Meaning::Fold(_) | Meaning::FoldOrChain(_))
             && split_list(self.rest).len() == 1;
         self.folds += usize::from(is_fold);

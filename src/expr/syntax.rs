@@ -12,7 +12,8 @@ pub(super) enum Node {
     Not(Box<Node>),
     Factorial(Box<Node>),
     Primorial(Box<Node>),
-    /// Operations from left to right. A long product is one node, so that the tree stays shallow.
+    /// A value, and operations to apply to it in turn, as in `a - b + c`, `a^b` and `gcd(a, b, c)`. A long
+    /// product is one node, so that the tree stays shallow.
     Chain(Box<Node>, Vec<(Operator, Node)>),
     Call(Function, Vec<Node>),
     /// A term for each prime of n, joined by an operator.

@@ -1,5 +1,5 @@
-//! Exact values, which stay in machine words while they fit, and the operations on two of them. Each
-//! does what it does in PARI/GP.
+//! Exact values, which stay in machine words while they fit, and the operations on two of them. Where
+//! one has a value, it is that of PARI/GP.
 
 use std::cmp::Ordering;
 
@@ -10,7 +10,8 @@ use crate::arith::word::{quick_gcd, remainder};
 
 const DIVIDES_BY_ZERO: Fault = "divides by zero";
 
-/// A product with a factor shorter than this counts for less, so that one may have thousands.
+/// A product of integers is charged in full only if its second factor has this many bits. So a number may be
+/// written as a product of thousands of primes.
 const FULL_COST_BITS: usize = 4096;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -114,8 +115,8 @@ impl Value {
         work: &mut Work,
     ) -> Result<Self, Fault> {
         let ([a, b], [c, d], order) = (self.parts(), other.parts(), || self.compare(other));
-        let is_short_product = operator == Operator::Multiply && b.is_one() && d.is_one();
-        let discount = if is_short_product {
+        let is_integer_product = operator == Operator::Multiply && b.is_one() && d.is_one();
+        let discount = if is_integer_product {
             FULL_COST_BITS / c.bit_len().clamp(1, FULL_COST_BITS)
         } else {
             1
@@ -160,6 +161,7 @@ impl Value {
             Operator::Max => if order().is_ge() { self } else { other }.clone(),
             Operator::And => (self.is_true() && other.is_true()).into(),
             Operator::Or => (self.is_true() || other.is_true()).into(),
+            // The six comparisons: x < y exactly if sign(x - y) < 0, and so on.
             _ => Self::Small(in_words(order() as i128, operator, 0).unwrap_or_default()),
         };
         work.charge(value.bits(), discount).map(|()| value)

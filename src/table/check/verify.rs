@@ -178,7 +178,7 @@ impl Verifier {
                 outcome.factored += u64::from(entry.is_factored);
                 let misplaced = self.check_place(&entry, previous.as_ref());
                 let faults = misplaced.map(|message| (FindingKind::Fault, message));
-                for (kind, message) in entry.flaw.take().into_iter().chain(faults) {
+                for (kind, message) in entry.defect.take().into_iter().chain(faults) {
                     let message = format!("{} {message}", shown(&entry.n.0));
                     report(Finding { kind, line: Some(entry.line), n: entry.n.clone(), message });
                 }
@@ -235,11 +235,11 @@ struct Checked {
     is_factored: bool,
     /// Whether the number is a member, or undecided.
     is_member: bool,
-    flaw: Flaw,
+    defect: Defect,
 }
 
 /// What is wrong with a number or its factors, in words to follow the number.
-type Flaw = Option<(FindingKind, String)>;
+type Defect = Option<(FindingKind, String)>;
 
 #[inline]
 fn check(judge: &Judge, entry: &Entry, primes: &mut Vec<u64>) -> Result<Checked, Error> {
@@ -251,18 +251,18 @@ fn check(judge: &Judge, entry: &Entry, primes: &mut Vec<u64>) -> Result<Checked,
     let passes =
         |n: u128| matches!(judge.by_expression(&Subject::small(n, primes)), Ok(Verdict::Yes));
     let is_plainly_right = is_plainly_right && n.to_u128().is_some_and(passes);
-    let (is_member, flaw) = if is_plainly_right { (true, None) } else { examine(judge, entry)? };
-    Ok(Checked { n, line: entry.line, index: entry.index, is_factored, is_member, flaw })
+    let (is_member, defect) = if is_plainly_right { (true, None) } else { examine(judge, entry)? };
+    Ok(Checked { n, line: entry.line, index: entry.index, is_factored, is_member, defect })
 }
 
-/// Whether the number may be a member, and its flaw, from the full judgement.
-fn examine(judge: &Judge, entry: &Entry) -> Result<(bool, Flaw), Error> {
+/// Whether the number may be a member, and its defect, from the full judgement.
+fn examine(judge: &Judge, entry: &Entry) -> Result<(bool, Defect), Error> {
     use FindingKind::{Fault, Probable, Undecided};
     let Judgement { verdict, reason, primes } = judge.judge(&entry.n)?;
     let mut given = Vec::from_iter(entry.n.hints.iter().map(|p| &p.0));
     given.sort();
     let claims_primes = matches!(entry.given, Given::Primes | Given::WrongProduct);
-    let flaw = if let Some(reason) = reason {
+    let defect = if let Some(reason) = reason {
         return Ok((false, Some((Fault, reason))));
     } else if verdict == Verdict::Undecided {
         (Undecided, "is undecided: it could not be factored".into())
@@ -274,7 +274,7 @@ fn examine(judge: &Judge, entry: &Entry) -> Result<(bool, Flaw), Error> {
     } else {
         return Ok((true, None));
     };
-    Ok((true, Some(flaw)))
+    Ok((true, Some(defect)))
 }
 
 /// Walks through the members of the query and those of the table together, both ascending. It says whether
