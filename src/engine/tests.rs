@@ -141,16 +141,23 @@ pub(crate) fn check_small_queries(
         let start = [0, *member, edgy(&mut rng, *member)][rng.usize(..3)];
         let bounds = start.into()..[*member, member + 1, STOP.into()][rng.usize(..3)].into();
         let query = Query::between(set, bounds, random_conditions(&mut rng, primes)).unwrap();
-        let expected = members.iter().filter(|(m, primes)| query.accepts(*m, primes));
-        let expected = Vec::from_iter(expected.map(|&(m, _)| UBig::from(m)));
-        if let Some(found) =
-            query.can_have_its_factors().then(|| search(&query, &mut rng)).flatten()
-        {
-            assert_eq!(found, expected, "{query}");
-            total += expected.len();
-        }
+        total += compare(&query, &members, || search(&query, &mut rng));
     }
     assert!(total > thinned(150), "{total}");
+}
+
+/// Checks that a search finds just those `members` that the query accepts, and gives their number. It is 0
+/// if the search declines.
+pub(crate) fn compare(
+    query: &Query,
+    members: &[(u128, Vec<u64>)],
+    search: impl FnOnce() -> Option<Vec<UBig>>,
+) -> usize {
+    let expected = members.iter().filter(|(m, primes)| query.accepts(*m, primes));
+    let expected = Vec::from_iter(expected.map(|&(m, _)| UBig::from(m)));
+    let Some(found) = query.can_have_its_factors().then(search).flatten() else { return 0 };
+    assert_eq!(found, expected, "{query}");
+    found.len()
 }
 
 /// [`random_conditions`], with an L and with strong tests that the word with these primes meets. An odd m

@@ -1,5 +1,6 @@
 //! What an expression may ask of a member. Its primes are found only when they are first needed.
 
+use std::borrow::Cow;
 use std::cell::OnceCell;
 
 use super::member::{LargeMember, Member};
@@ -30,7 +31,7 @@ pub(crate) struct Subject<'a> {
     /// The primes of a word that came without them.
     found: OnceCell<Vec<u64>>,
     /// The member with its primes, for all that words cannot do.
-    large: OnceCell<Option<LargeMember>>,
+    large: OnceCell<Option<Cow<'a, LargeMember>>>,
 }
 
 enum Given<'a> {
@@ -143,16 +144,16 @@ impl<'a> Subject<'a> {
 
     fn factored(&self) -> Result<&LargeMember, Fault> {
         let factor = || match (&self.given, self.factored_words()) {
-            (Given::Large(member), _) if !member.primes.is_empty() => {
-                Some(LargeMember::clone(member))
+            (&Given::Large(member), _) if !member.primes.is_empty() => Some(Cow::Borrowed(member)),
+            (_, Some((value, primes))) => {
+                Some(Cow::Owned(Member { value, primes: primes.into() }.into()))
             }
-            (_, Some((value, primes))) => Some(Member { value, primes: primes.into() }.into()),
             _ => {
                 let primes = Inspector::new().primes_of(&Natural(self.n()).into()).ok()??;
-                Some(LargeMember { value: Natural(self.n()), primes: primes.into() })
+                Some(Cow::Owned(LargeMember { value: Natural(self.n()), primes: primes.into() }))
             }
         };
-        self.large.get_or_init(factor).as_ref().ok_or(UNFACTORED)
+        self.large.get_or_init(factor).as_deref().ok_or(UNFACTORED)
     }
 
     fn value_in_full(&self, name: Name) -> Result<Value, Fault> {

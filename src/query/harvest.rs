@@ -110,7 +110,7 @@ pub(crate) struct Harvest<'a> {
     /// Whether a member must be factored before it is kept.
     needs_primes: bool,
     whole: Option<WholeConditions<'a>>,
-    /// That of the key, if there is one.
+    /// That of the key, once a member has needed it.
     expression: Option<Expression>,
     has_where: bool,
     failure: Option<Error>,
@@ -121,9 +121,8 @@ impl<'a> Harvest<'a> {
         let cells = vec![[0; SMALL_VALUES]; MOST_DIGITS];
         let needs_primes = detail == Detail::Factorizations || query.shape().is_some();
         let whole = WholeConditions::new(query.conditions());
-        let (expression, has_where) =
-            (detail.key().map(Key::expression), query.conditions().r#where.is_some());
-        let (other_cells, counts, members, large) = Default::default();
+        let has_where = query.conditions().r#where.is_some();
+        let (other_cells, counts, members, large, expression) = Default::default();
         Self {
             query,
             detail,
@@ -227,6 +226,9 @@ impl<'a> Harvest<'a> {
 
     /// The value of the key, or 0 without one, if the member passes `--where`.
     fn evaluate(&mut self, member: &Subject) -> Option<Value> {
+        if self.expression.is_none() {
+            self.expression = self.detail.key().map(Key::expression);
+        }
         let is_probable = &mut self.counts.is_expression_probable;
         let mut evaluate =
             || match (self.query.conditions().pass(member, is_probable)?, &self.expression) {

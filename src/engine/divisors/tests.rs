@@ -7,7 +7,8 @@ use crate::arith::big::{Natural, UBig};
 use crate::arith::vector::VectorPath;
 use crate::engine::reference::tests::reference;
 use crate::engine::tests::{
-    all_members, korselt_numbers, members_of_s, random_conditions, squarefree_composites, thinned,
+    all_members, compare, korselt_numbers, members_of_s, random_conditions, squarefree_composites,
+    thinned,
 };
 use crate::query::Query;
 use crate::query::conditions::Conditions;
@@ -76,14 +77,7 @@ fn equals_the_definition_for_any_criterion_window_and_conditions() {
             let bounds = start.into()..[*member, member + 1, STOP.into()][rng.usize(..3)].into();
             let query =
                 Query::between(set, bounds, ending_conditions(primes, others, &mut rng)).unwrap();
-            let expected = members.iter().filter(|(m, primes)| query.accepts(*m, primes));
-            let expected = Vec::from_iter(expected.map(|&(m, _)| UBig::from(m)));
-            if let Some(found) =
-                query.can_have_its_factors().then(|| search(&query, &mut rng)).flatten()
-            {
-                assert_eq!(found, expected, "{query}");
-                total += expected.len();
-            }
+            total += compare(&query, &members, || search(&query, &mut rng));
         }
     }
     assert!(total > thinned(500), "{total}");
