@@ -5,9 +5,11 @@
 //! elliptic curves, in `ecm`, get what is left.
 //!
 //! `squarings` makes the powers that `split` looks at, in the ring that `modular` chooses for the size.
-//! Each product is paid from a `budget`, and a `watch` reports the progress.
+//! Each product is paid from a `budget`, and a `watch` reports the progress. `complete` has no limit, and
+//! proves primes of any size.
 
 mod budget;
+mod complete;
 mod ecm;
 mod modular;
 mod split;
@@ -22,6 +24,7 @@ use crate::arith::primes::primality::is_probable_prime;
 use crate::cancel::Cancel;
 use budget::product_cost;
 pub(crate) use budget::{Budget, sure_effort};
+pub(crate) use complete::{all_primes, assert_surely_prime, is_surely_prime};
 pub(crate) use split::is_proven;
 use split::{Outcome, Splitter};
 pub(crate) use watch::Watch;

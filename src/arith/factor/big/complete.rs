@@ -1,0 +1,68 @@
+//! Factoring and proofs of primality with no limit on the effort, for numbers that are known to be small
+//! enough. Once cancelled, the answers mean nothing.
+
+use super::{Budget, Factorizer, Watch, is_large_prime, is_proven};
+use crate::arith::big::{Gcd, UBig, power_mod};
+use crate::cancel::Cancel;
+
+fn factorizer(n: &UBig, cancel: &Cancel) -> Factorizer {
+    let budget = Budget::new(u32::MAX, Watch::new(cancel.clone(), None));
+    Factorizer::new(n.clone(), &[], n - 1u8, None, budget)
+}
+
+/// The primes of n >= 1, ascending and with multiplicity. Those from `PROOF_LIMIT` up are probable.
+pub(crate) fn all_primes(n: &UBig, cancel: &Cancel) -> Vec<UBig> {
+    let mut factors = factorizer(n, cancel);
+    while factors.step() {}
+    factors.known_primes()
+}
+
+/// Whether n is prime, with a proof at any size.
+///
+/// It is Pocklington's. If a^(n-1) = 1 modulo n, and a^((n-1)/q) - 1 is coprime to n, then the whole power of
+/// the prime q in n - 1 divides p - 1 for each prime p of n. Once such powers multiply to sqrt(n), n is prime.
+pub(crate) fn is_surely_prime(n: &UBig, cancel: &Cancel) -> bool {
+    let is_probable = is_large_prime(n, cancel);
+    if !is_probable || is_proven(n) {
+        return is_probable;
+    }
+    let less = n - 1u8;
+    let mut factors = factorizer(&less, cancel);
+    let is_enough = |primes: &[UBig]| primes.iter().product::<UBig>().sqr() > *n;
+    while !is_enough(&factors.known_primes()) && factors.step() {}
+    let has_witness = |q: &UBig| {
+        let mut powers = (2u64..).map(|a| power_mod(&a.into(), &(&less / q), n));
+        powers
+            .find(|x| !x.is_one())
+            .is_some_and(|x| power_mod(&x, q, n).is_one() && (x - 1u8).gcd(n).is_one())
+    };
+    is_enough(&factors.known_primes())
+        && factors.primes.keys().all(|q| {
+            assert_surely_prime(q, cancel);
+            has_witness(q)
+        })
+}
+
+/// Proves a probable prime. No composite one is known, and one would stop the run.
+pub(crate) fn assert_surely_prime(p: &UBig, cancel: &Cancel) {
+    let is_prime = is_proven(p) || is_surely_prime(p, cancel);
+    assert!(is_prime || cancel.is_cancelled(), "{p} passes the Baillie-PSW test, and is composite");
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::arith::primes::primality::PROOF_LIMIT;
+
+    #[test]
+    fn the_proof_agrees_with_another_crate_past_the_limit_of_the_test() {
+        let (cancel, mut primes) = (Cancel::new(), 0);
+        let near = [PROOF_LIMIT, 1 << 89, 1 << 107].into_iter().flat_map(|at| at - 150..at + 150);
+        for n in near.chain([(1 << 127) - 1]) {
+            let expected = num_prime::nt_funcs::is_prime(&n, None).probably() && n != PROOF_LIMIT;
+            assert_eq!(is_surely_prime(&n.into(), &cancel), expected, "{n}");
+            primes += usize::from(expected);
+        }
+        assert!(primes > 8, "{primes}");
+    }
+}
