@@ -23,6 +23,7 @@ class Conditions(TypedDict, total=False):
     max_prime: SupportsIndex | None
     primes_mod: tuple[SupportsIndex, Integers] | None
     strong: Integers | None
+    fermat: Integers | None
     lambda_divides: SupportsIndex | None
     where: str | None
 
@@ -58,10 +59,11 @@ def integers(value: Any) -> list[int]:
 
 
 def conditions(given: Conditions) -> "_Conditions":
-    multiple, classes, bases = (
+    multiple, classes, strong, fermat = (
         given.get("multiple_of"),
         given.get("primes_mod"),
         given.get("strong"),
+        given.get("fermat"),
     )
     if classes is not None and not (isinstance(classes, tuple | list) and len(classes) == 2):
         raise TypeError("primes_mod takes a modulus and its residues, as in (4, 3) or (8, [1, 7])")
@@ -72,9 +74,10 @@ def conditions(given: Conditions) -> "_Conditions":
         given.get("min_prime"),
         given.get("max_prime"),
         classes and (classes[0], integers(classes[1])),
-        [] if bases is None else integers(bases),
+        [] if strong is None else integers(strong),
         given.get("lambda_divides"),
         given.get("where"),
+        [] if fermat is None else integers(fermat),
     )
 
 

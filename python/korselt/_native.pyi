@@ -12,7 +12,15 @@ _Optional = SupportsIndex | None
 _Path = str | PathLike[str]
 _Listed = tuple[_Int, Sequence[_Int]] | None
 _Conditions = tuple[
-    _Optional, _Listed, _Optional, _Optional, _Listed, Sequence[_Int], _Optional, str | None
+    _Optional,
+    _Listed,
+    _Optional,
+    _Optional,
+    _Listed,
+    Sequence[_Int],
+    _Optional,
+    str | None,
+    Sequence[_Int],
 ]
 _Selection = tuple[_Optional, str | None]
 _Running = tuple[_Optional, _Path | None, str | None]

@@ -90,6 +90,7 @@ def count(
         max_prime=P         every prime of m is at most P; stop may then be math.inf
         primes_mod=(Q, R)   every prime of m is R modulo Q, or one of a list of R
         strong=B            m passes the Miller-Rabin test to base B, or to each of a list
+        fermat=B            the same for Fermat's test, B^(m-1) = 1 (mod m)
         lambda_divides=L    lambda(m) divides L, or in korselt:A each p - A; stop may be math.inf
         where=EXPR          an expression such as "issquare(n - 1)" is not 0
         shape=NAME          "hexagonal", "octagonal", "quasi-pentagonal" or "polygonal"

@@ -17,10 +17,11 @@ pub type ConditionArguments = (
     Vec<Int>,
     Option<Int>,
     Option<String>,
+    Vec<Int>,
 );
 
 pub fn conditions(arguments: ConditionArguments) -> PyResult<Conditions> {
-    let (factors, multiple_of, min_prime, max_prime, primes_mod, strong, lambda_divides, test) =
+    let (factors, multiple_of, min_prime, max_prime, primes_mod, strong, lambda_divides, test, fermat) =
         arguments;
     let too_large = || PyValueError::new_err("a modulus, residue or base must be below 2^64");
     let word = |Int(n)| n.to_u64().ok_or_else(too_large);
@@ -36,6 +37,7 @@ pub fn conditions(arguments: ConditionArguments) -> PyResult<Conditions> {
         .with_max_prime(max_prime.map(|most| most.0))
         .with_primes_mod(classes.transpose()?)
         .with_strong(words(strong)?)
+        .with_fermat(words(fermat)?)
         .with_lambda_divides(lambda_divides.map(|l| l.0))
         .with_where(test.as_deref().map(parsed).transpose()?))
 }

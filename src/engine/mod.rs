@@ -11,6 +11,7 @@
 //! | `s_sieve`, `s_walk` | S in any window, and its counts in wide ones |
 //! | `subsets` | the sets without a criterion, with a finite supply |
 //! | `singles` | every set, in a very narrow window |
+//! | `pseudoprime_sieve` | the pseudoprimes in a narrow window |
 //! | `knodel`, `squarefree`, `shapes`, `form` | what they are named for |
 //! | `multiples` | the windows of a dense set, where M is large |
 //!
@@ -22,6 +23,7 @@ pub(crate) mod form;
 pub(crate) mod knodel;
 pub(crate) mod meeting;
 pub(crate) mod multiples;
+pub(crate) mod pseudoprime_sieve;
 pub(crate) mod reference;
 pub(crate) mod rising;
 pub(crate) mod s_sieve;

@@ -35,7 +35,8 @@ impl SinglesPlan {
             if first < end { ((&end - 1u8 - first) / step).to_f64().value() + 1.0 } else { 0.0 };
         let words = end.bit_len().div_ceil(64) as f64;
         // Fermat's test refutes nearly every integer at once. Without it, some must be factored in full.
-        let is_quick = query.set().knodel_index().is_some() || words <= 1.0;
+        let is_quick =
+            query.set().knodel_index().is_some() || query.set().base().is_some() || words <= 1.0;
         let growth = if is_quick { words * words } else { 30.0 * words * words * words };
         let cost = 1.0 + count * borders.word_cost * growth;
         (count <= 1.0 || cost <= borders.most_cost).then_some(cost)

@@ -158,7 +158,7 @@ struct LargePrimes<'a> {
     query: &'a Query,
     bound: u64,
     /// The conditions allow every prime from `bound` up to `all_allowed`, and none above `most`. A
-    /// prime of a base counts as allowed, since the strong test refuses its multiples.
+    /// prime of a base counts as allowed, since its test refuses its multiples.
     all_allowed: u64,
     most: u64,
 }

@@ -4,7 +4,10 @@ use std::fmt;
 
 use super::facts::Subject;
 use crate::arith::big::{Natural, UBig};
-use crate::arith::primes::primality::{passes_large_strong_test, passes_strong_test};
+use crate::arith::primes::order::{passes_fermat_test, passes_large_fermat_test};
+use crate::arith::primes::primality::{
+    passes_large_strong_test, passes_strong_test, twos_in_order,
+};
 use crate::error::Error;
 use crate::expr::expression::Expression;
 use crate::expr::number::Hinted;
@@ -42,6 +45,8 @@ pub struct Conditions {
     /// This is not 0 for it. It is tested last, and only filters: a search costs no less, and goes no further.
     /// If it has no value at a member, the search fails.
     pub r#where: Option<Expression>,
+    /// It passes Fermat's test, B^(m - 1) = 1 (mod m), to each of these bases.
+    pub fermat: Vec<u64>,
 }
 
 /// Defines a builder for each condition, which also takes `None` for no condition.
@@ -71,6 +76,12 @@ impl Conditions {
         Self { strong: bases.into(), ..self }
     }
 
+    /// Sets [`Conditions::fermat`].
+    #[must_use]
+    pub fn with_fermat(self, bases: impl Into<Vec<u64>>) -> Self {
+        Self { fermat: bases.into(), ..self }
+    }
+
     /// Sets or clears the field `r#where`.
     #[must_use]
     pub fn with_where(self, expression: impl Into<Option<Expression>>) -> Self {
@@ -86,8 +97,14 @@ impl Conditions {
         if self.lambda_divides.as_ref().is_some_and(|l| l.0.is_zero()) {
             return Err(Error::invalid("the L that lambda divides must be at least 1"));
         }
-        if self.strong.iter().any(|&base| base < 2) {
-            return Err(Error::invalid("a base of the strong test must be at least 2"));
+        for (bases, test) in
+            [(&mut self.strong, "the strong test"), (&mut self.fermat, "Fermat's test")]
+        {
+            if bases.iter().any(|&base| base < 2) {
+                return Err(Error::invalid(format!("a base of {test} must be at least 2")));
+            }
+            bases.sort_unstable();
+            bases.dedup();
         }
         if let Some((q, residues)) = &mut self.primes_mod {
             if *q == 0 {
@@ -101,14 +118,36 @@ impl Conditions {
             residues.sort_unstable();
             residues.dedup();
         }
-        self.strong.sort_unstable();
-        self.strong.dedup();
         Ok(self)
     }
 
     /// Whether there are any but the number of factors, which every engine can count by itself.
     pub(crate) fn need_primes(&self) -> bool {
         *self != Self { factors: self.factors, r#where: self.r#where.clone(), ..Self::default() }
+    }
+
+    /// Whether any cannot be tested on a number without its primes.
+    pub(crate) fn ask_about_primes(&self) -> bool {
+        self.factors.is_some()
+            || self.min_prime.is_some()
+            || self.max_prime.is_some()
+            || self.primes_mod.is_some()
+            || self.lambda_divides.is_some()
+            || self.r#where.as_ref().is_some_and(Expression::needs_factors)
+    }
+
+    /// Those of both tests. A member passes Fermat's test to each.
+    pub(crate) fn bases(&self) -> impl Iterator<Item = u64> {
+        self.strong.iter().chain(&self.fermat).copied()
+    }
+
+    /// A hash of the powers of 2 in the orders of the bases of the strong test, modulo an allowed prime. All
+    /// primes of a member have the same.
+    pub(crate) fn class_of(&self, p: u64) -> u32 {
+        self.strong.iter().fold(0, |class: u32, &base| {
+            let twos = twos_in_order(base, &p.into()).unwrap_or_default();
+            class.wrapping_mul(0x9e37_79b9).wrapping_add(twos)
+        })
     }
 
     /// Whether a search can put any of them to use.
@@ -144,8 +183,8 @@ impl Conditions {
                 .primes_mod
                 .as_ref()
                 .is_none_or(|(q, residues)| residues.binary_search(&(p % q)).is_ok())
-            && (self.strong.is_empty()
-                || p > 2 && self.strong.iter().all(|&base| p > base || base % p != 0))
+            && (p > 2 || self.strong.is_empty())
+            && self.bases().chain(set.base()).all(|base| p > base || base % p != 0)
             && (self.lambda_divides.is_none() || self.allow_modulus(set, &p.into()))
     }
 
@@ -185,6 +224,7 @@ impl Conditions {
                     .chunk_by(|p, q| p == q)
                     .all(|run| self.allow_power(&run[0].into(), run.len())))
             && self.strong.iter().all(|&base| passes_strong_test(m, primes, base))
+            && self.fermat.iter().all(|&base| passes_fermat_test(m, base))
     }
 
     /// [`Conditions::hold`] for a number of any size.
@@ -194,6 +234,7 @@ impl Conditions {
             && primes.iter().all(|p| self.allow_large_prime(set, p))
             && primes.chunk_by(|p, q| p == q).all(|run| self.allow_power(&run[0], run.len()))
             && self.strong.iter().all(|&base| passes_large_strong_test(m, base))
+            && self.fermat.iter().all(|&base| passes_large_fermat_test(m, base))
     }
 }
 
@@ -212,6 +253,7 @@ impl fmt::Display for Conditions {
                 self.primes_mod.as_ref().map(|(q, residues)| format!("{q}:{}", joined(residues))),
             ),
             ("strong", Some(joined(&self.strong)).filter(|bases| !bases.is_empty())),
+            ("fermat", Some(joined(&self.fermat)).filter(|bases| !bases.is_empty())),
             ("lambda-divides", text(&self.lambda_divides)),
             ("where", self.r#where.as_ref().map(|it| format!("'{it}'"))),
         ];

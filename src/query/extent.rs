@@ -144,7 +144,18 @@ impl Query {
         }
         let greatest = self.greatest_primes(1).and_then(|mut primes| primes.pop());
         let by_count = greatest.zip(factors).map(|(p, count)| p.pow(count.min(MOST_FACTORS)));
-        by_count.into_iter().chain(self.greatest_with_lambda()).min()
+        by_count
+            .into_iter()
+            .chain(self.greatest_with_lambda())
+            .chain(self.greatest_pseudoprime())
+            .min()
+    }
+
+    /// The product of the greatest prime powers that a pseudoprime may have.
+    fn greatest_pseudoprime(&self) -> Option<UBig> {
+        self.set.base()?;
+        let power = |p: &UBig| Some(p.pow(self.set.most_exponent(p.try_into().ok()?)));
+        self.greatest_primes(MOST_PRIMES)?.iter().map(power).product()
     }
 
     /// The product of the greatest prime powers whose lambda divides L.
@@ -183,9 +194,10 @@ mod tests {
     use super::*;
     use crate::arith::big::{Natural, lcm};
     use crate::arith::factor::words::prime_factors;
+    use crate::arith::primes::order::passes_fermat_test;
     use crate::query::conditions::Conditions;
 
-    const SETS: [Set; 16] = [
+    const SETS: [Set; 19] = [
         Set::Carmichael,
         Set::Primary,
         Set::S,
@@ -202,6 +214,9 @@ mod tests {
         Set::Korselt(-6),
         Set::Korselt(-2),
         Set::Korselt(10),
+        Set::Pseudoprime(2),
+        Set::Pseudoprime(3),
+        Set::Pseudoprime(81),
     ];
 
     /// Conditions that m meets, most of them narrowly.
@@ -227,6 +242,9 @@ mod tests {
             strong,
             lambda_divides: rng.bool().then(|| Natural(lambda * rng.u8(1..4))),
             r#where: None,
+            fermat: (2..9)
+                .filter(|&base| rng.bool() && passes_fermat_test(m.into(), base))
+                .collect(),
         }
     }
 

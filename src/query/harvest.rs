@@ -59,7 +59,7 @@ pub(crate) struct Findings {
     pub counts: Counts,
     /// Empty for a count. The primes are there only for [`Detail::Factorizations`].
     pub members: Vec<Member>,
-    /// The members from `u128::MAX` up, always with their primes.
+    /// The members from `u128::MAX` up, or all if any may have a prime past a word. They always have their primes.
     pub large: Vec<LargeMember>,
     /// An expression had no value at some member, so the rest is worthless.
     pub failure: Option<Error>,
@@ -142,26 +142,36 @@ impl<'a> Harvest<'a> {
     /// Keeps m if the definition, applied to its ascending proven primes, says it is a member.
     pub fn offer(&mut self, m: u128, primes: &[u64]) {
         debug_assert_eq!(primes.iter().map(|&p| u128::from(p)).product::<u128>(), m);
-        if self.query.accepts(m, primes) {
+        if !self.query.accepts(m, primes) {
+            return;
+        }
+        if self.query.may_have_long_prime() {
+            self.keep_large(Member { value: m, primes: primes.into() }.into());
+        } else {
             self.keep(m, primes.len() as u32, primes);
         }
     }
 
     /// [`Harvest::offer`] for a number of any size, whose large primes may be only probable.
     pub fn offer_large(&mut self, m: UBig, primes: Vec<UBig>) {
-        if let Some(small) = u128::try_from(&m).ok().filter(|&m| m < u128::MAX) {
-            // A member has no prime far above its square root, or else the limit of its set keeps them small.
-            let words: Result<Vec<_>, _> = primes.iter().map(u64::try_from).collect();
+        let small = u128::try_from(&m).ok().filter(|&m| m < u128::MAX);
+        let words: Result<Vec<_>, _> = primes.iter().map(u64::try_from).collect();
+        if let (Some(small), Ok(words)) = (small, words) {
+            self.offer(small, &words);
+        } else if self.query.accepts_large(&m, &primes) {
+            // Any other member has no prime far above its square root, or else the limit of its set keeps them small.
             assert!(
-                words.is_ok() || !self.query.accepts_large(&m, &primes),
+                small.is_none() || self.query.may_have_long_prime(),
                 "{m} has a prime past a word"
             );
-            return words.iter().for_each(|primes| self.offer(small, primes));
-        } else if !self.query.accepts_large(&m, &primes) {
-            return;
+            self.keep_large(LargeMember {
+                value: Natural(m),
+                primes: primes.into_iter().map(Natural).collect(),
+            });
         }
-        let member =
-            LargeMember { value: Natural(m), primes: primes.into_iter().map(Natural).collect() };
+    }
+
+    fn keep_large(&mut self, member: LargeMember) {
         let Some(value) = self.evaluate(&Subject::large(&member)) else { return };
         self.counts.add_large(&member, value.into());
         self.large.extend(self.detail.is_list().then_some(member));

@@ -16,7 +16,7 @@ const MOST_PRIME_BITS: usize = 62;
 impl Query {
     /// The greatest end of a range for this set, without conditions.
     pub fn max_stop(set: Set) -> u128 {
-        10u128.pow(if set.criterion().is_some() { 27 } else { 18 })
+        10u128.pow(if set.criterion().is_some() || set.base().is_some() { 27 } else { 18 })
     }
 
     /// Whether STOP is within the limit, which only a query with [no limit](has_no_limit) may pass.
@@ -48,7 +48,7 @@ pub(super) fn past_limit(subject: &str, set: Set, conditions: &Conditions) -> Er
 
 fn exponent(set: Set, conditions: &Conditions) -> u32 {
     let is_finite = conditions.prime_bound(set).is_some_and(|p| p.bit_len() <= MOST_PRIME_BITS);
-    if is_finite || is_unit(set) && conditions.narrow() {
+    if is_finite || (is_unit(set) || set.base().is_some()) && conditions.narrow() {
         FAR_EXPONENT
     } else {
         Query::max_stop(set).ilog10()

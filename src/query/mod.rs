@@ -25,6 +25,7 @@ mod supply;
 pub(crate) mod whole;
 pub(crate) mod windows;
 
+use std::collections::BTreeSet;
 use std::fmt;
 use std::ops::Range;
 
@@ -33,6 +34,7 @@ use crate::arith::factor::big::is_proven;
 use crate::error::Error;
 use crate::expr::expression::Expression;
 use crate::expr::number::Hinted;
+use crate::theory::criterion::Criterion;
 use crate::theory::inspector::Inspector;
 use crate::theory::membership::{holds_large, shown};
 use crate::theory::polygonal::Shape;
@@ -78,8 +80,8 @@ impl Query {
     }
 
     /// The members between bounds of any size that meet some conditions. With any, the Carmichael
-    /// numbers, their subsets, the Lucas-Carmichael numbers and S_d may go to 10^200. So may every set
-    /// with a greatest prime below 2^62. With at most two primes beside those of M, the former have no
+    /// numbers, their subsets, the Lucas-Carmichael numbers and S_d may go to 10^200. So may the pseudoprimes, and
+    /// every set with a greatest prime below 2^62. With at most two primes beside those of M, the former have no
     /// limit. But a run refuses a query that is out of reach.
     ///
     /// It fails as [`Query::new`] does, and also if a condition is malformed, or if the default effort does
@@ -272,17 +274,35 @@ impl Query {
         self.shape
     }
 
-    /// Whether STOP fits a `u128`, so that [`Runner::members`](crate::Runner::members) takes the query.
-    /// It is quicker than [`Runner::large_members`](crate::Runner::large_members).
+    /// Whether STOP fits a `u128`, and the primes of each member a `u64`, so that
+    /// [`Runner::members`](crate::Runner::members) takes the query. It is quicker than
+    /// [`Runner::large_members`](crate::Runner::large_members). For the pseudoprimes, STOP must be at most 2^65.
     pub fn is_small(&self) -> bool {
-        self.bounds.end.to_u128().is_some()
+        self.bounds.end.to_u128().is_some() && !self.may_have_long_prime()
+    }
+
+    /// Whether a member below 2^128 may have a prime past a word.
+    pub(crate) fn may_have_long_prime(&self) -> bool {
+        self.set.base().is_some() && self.range.end > 1 << 65
+    }
+
+    /// The criterion of the set, if it has one. That of the pseudoprimes takes in the bases of the conditions.
+    pub(crate) fn criterion(&self) -> Option<Criterion> {
+        self.set
+            .criterion()
+            .or_else(|| self.set.base().map(|_| Criterion::by_orders(&self.bases())))
+    }
+
+    /// Each member passes Fermat's test to these bases of the set and the conditions. They ascend.
+    pub(crate) fn bases(&self) -> Vec<u64> {
+        Vec::from_iter(BTreeSet::from_iter(self.conditions.bases().chain(self.set.base())))
     }
 
     /// Whether a list of the members starts before the search has ended, and so needs little memory. A
     /// list of a finite set may yet be sorted first, if all of it takes under a minute or STOP is past
     /// [`Query::max_stop`].
     pub fn streams(&self) -> bool {
-        self.set.criterion().is_none() || self.shape.and_then(Shape::cofactor).is_some()
+        self.criterion().is_none() || self.shape.and_then(Shape::cofactor).is_some()
     }
 
     /// Whether a factor of the M in its conditions is only a [probable prime](crate::Verdict). A search

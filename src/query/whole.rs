@@ -1,8 +1,9 @@
-//! The conditions on a number as a whole, which need none of its primes: M, and the strong tests.
+//! The conditions on a number as a whole, which need none of its primes: M, and the tests to some bases.
 
 use super::conditions::Conditions;
 use crate::arith::modular::modulus::{MAX_MODULUS, Modulus};
 use crate::arith::modular::wide_modulus::BITS_AT_BOTTOM;
+use crate::arith::primes::order::passes_fermat_test;
 use crate::arith::primes::primality::passes_word_strong_test;
 use crate::arith::vector::{Mask, Vector};
 use crate::arith::word::gcd;
@@ -20,7 +21,7 @@ const SMALL_BASE: u64 = 3;
 pub(crate) struct WholeConditions<'a> {
     /// M, or 0 if it is past every word.
     multiple: u64,
-    bases: &'a [u64],
+    conditions: &'a Conditions,
     /// For each small prime, the least common multiple of the orders that the bases have modulo it.
     orders: [u64; SMALL_PRIMES.len()],
 }
@@ -29,22 +30,21 @@ impl<'a> WholeConditions<'a> {
     /// None if every number meets them.
     pub fn new(conditions: &'a Conditions) -> Option<Self> {
         let multiple = conditions.multiple().map_or(1, |m| m.try_into().unwrap_or(0));
-        let bases = &conditions.strong[..];
         let of_base = |base: u64, p: u64| {
             let powers = std::iter::successors(Some(base % p), |x| Some(x * (base % p) % p));
             (1..p).zip(powers).find(|&(_, power)| power == 1).map_or(1, |(order, _)| order)
         };
         let of_prime =
-            |p| bases.iter().map(|&base| of_base(base, p)).fold(1, |x, y| x / gcd(x, y) * y);
-        (multiple != 1 || !bases.is_empty()).then(|| Self {
+            |p| conditions.bases().map(|base| of_base(base, p)).fold(1, |x, y| x / gcd(x, y) * y);
+        (multiple != 1 || conditions.bases().next().is_some()).then(|| Self {
             multiple,
-            bases,
+            conditions,
             orders: SMALL_PRIMES.map(of_prime),
         })
     }
 
-    pub fn has_strong_test(&self) -> bool {
-        !self.bases.is_empty()
+    pub fn has_bases(&self) -> bool {
+        self.conditions.bases().next().is_some()
     }
 
     /// Whether m > 1 meets them.
@@ -52,13 +52,16 @@ impl<'a> WholeConditions<'a> {
     pub fn hold(&self, m: u64) -> bool {
         debug_assert!(m > 1);
         (self.multiple == 1 || m.is_multiple_of(self.multiple))
-            && (!self.has_strong_test() || m % 2 == 1 && self.passes_strong_tests(m))
+            && (!self.has_bases() || self.passes_tests(m))
     }
 
-    fn passes_strong_tests(&self, m: u64) -> bool {
+    fn passes_tests(&self, m: u64) -> bool {
+        let Conditions { strong, fermat, .. } = self.conditions;
         let suits = |(p, order)| !m.is_multiple_of(p) || (m - 1).is_multiple_of(order);
-        SMALL_PRIMES.into_iter().zip(self.orders).all(suits)
-            && self.bases.iter().all(|&base| passes_word_strong_test(m, base))
+        (m % 2 == 1 || strong.is_empty() && fermat.iter().all(|base| base % 2 == 1))
+            && SMALL_PRIMES.into_iter().zip(self.orders).all(suits)
+            && strong.iter().all(|&base| passes_word_strong_test(m, base))
+            && fermat.iter().all(|&base| passes_fermat_test(m.into(), base))
     }
 
     /// Which lanes are multiples of M.
@@ -70,7 +73,7 @@ impl<'a> WholeConditions<'a> {
         is_multiple(m, multiple)
     }
 
-    /// False only in lanes that fail a strong test, as a small prime shows.
+    /// False only in lanes that fail a test, as a small prime shows.
     #[inline(always)]
     pub fn suit_small_primes<V: Vector>(&self, m: V) -> V::Mask {
         debug_assert!(m.are_integers_in(2, MAX_IN_VECTORS - 1));
@@ -81,13 +84,13 @@ impl<'a> WholeConditions<'a> {
         !failed
     }
 
-    /// False only in lanes that fail a strong test, since b^m is not b for the first base. All are
+    /// False only in lanes that fail a test, since b^m is not b for the first base. All are
     /// below 2^bits.
     #[inline(always)]
     pub fn pass_fermat<V: Vector>(&self, m: V, bits: u32) -> V::Mask {
         debug_assert!(bits <= MAX_IN_VECTORS.ilog2() && m.are_integers_in(2, (1 << bits) - 1));
         // Every number passes for the base 1.
-        let base = self.bases.first().copied().filter(|&base| base <= MAX_MODULUS).unwrap_or(1);
+        let base = self.conditions.bases().next().filter(|&base| base <= MAX_MODULUS).unwrap_or(1);
         let (b, exponent) = (V::splat(base as f64), m + V::splat(BITS_AT_BOTTOM));
         let (modulus, mut x) = (Modulus::new(m), V::one());
         for bit in (0..bits).rev() {
@@ -108,7 +111,7 @@ mod tests {
     use fastrand::Rng;
 
     use super::*;
-    use crate::arith::big::{Natural, UBig};
+    use crate::arith::big::{Natural, UBig, power_mod};
     use crate::arith::primes::primality::{is_prime, passes_large_strong_test};
     use crate::arith::tests::edgy;
     use crate::arith::vector::{Kernel, VectorPath, dispatch};
@@ -150,10 +153,14 @@ mod tests {
             let multiple = [1, 1, 1, rng.u128(1..9), m.into(), u128::from(m) + (1 << 64)];
             let multiple = multiple[rng.usize(..6)];
             let divides = u128::from(m) % multiple == 0;
-            let passes = bases.iter().all(|&base| passes_large_strong_test(&UBig::from(m), base));
+            let (strong, fermat): (Vec<_>, Vec<_>) = bases.into_iter().partition(|_| rng.bool());
+            let is_one = |&base: &u64| power_mod(&base.into(), &(m - 1).into(), &m.into()).is_one();
+            let passes = strong.iter().all(|&base| passes_large_strong_test(&UBig::from(m), base))
+                && fermat.iter().all(is_one);
             let conditions = Conditions::default()
                 .with_multiple_of(Some(Natural::from(multiple).into()))
-                .with_strong(bases);
+                .with_strong(strong)
+                .with_fermat(fermat);
             let Some(whole) = WholeConditions::new(&conditions) else {
                 assert!(divides && passes);
                 continue;
@@ -166,7 +173,7 @@ mod tests {
                     "{m}{conditions}"
                 );
             }
-            passed += usize::from(passes && whole.has_strong_test());
+            passed += usize::from(passes && whole.has_bases());
         }
         assert!(passed > 1000, "{passed}");
     }

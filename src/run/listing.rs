@@ -23,7 +23,7 @@ pub struct Members<'a> {
     /// Whether the units come in ascending order, so that each can be given at once.
     in_order: bool,
     ready: Stream<'a, Member>,
-    /// Those from `u128::MAX` up, which only [`LargeMembers`] gives, after all others.
+    /// Those that words may not hold, which only [`LargeMembers`] gives, after all others.
     large: Sorter<LargeMember>,
     counts: Counts,
     /// Each unit has kept its own records, and this picks those of all.
@@ -268,7 +268,8 @@ impl Iterator for AllSizes<'_> {
 pub(super) fn check_small(query: &Query) -> Result<(), Error> {
     query.check_end()?;
     if !query.is_small() {
-        return Err(Error::invalid("STOP is past 2^128 - 1: use `large_members`"));
+        let most = if query.may_have_long_prime() { "2^65" } else { "2^128 - 1" };
+        return Err(Error::invalid(format!("STOP is past {most}: use `large_members`")));
     }
     Ok(())
 }

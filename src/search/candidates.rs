@@ -6,8 +6,8 @@ use super::engine::Engine;
 use super::rules::{CUTS, Cuts, Rules};
 use crate::arith::big::UBig;
 use crate::engine::{
-    divisors, knodel, meeting, multiples, reference, rising, s_sieve, s_walk, shapes, singles,
-    squarefree, subsets, three, tree,
+    divisors, knodel, meeting, multiples, pseudoprime_sieve, reference, rising, s_sieve, s_walk,
+    shapes, singles, squarefree, subsets, three, tree,
 };
 use crate::query::Query;
 use crate::query::harvest::Detail;
@@ -99,6 +99,8 @@ impl Candidates<'_> {
             vec![Candidate::new(Engine::SHAPES, plan.cut_for(method), 1)]
         } else if let Some(criterion) = query.set().criterion() {
             self.of_criterion(criterion)
+        } else if let Some(base) = query.set().base() {
+            self.of_pseudoprimes(base)
         } else {
             // The other sets end by 10^18, and hold neither 0 nor 1.
             self.of_dense_set((range.start as u64).max(2)..(range.end as u64).max(2))
@@ -193,6 +195,15 @@ impl Candidates<'_> {
             candidates.push(Candidate::new(Engine::THREE, plan, 1));
         }
         candidates
+    }
+
+    fn of_pseudoprimes(&self, base: u64) -> Vec<Candidate> {
+        let &Self { query, method, rules, .. } = self;
+        let sieve =
+            rules.pseudoprime_sieve.and_then(|it| pseudoprime_sieve::plan(query, base, &it));
+        Vec::from_iter(
+            sieve.map(|plan| Candidate::new(Engine::PSEUDOPRIME_SIEVE, plan.cut_for(method), 3)),
+        )
     }
 
     fn of_dense_set(&self, range: Range<u64>) -> Vec<Candidate> {

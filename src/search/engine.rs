@@ -37,6 +37,7 @@ engines! {
     KNODEL "knodel-sieve" "the sieve of Knödel numbers",
     SQUAREFREE_SIEVE "squarefree-sieve" "the sieve of squarefree numbers",
     SQUAREFREE_FORMULA "squarefree-formula" "the formula for squarefree numbers",
+    PSEUDOPRIME_SIEVE "pseudoprime-sieve" "the sieve of pseudoprimes",
     SHAPES "shapes" "the search of a shape",
 }
 

@@ -53,7 +53,11 @@ impl Request<'_> {
 pub(crate) fn plan(query: &Query, request: Request) -> Result<Chosen, Error> {
     let Request { detail, method, engine, stored_rules, most_cost } = request;
     let is_far = query.range().end > Query::max_stop(query.set());
-    let oldest = if is_far || query.conditions().need_primes() { 2 } else { 1 };
+    let oldest = match query.set().base() {
+        Some(_) => 3,
+        None if is_far || query.conditions().need_primes() => 2,
+        None => 1,
+    };
     let is_stored = |cuts: &&Cuts| stored_rules == Some(cuts.names[method as usize]);
     let stored = CUTS[oldest - 1..].iter().find(is_stored);
     let planner =

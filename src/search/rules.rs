@@ -1,7 +1,9 @@
 //! The constants of each cut of the work. Checkpoints name a cut, so a released row never changes:
 //! a new tuning gets a new row and a new name.
 
-use crate::engine::{divisors, meeting, reference, rising, s_walk, singles, subsets, three, tree};
+use crate::engine::{
+    divisors, meeting, pseudoprime_sieve, reference, rising, s_walk, singles, subsets, three, tree,
+};
 use crate::query::Query;
 use crate::query::grid::Grain;
 use crate::query::plan::Method;
@@ -12,12 +14,13 @@ pub(crate) struct Rules {
     pub tree: tree::Borders,
     /// The first rules have no such engine.
     pub rising: Option<rising::Borders>,
-    /// These five come with the third rules.
+    /// These come with the third rules.
     pub meeting: Option<meeting::Borders>,
     pub divisors: Option<divisors::Borders>,
     pub subsets: Option<subsets::Borders>,
     pub singles: Option<singles::Borders>,
     pub reference: Option<reference::Borders>,
+    pub pseudoprime_sieve: Option<pseudoprime_sieve::Borders>,
     pub three: three::Borders,
     pub s_walk: s_walk::Borders,
     /// Each is long enough to hide the set-up for every prime, and short enough for a list.
@@ -178,6 +181,7 @@ pub(crate) const FIRST_1: Rules = Rules {
     subsets: None,
     singles: None,
     reference: None,
+    pseudoprime_sieve: None,
     three: three::Borders { split: 1.25, most_tried: 1 << 17, grain: GRAIN_1 },
     s_walk: s_walk::Borders {
         single: 0.9,
@@ -307,7 +311,11 @@ pub(crate) const SUBSETS_3: subsets::Borders = subsets::Borders {
     grain: Grain { most_cost: 4e9, ..GRAIN_1 },
 };
 
+pub(crate) const PSEUDOPRIME_SIEVE_3: pseudoprime_sieve::Borders =
+    pseudoprime_sieve::Borders { rates: [130.0, 1200.0, 20_000.0], unit_cost: 1e8 };
+
 const FIRST_3: Rules = Rules {
+    pseudoprime_sieve: Some(PSEUDOPRIME_SIEVE_3),
     meeting: Some(MEETING_3),
     divisors: Some(DIVISORS_3),
     subsets: Some(SUBSETS_3),
@@ -323,5 +331,6 @@ const SECOND_3: Rules = Rules {
     meeting: Some(meeting::Borders { match_cost: 5000.0, balance: 0.5, ..MEETING_3 }),
     reference: FIRST_3.reference,
     singles: FIRST_3.singles,
+    pseudoprime_sieve: FIRST_3.pseudoprime_sieve,
     ..SECOND_2
 };

@@ -1,8 +1,12 @@
-//! Korselt's criterion with two parameters, which is all that the searches know of their sets.
+//! Korselt's criterion with two parameters, or with orders, which is all that the searches know of their sets.
 
 use crate::arith::big::{IBig, RemEuclid, UBig, UnsignedAbs};
+use crate::arith::primes::order::{is_power_one, order, wieferich_exponent};
 use crate::arith::vector::Vector;
 use crate::arith::word::remainder;
+
+/// The orders of more bases would seldom raise their least common multiple.
+const MOST_BASES: usize = 4;
 
 /// Every prime p of n is above a, and p - a divides n - a d. One of a and d is 1: S_d has a = 1, and
 /// the Korselt numbers have d = 1.
@@ -11,10 +15,16 @@ use crate::arith::word::remainder;
 ///
 /// An engine does not branch on a. It asks for facts: the *modulus* of a prime, which is p - a, the *target*
 /// a d that n must have modulo it, and the bounds that follow.
+///
+/// The pseudoprimes have a criterion *by orders*. It has a = d = 1, but the modulus of p is the order of the
+/// base, or the least common multiple of the orders of several. So p is still a modulo its modulus. But n may be
+/// even, have just two primes or a Wieferich prime more than once, and have a prime far above its square root.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Criterion {
     a: i64,
     pub d: u128,
+    /// Ascending, and then zeros.
+    bases: [u64; MOST_BASES],
 }
 
 impl Criterion {
@@ -22,24 +32,53 @@ impl Criterion {
     pub const LUCAS: Self = Self::korselt(-1);
 
     pub const fn modular(d: u128) -> Self {
-        Self { a: 1, d }
+        Self { a: 1, d, bases: [0; MOST_BASES] }
     }
 
     pub const fn korselt(a: i32) -> Self {
-        Self { a: a as i64, d: 1 }
+        Self { a: a as i64, ..Self::CARMICHAEL }
     }
 
-    /// Whether p - a is the order of the units modulo p, so that members pass Fermat's test.
+    /// For one or more ascending bases from 2.
+    pub fn by_orders(ascending: &[u64]) -> Self {
+        let bases = std::array::from_fn(|place| ascending.get(place).copied().unwrap_or(0));
+        Self { bases, ..Self::CARMICHAEL }
+    }
+
+    #[inline(always)]
+    pub fn is_by_orders(self) -> bool {
+        self.bases[0] != 0
+    }
+
+    /// Those whose orders make the moduli.
+    pub fn bases(&self) -> &[u64] {
+        &self.bases[..self.bases.partition_point(|&base| base != 0)]
+    }
+
+    /// Two bases b with b^n = b^d modulo every member n, if it [has Fermat's test](Self::has_fermat_test). They
+    /// may be the same.
+    pub fn fermat_bases(self) -> [u64; 2] {
+        let [first, second, ..] = self.bases;
+        if self.is_by_orders() { [first, second.max(first)] } else { [2, 3] }
+    }
+
+    /// No member has a higher power of the prime p.
+    #[inline]
+    pub fn most_exponent(self, p: u64) -> usize {
+        self.bases().iter().map(|&base| wieferich_exponent(base, p)).min().unwrap_or(1)
+    }
+
+    /// Whether a is 1, so that members pass Fermat's test.
     #[inline(always)]
     pub fn has_fermat_test(self) -> bool {
         self.a == 1
     }
 
-    /// Whether a is 1 or -1. A member then has three primes or more, and each p - a has only
+    /// Whether the modulus of p is p - 1 or p + 1. A member then has three primes or more, and each p - a has only
     /// smaller ones.
     #[inline(always)]
     pub fn is_unit(self) -> bool {
-        self.a.abs() == 1
+        self.a.abs() == 1 && !self.is_by_orders()
     }
 
     /// a, where it is 1 or -1. The methods that start from two or three primes have it in their formulas.
@@ -73,17 +112,17 @@ impl Criterion {
         if self.a > 1 { self.a as u64 + 1 } else { 0 }
     }
 
-    /// The rest n / p is d modulo this: p - a, or 1 - a / p if p divides a.
+    /// The rest n / p is d modulo this: the modulus of p, or 1 - a / p if p divides a.
     #[inline]
-    pub fn rest_modulus(self, p: u64) -> u64 {
+    pub fn rest_modulus(self, p: u64, modulus: u64) -> u64 {
         let divides_a = p <= self.a.unsigned_abs() && self.divides_target(p);
-        if divides_a { self.modulus(p) / p } else { self.modulus(p) }
+        if divides_a { modulus / p } else { modulus }
     }
 
     /// A bound below the rest n / p. In S it is 2 p - 1 (Theorem 4.1).
     #[inline]
     pub fn least_rest(self, p: u64) -> u64 {
-        if self.a == 1 { 2 * p - 1 } else { 2 }
+        if self.a == 1 && !self.is_by_orders() { 2 * p - 1 } else { 2 }
     }
 
     /// Above this, a prime p has n / p = d + h (p - a) with h >= [`Criterion::least_multiplier`].
@@ -99,6 +138,7 @@ impl Criterion {
     /// A bound above the greatest prime p of every member below `stop`. In S, n >= p (2 p - 1). Otherwise
     /// n > p (p - a), or p divides a.
     pub fn root_bound(self, stop: u128) -> u64 {
+        debug_assert!(!self.is_by_orders());
         match self.a {
             1 => (stop / 2).isqrt() as u64 + 2,
             a => stop.isqrt() as u64 + a.unsigned_abs() + 1,
@@ -108,13 +148,14 @@ impl Criterion {
     /// For a = 1 or -1, a prime r of n = P r is at most (P + 1) divided by this. In S, P >= 2 r - 1
     /// (Theorem 4.1), and otherwise r + 1 divides P - 1.
     #[inline(always)]
-    pub fn final_prime_ratio(self) -> u8 {
-        if self.sign() == 1 { 2 } else { 1 }
+    pub fn final_prime_ratio(self) -> Option<u8> {
+        self.is_unit().then_some(if self.a == 1 { 2 } else { 1 })
     }
 
-    /// No member has a smaller prime. One with an odd prime is odd if a d is.
+    /// No member has a smaller prime. One with an odd prime is odd if a d is, since p - a is then even.
     pub fn least_prime(self) -> u64 {
-        (self.a + 1).max(if self.divides_target(2) { 2 } else { 3 }) as u64
+        let may_be_even = self.divides_target(2) || self.is_by_orders();
+        (self.a + 1).max(if may_be_even { 2 } else { 3 }) as u64
     }
 
     /// Whether every member is even.
@@ -122,15 +163,16 @@ impl Criterion {
         self.d.is_multiple_of(2)
     }
 
-    /// p - a, for p >= a.
+    /// p - a, for p >= a. By orders it takes about a microsecond, and needs p >= 2.
     #[inline(always)]
     pub fn modulus(self, p: u64) -> u64 {
-        p.wrapping_add_signed(-self.a)
+        if self.is_by_orders() { order(self.bases(), p) } else { p.wrapping_add_signed(-self.a) }
     }
 
     /// The modulus of each lane, or 1 where p is too small to have one.
     #[inline(always)]
     pub fn moduli<V: Vector>(self, p: V) -> V {
+        debug_assert!(!self.is_by_orders());
         (p - V::splat(self.a as f64)).max(V::one())
     }
 
@@ -161,6 +203,9 @@ impl Criterion {
     /// Whether p may be a prime of n.
     #[inline]
     pub fn allows(self, n: u128, p: u64) -> bool {
+        if self.is_by_orders() {
+            return is_power_one(self.bases[0], n - 1, p.into());
+        }
         i128::from(p) > self.a.into() && remainder(self.distance(n), self.modulus(p)) == 0
     }
 
@@ -180,8 +225,11 @@ impl Criterion {
         }
     }
 
-    /// |p - a|.
+    /// |p - a|. By orders, a prime past a word gets the modulus 1, which only asks less of n.
     pub fn large_modulus(self, p: &UBig) -> UBig {
+        if self.is_by_orders() {
+            return u64::try_from(p).map_or(1, |p| self.modulus(p)).into();
+        }
         (IBig::from(p.clone()) - self.a).unsigned_abs()
     }
 

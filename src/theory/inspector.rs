@@ -2,7 +2,9 @@
 
 use super::decomposition::Decomposition;
 use super::inspection::{Inspection, PrimePower};
-use super::membership::{Membership, Verdict, judge, korselt_exponent, refute_whole, settle};
+use super::membership::{
+    Membership, Verdict, judge, judge_whole, korselt_exponent, refute_whole, settle,
+};
 use super::set::Set;
 use super::words::holds_word;
 use crate::arith::big::{BitTest, Natural, UBig};
@@ -173,7 +175,20 @@ impl Inspector {
     }
 
     fn membership_of(&self, set: Set, n: &Hinted) -> Result<Membership, Error> {
-        Ok(self.membership_with_primes(set, n, |_| false)?.0)
+        match self.membership_without_primes(set, &n.value.0)? {
+            Some(membership) => Ok(membership),
+            None => Ok(self.membership_with_primes(set, n, |_| false)?.0),
+        }
+    }
+
+    /// There is none if the set is defined by the primes of its members.
+    pub(crate) fn membership_without_primes(
+        &self,
+        set: Set,
+        n: &UBig,
+    ) -> Result<Option<Membership>, Error> {
+        let membership = with_default_floats(|| judge_whole(set, n, &self.cancel));
+        self.cancel.check().map(|()| membership)
     }
 
     /// Also gives the primes that it met. It may leave n undecided once one of them is barred.

@@ -8,7 +8,9 @@ use super::digits::{big_digit_sum, low_digits_reach};
 use super::set::Set;
 use super::totient::lambda_of_power;
 use crate::arith::big::{BitTest, IBig, UBig, UnsignedAbs};
-use crate::arith::factor::big::{Factorizer, is_proven};
+use crate::arith::factor::big::{Factorizer, is_large_prime, is_proven};
+use crate::arith::primes::order::passes_large_fermat_test;
+use crate::cancel::Cancel;
 
 /// An answer, with how sure it is.
 ///
@@ -74,9 +76,23 @@ pub(crate) fn refute_whole(set: Set, n: &UBig) -> Option<Membership> {
         _ if *n < 2u8.into() => "n is below 2".into(),
         Set::SEven if n.bit(0) => "n is odd".into(),
         Set::Knodel(d) if *n <= d.into() => format!("n is not above {d}"),
+        Set::Pseudoprime(base) if !passes_large_fermat_test(n, base) => {
+            format!("{base}^(n - 1) is not 1 modulo n")
+        }
         _ => return None,
     };
     Some(Membership::no(set, true, reason))
+}
+
+/// The answer for a set that needs no factors at all.
+pub(crate) fn judge_whole(set: Set, n: &UBig, cancel: &Cancel) -> Option<Membership> {
+    set.base()?;
+    refute_whole(set, n).or_else(|| {
+        Some(match is_large_prime(n, cancel) {
+            true => Membership::no(set, is_proven(n), "n is prime".into()),
+            false => Membership { set, verdict: Verdict::Yes, reason: None },
+        })
+    })
 }
 
 /// Factors until the primes so far, or Fermat's test, settle whether `set` holds n, or until it
@@ -145,6 +161,8 @@ fn objection(set: Set, n: &UBig, p: &UBig, e: u32) -> Option<String> {
         return None;
     } else if p == n {
         return Some("n is prime".into());
+    } else if set.base().is_some() {
+        return None;
     }
     let (lambda, name) = (lambda_of_power(p, e), shown(p));
     if let Set::Korselt(a) = set {

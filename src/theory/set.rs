@@ -6,6 +6,7 @@ use std::str::FromStr;
 use super::criterion::Criterion;
 use super::digits::compare_digit_sum;
 use crate::arith::big::Natural;
+use crate::arith::primes::order::{is_power_one, passes_fermat_test, wieferich_exponent};
 use crate::arith::word::remainder;
 use crate::error::{Error, quoted};
 use crate::names::unknown_name;
@@ -37,9 +38,11 @@ pub enum Set {
     /// `korselt:A`: squarefree composite m with p > A and p - A | m - A, for 1 <= |A| <= 10^6.
     /// A = 1 gives `carmichael`, and A = -1 is named `lucas-carmichael`.
     Korselt(i32),
+    /// `pseudoprime:B`: composite m with B^(m - 1) = 1 (mod m), for B >= 2. It may be even, or have a square.
+    Pseudoprime(u64),
 }
 
-const NAMES: [&str; 11] = [
+const NAMES: [&str; 12] = [
     "carmichael",
     "primary",
     "s",
@@ -51,10 +54,12 @@ const NAMES: [&str; 11] = [
     "exceptional",
     "lucas-carmichael",
     "korselt:A",
+    "pseudoprime:B",
 ];
 
 const MOST_A: u32 = 1_000_000;
 const RULE_FOR_A: &str = "A must be an integer from -1000000 to 1000000, and not 0";
+const RULE_FOR_B: &str = "B must be an integer, at least 2 and below 2^64";
 
 impl Set {
     /// `lucas-carmichael`: squarefree composite m with p + 1 | m + 1.
@@ -80,6 +85,7 @@ impl Set {
             Self::Korselt(a) if a == 0 || a.unsigned_abs() > MOST_A => {
                 Err(Error::invalid(format!("in '{self}', {RULE_FOR_A}")))
             }
+            Self::Pseudoprime(0 | 1) => Err(Error::invalid(format!("in '{self}', {RULE_FOR_B}"))),
             _ => Ok(self),
         }
     }
@@ -95,6 +101,11 @@ impl Set {
         }
     }
 
+    /// The B of the pseudoprimes.
+    pub(crate) fn base(self) -> Option<u64> {
+        if let Self::Pseudoprime(base) = self { Some(base) } else { None }
+    }
+
     /// The d for which lambda(m) divides m - d for every member, if there is one.
     pub(crate) fn knodel_index(self) -> Option<u128> {
         match self {
@@ -108,7 +119,8 @@ impl Set {
 
     /// The criterion that each prime of a member meets, whether or not that is squarefree.
     pub(crate) fn criterion_of_primes(self) -> Option<Criterion> {
-        self.criterion().or(self.knodel_index().map(Criterion::modular))
+        let by_orders = self.base().map(|base| Criterion::by_orders(&[base]));
+        self.criterion().or(self.knodel_index().map(Criterion::modular)).or(by_orders)
     }
 
     /// A criterion that gives each prime the modulus which lambda is made of: p - A for the Korselt
@@ -120,7 +132,16 @@ impl Set {
     /// Whether every member is squarefree. The Knödel numbers for D = 1 are the Carmichael numbers, and
     /// so are.
     pub(crate) fn is_squarefree(self) -> bool {
-        self.criterion().is_some() || self.knodel_index().is_none()
+        self.criterion().is_some() || self.knodel_index().is_none() && self.base().is_none()
+    }
+
+    /// No member has a higher power of the prime p.
+    pub(crate) fn most_exponent(self, p: u64) -> usize {
+        match self.base() {
+            Some(base) => wieferich_exponent(base, p),
+            None if self.is_squarefree() => 1,
+            None => usize::MAX,
+        }
     }
 
     /// The fewest prime factors of a member. One of S has three or more (Theorem 2.1).
@@ -140,6 +161,7 @@ impl Set {
                 composite
             }
             Self::Knodel(d) => composite && m > d,
+            Self::Pseudoprime(base) => return composite && passes_fermat_test(m, base),
             Self::SEven => m.is_multiple_of(2),
             Self::Primary | Self::S | Self::SMod(_) | Self::Squarefree => m > 1,
         };
@@ -152,6 +174,7 @@ impl Set {
         let congruent_to = |d: u128| remainder(m.abs_diff(d), prime_power_lambda(p, e)) == 0;
         match self {
             Self::Knodel(d) | Self::KnodelHat(d) => congruent_to(d),
+            Self::Pseudoprime(base) => is_power_one(base, m - 1, u128::from(p).pow(e as u32)),
             _ if e > 1 => false,
             Self::Carmichael => congruent_to(1),
             Self::Primary => compare_digit_sum(m, p).is_eq(),
@@ -181,6 +204,7 @@ impl FromStr for Set {
             Some(("knodel", d)) => (Self::Knodel, d),
             Some(("knodel-hat", d)) => (Self::KnodelHat, d),
             Some(("korselt", a)) => return korselt(name, a),
+            Some(("pseudoprime", base)) => return pseudoprime(name, base),
             _ => return Err(unknown_name("set", name, &NAMES)),
         };
         let invalid = |cause: &dyn fmt::Display| {
@@ -201,6 +225,12 @@ fn korselt(name: &str, a: &str) -> Result<Set, Error> {
     size.map(|size: i32| Set::Korselt(sign * size)).ok_or_else(invalid)?.validated()
 }
 
+fn pseudoprime(name: &str, base: &str) -> Result<Set, Error> {
+    let base = base.parse::<Natural>().ok().and_then(|base| base.to_u64());
+    let invalid = || Error::invalid(format!("in {}, {RULE_FOR_B}", quoted(name)));
+    base.map(Set::Pseudoprime).ok_or_else(invalid)?.validated()
+}
+
 impl fmt::Display for Set {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
@@ -215,6 +245,7 @@ impl fmt::Display for Set {
             Self::Exceptional => f.write_str("exceptional"),
             Self::Korselt(-1) => f.write_str("lucas-carmichael"),
             Self::Korselt(a) => write!(f, "korselt:{a}"),
+            Self::Pseudoprime(base) => write!(f, "pseudoprime:{base}"),
         }
     }
 }

@@ -3,6 +3,7 @@
 use super::set::{Set, prime_power_lambda};
 use crate::arith::factor::words::{TRIAL_PRIMES, for_each_prime};
 use crate::arith::modular::modulus::Modulus;
+use crate::arith::primes::order::passes_fermat_test;
 use crate::arith::primes::primality::{
     PowerOfTwo, is_prime, is_prime_after_base_two, powers_of_two,
 };
@@ -17,7 +18,8 @@ const WAYS: usize = 6;
 
 /// For a "yes", it leaves the ascending primes of n in `primes`.
 pub(crate) fn holds_word(set: Set, n: u64, primes: &mut Vec<u64>) -> bool {
-    if n < 2 || set != Set::Squarefree && is_prime(n) {
+    let fails_fermat = |base| !passes_fermat_test(n.into(), base);
+    if n < 2 || set.base().is_some_and(fails_fermat) || set != Set::Squarefree && is_prime(n) {
         return false;
     }
     primes.clear();

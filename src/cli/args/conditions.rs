@@ -35,6 +35,10 @@ pub struct ConditionArgs {
     #[arg(long, value_name = "B[,B...]", value_delimiter = ',', allow_negative_numbers = true)]
     #[arg(value_parser = word)]
     strong: Vec<u64>,
+    /// Only numbers m with B^(m-1) = 1 (mod m) for each base B
+    #[arg(long, value_name = "B[,B...]", value_delimiter = ',', allow_negative_numbers = true)]
+    #[arg(value_parser = word)]
+    fermat: Vec<u64>,
     /// Only numbers whose Carmichael lambda divides L; in korselt:A, each p - A divides L
     #[arg(long, value_name = "L", allow_negative_numbers = true)]
     lambda_divides: Option<Natural>,
@@ -53,6 +57,7 @@ impl ConditionArgs {
             .with_max_prime(self.max_prime.clone())
             .with_primes_mod(self.primes_mod.clone())
             .with_strong(self.strong.clone())
+            .with_fermat(self.fermat.clone())
             .with_lambda_divides(self.lambda_divides.clone())
             .with_where(self.test.clone());
         Ok(conditions.validated()?)

@@ -260,7 +260,7 @@ impl<'a, 'h, V: Vector> Climb<'a, 'h, V> {
                     }
                     if left.is_none_or(|left| left == 1) {
                         // The prime rests, unless a walk of all rests has them: r <= (P + 1) / ratio.
-                        let ratio = f64::from(problem.criterion.final_prime_ratio());
+                        let ratio = problem.criterion.final_prime_ratio().map_or(0.0, f64::from);
                         let most = (products.rough::<V>() + V::one()) * V::splat(UP / ratio);
                         let room = nodes.room.min(most).min(V::splat(problem.max_prime));
                         walker.push(

@@ -192,7 +192,7 @@ impl Model<'_> {
         let period = modulus / gcd(proxy.core, modulus);
         let step = proxy.step * period as f64;
         let last_room = room
-            .min(product / f64::from(problem.criterion.final_prime_ratio()))
+            .min(product / problem.criterion.final_prime_ratio().map_or(0.0, f64::from))
             .min(problem.max_prime);
         let last_cost = tries * rests(last_room, step) * prices.test(problem, true, last_room);
         let (chance, rests) = (rests(room, step).min(1.0), rests(room, step).max(1.0));

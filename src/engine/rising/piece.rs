@@ -30,10 +30,10 @@ impl Piece {
     pub fn all_of(stem: Stem, problem: &Problem, prices: &Prices) -> Vec<Self> {
         let (rests, mut tasks) = (stem.rests(problem), Vec::new());
         // A rest is a prime r <= (P + 1) / ratio, or else composite.
-        let mut end = rests
-            .end
-            .clone()
-            .min((&stem.product + 1u8) / problem.criterion.final_prime_ratio() + 1u8);
+        let mut end = rests.end.clone();
+        if let Some(ratio) = problem.criterion.final_prime_ratio() {
+            end = end.min((&stem.product + 1u8) / ratio + 1u8);
+        }
         if let Some(most) = problem.supply.query.prime_bound() {
             end = end.min(most + 1u8);
         }

@@ -6,7 +6,6 @@ use std::ops::Range;
 use std::sync::OnceLock;
 
 use crate::arith::big::UBig;
-use crate::arith::primes::primality::twos_in_order;
 use crate::query::Query;
 
 /// The search branches only on primes below this, so that vectors can hold their residues.
@@ -49,13 +48,9 @@ impl Supply {
         !self.query.conditions().strong.is_empty()
     }
 
-    /// A hash of the powers of 2 in the orders of the bases. If two classes have one hash, they are
-    /// searched together, which only costs time.
+    /// If two classes have one hash, they are searched together, which only costs time.
     pub fn class(&self, p: u64) -> u32 {
-        self.query.conditions().strong.iter().fold(0, |class: u32, &base| {
-            let twos = twos_in_order(base, &p.into()).unwrap_or_default();
-            class.wrapping_mul(0x9e37_79b9).wrapping_add(twos)
-        })
+        self.query.conditions().class_of(p)
     }
 
     /// Where a block starts. The lengths are 1, 2, 4, ..., 128, 128, ... times the first.

@@ -1,4 +1,4 @@
-//! Takes the members of S that the walk has found, and tests K, M and the strong test on them in vectors.
+//! Takes the members of S that the walk has found, and tests K, M and the bases on them in vectors.
 
 use crate::arith::vector::columns::Columns;
 use crate::arith::vector::{Twice, Vector};
@@ -42,8 +42,7 @@ impl<'a, 'h> Members<'a, 'h> {
                 // Adding 2^47 leaves the bits of 32 times the tagged number at the bottom.
                 let bits = self.tagged.column(0).iter();
                 let bits = bits.map(|tagged| (tagged + (1u64 << 47) as f64).to_bits() % (1 << 52));
-                let are_settled =
-                    !self.whole.as_ref().is_some_and(WholeConditions::has_strong_test);
+                let are_settled = !self.whole.as_ref().is_some_and(WholeConditions::has_bases);
                 if are_settled && self.harvest.is_plain_count() {
                     self.harvest.add_all(self.decade, bits.map(|bits| bits / 32 - 1));
                 } else {
@@ -54,7 +53,7 @@ impl<'a, 'h> Members<'a, 'h> {
         );
     }
 
-    /// Drops all that fail K or M, and nearly all that fail a strong test.
+    /// Drops all that fail K or M, and nearly all that fail a test to some base.
     #[inline(always)]
     fn sift<V: Vector>(&mut self) {
         if let Some(factors) = self.harvest.query.factors() {
@@ -73,7 +72,7 @@ impl<'a, 'h> Members<'a, 'h> {
                 |m, _| whole.are_multiples(m),
             );
         }
-        if whole.has_strong_test() {
+        if whole.has_bases() {
             retain::<V>(
                 &mut self.tagged,
                 #[inline(always)]

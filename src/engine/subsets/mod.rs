@@ -76,7 +76,7 @@ impl SubsetPlan {
             let is_allowed = |e: &usize| {
                 size *= p as f64;
                 let may_repeat = || {
-                    !query.set().is_squarefree()
+                    given + e <= query.set().most_exponent(p)
                         && query.conditions().allow_power(&p.into(), given + e)
                 };
                 size <= room

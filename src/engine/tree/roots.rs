@@ -21,7 +21,7 @@ pub(super) fn root(p: u64, tables: &Tables) -> Option<Nodes<f64>> {
         return root_with_multiple(p, tables);
     }
     let (Range { start, end }, criterion) = (&tables.range, tables.criterion);
-    let step = criterion.rest_modulus(p);
+    let step = criterion.rest_modulus(p, criterion.modulus(p));
     let least = if *start == 0 { 0 } else { start.div_ceil(p.into()) };
     let least = least.max(criterion.least_rest(p).into());
     // The first rest from there on that is d modulo the step.

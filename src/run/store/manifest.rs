@@ -59,6 +59,8 @@ impl Manifest {
             || is_farther
             || is_far_set
             || self.query.conditions().lambda_divides.is_some()
+            || !self.query.conditions().fermat.is_empty()
+            || self.query.set().base().is_some()
             || self.effort().is_some()
         {
             "3"
@@ -206,6 +208,7 @@ fn write_conditions(conditions: &Conditions) -> Value {
         strong,
         lambda_divides,
         r#where,
+        fermat,
     } = conditions;
     let mut fields = json!({
         "multiple_of": multiple_of.as_ref().map(|m| {
@@ -221,6 +224,9 @@ fn write_conditions(conditions: &Conditions) -> Value {
     }
     if let Some(expression) = r#where {
         fields["where"] = expression.to_string().into();
+    }
+    if !fermat.is_empty() {
+        fields["fermat"] = texts(fermat).into();
     }
     fields
 }
@@ -238,6 +244,7 @@ fn read_conditions(fields: &Value) -> Option<Conditions> {
         strong: nullable(&conditions["strong"], words)?.unwrap_or_default(),
         lambda_divides: nullable(&conditions["lambda_divides"], parsed)?,
         r#where: nullable(&conditions["where"], parsed)?,
+        fermat: nullable(&conditions["fermat"], words)?.unwrap_or_default(),
     })
 }
 

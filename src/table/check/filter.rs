@@ -175,7 +175,7 @@ fn judge_piece<T>(
             (_, Some(_)) if entry.n.hints.is_empty() && may_hold.next() == Some(false) => false,
             (_, Some(word)) => judge.accepts_word(word, &mut words),
             (_, None) => {
-                let Judgement { verdict, primes, .. } = judge.judge(&entry.n)?;
+                let Judgement { verdict, primes, .. } = judge.judge(&entry.n, wants_primes)?;
                 // A probable member keeps its primes, which show what is not proven.
                 let primes = primes.into_iter().filter(|_| wants_primes || verdict != Verdict::Yes);
                 kept.extend(keep(entry, verdict, primes.map(Natural).collect()));

@@ -3,6 +3,7 @@
 use crate::arith::big::{Natural, UBig};
 use crate::arith::factor::big::is_proven;
 use crate::arith::primes::cache::is_prime_cached;
+use crate::arith::primes::order::passes_large_fermat_test;
 use crate::arith::primes::primality::passes_large_strong_test;
 use crate::error::Error;
 use crate::expr::expression::Expression;
@@ -30,7 +31,7 @@ pub(super) struct Judgement {
     pub verdict: Verdict,
     /// For a "no", words to follow the number.
     pub reason: Option<String>,
-    /// For a "yes", all its primes, ascending and with multiplicity.
+    /// For a "yes", all its primes, ascending and with multiplicity, or none if they were not needed.
     pub primes: Vec<UBig>,
 }
 
@@ -97,13 +98,18 @@ impl Judge {
         })
     }
 
-    /// The answer for a number of any size. It factors no further than the answer needs.
-    pub fn judge(&self, n: &Hinted) -> Result<Judgement, Error> {
+    /// The answer for a number of any size. It factors no further than the answer needs, or than the caller `wants_primes`.
+    pub fn judge(&self, n: &Hinted, wants_primes: bool) -> Result<Judgement, Error> {
         if let Some(fault) = self.refute_whole(&n.value.0) {
             return Ok(Judgement::no(true, |_| fault));
         }
         let is_barred = |p: &UBig| is_proven(p) && !self.conditions.allow_large_prime(self.set, p);
-        let (membership, known) = self.inspector.membership_with_primes(self.set, n, is_barred)?;
+        let whole = (!wants_primes && !self.conditions.ask_about_primes())
+            .then(|| self.inspector.membership_without_primes(self.set, &n.value.0));
+        let (membership, known) = match whole.transpose()?.flatten() {
+            Some(membership) => (membership, KnownPrimes::default()),
+            None => self.inspector.membership_with_primes(self.set, n, is_barred)?,
+        };
         let outside = membership.reason.map(|reason| {
             let fault = |doubt: &str| format!("is {doubt}not in {}: {reason}", self.set);
             Judgement::no(membership.verdict == Verdict::No, fault)
@@ -148,6 +154,10 @@ impl Judge {
     fn refute_whole(&self, n: &UBig) -> Option<String> {
         if let Some(m) = self.conditions.multiple().filter(|&m| !(n % m).is_zero()) {
             return Some(format!("is not a multiple of {}", shown(m)));
+        }
+        let fails_fermat = |&&base: &&u64| !passes_large_fermat_test(n, base);
+        if let Some(base) = self.conditions.fermat.iter().find(fails_fermat) {
+            return Some(format!("fails Fermat's test to base {base}"));
         }
         let base =
             self.conditions.strong.iter().find(|&&base| !passes_large_strong_test(n, base))?;

@@ -258,10 +258,10 @@ fn check(judge: &Judge, entry: &Entry, primes: &mut Vec<u64>) -> Result<Checked,
 /// Whether the number may be a member, and its defect, from the full judgement.
 fn examine(judge: &Judge, entry: &Entry) -> Result<(bool, Defect), Error> {
     use FindingKind::{Fault, Probable, Undecided};
-    let Judgement { verdict, reason, primes } = judge.judge(&entry.n)?;
+    let claims_primes = matches!(entry.given, Given::Primes | Given::WrongProduct);
+    let Judgement { verdict, reason, primes } = judge.judge(&entry.n, claims_primes)?;
     let mut given = Vec::from_iter(entry.n.hints.iter().map(|p| &p.0));
     given.sort();
-    let claims_primes = matches!(entry.given, Given::Primes | Given::WrongProduct);
     let defect = if let Some(reason) = reason {
         return Ok((false, Some((Fault, reason))));
     } else if verdict == Verdict::Undecided {
