@@ -1,12 +1,14 @@
 //! Fermat's test of candidates, in vectors, for the tree and the rising search.
 //!
 //! If n = P R is wanted, then b^n = b^d modulo every prime of R, and so modulo R. The test is made
-//! modulo R, which fits a double long after n does not. The few candidates that pass it for b = 2 wait
-//! until they fill vectors again, and are then tested for b = 3.
+//! modulo R, which fits a double long after n does not. The few candidates that pass it for the
+//! criterion's first base wait until they fill vectors again, and are then tested for its second.
 
 use crate::arith::modular::modulus::Modulus;
 use crate::arith::modular::wide_modulus::LIMB_BITS;
+use crate::arith::vector::long::Long;
 use crate::arith::vector::{Mask, Twice, Vector, set_bits};
+use crate::theory::criterion::Criterion;
 
 /// The first bits of an exponent need no reduction: 3^31 is below 2^50.
 const FREE_BITS: u32 = 5;
@@ -30,41 +32,41 @@ pub(super) trait Candidates<const LIMBS: usize> {
 
 pub(super) struct FermatQueue<C, const LIMBS: usize> {
     /// The engine pushes its candidates here.
-    pub for_base_2: C,
-    for_base_3: C,
+    pub untested: C,
+    passed_once: C,
     /// Every n in range is below 2^bits. Any other may pass or fail.
     bits: u32,
-    d: u128,
+    criterion: Criterion,
 }
 
 impl<C: Candidates<LIMBS>, const LIMBS: usize> FermatQueue<C, LIMBS> {
-    pub fn new(empty: impl Fn() -> C, bits: u32, d: u128) -> Self {
+    pub fn new(empty: impl Fn() -> C, bits: u32, criterion: Criterion) -> Self {
         debug_assert!(bits <= LIMBS as u32 * LIMB_BITS);
-        Self { for_base_2: empty(), for_base_3: empty(), bits, d }
+        Self { untested: empty(), passed_once: empty(), bits, criterion }
     }
 
     /// Tests the whole vectors of candidates, or all if this `is_last`. It gives `found` the table and
     /// the row of each that passes.
     #[inline(never)]
     pub fn test<V: Vector>(&mut self, is_last: bool, mut found: impl FnMut(&C, usize)) {
-        let Self { for_base_2, for_base_3, bits, d } = self;
+        let Self { untested, passed_once, bits, criterion } = self;
+        let [first, second] =
+            criterion.fermat_bases().map(|base| Test { base, bits: *bits, d: criterion.d });
         V::compiled(
             #[inline(always)]
             || {
                 // Two vectors at once hide the latency of the chain of squarings.
-                drain::<Twice<V>, C, LIMBS, 2>(
-                    for_base_2,
+                drain::<Twice<V>, C, LIMBS>(
+                    untested,
                     is_last,
-                    *bits,
-                    *d,
+                    first,
                     #[inline(always)]
-                    |table, row, passed| table.copy_to::<Twice<V>>(row, passed, for_base_3),
+                    |table, row, passed| table.copy_to::<Twice<V>>(row, passed, passed_once),
                 );
-                drain::<Twice<V>, C, LIMBS, 3>(
-                    for_base_3,
+                drain::<Twice<V>, C, LIMBS>(
+                    passed_once,
                     is_last,
-                    *bits,
-                    *d,
+                    second,
                     #[inline(always)]
                     |table, row, passed| {
                         set_bits(passed.bits()).for_each(|lane| found(table, row + lane))
@@ -77,11 +79,10 @@ impl<C: Candidates<LIMBS>, const LIMBS: usize> FermatQueue<C, LIMBS> {
 
 /// Tests and removes the whole vectors of a table, or all its rows if this `is_last`.
 #[inline(always)]
-fn drain<V: Vector, C: Candidates<LIMBS>, const LIMBS: usize, const BASE: u8>(
+fn drain<V: Vector, C: Candidates<LIMBS>, const LIMBS: usize>(
     table: &mut C,
     is_last: bool,
-    bits: u32,
-    d: u128,
+    test: Test,
     mut take: impl FnMut(&C, usize, V::Mask),
 ) {
     let len = table.len();
@@ -91,7 +92,7 @@ fn drain<V: Vector, C: Candidates<LIMBS>, const LIMBS: usize, const BASE: u8>(
     let whole = table.len() - table.len() % V::LANES;
     for row in (0..whole).step_by(V::LANES) {
         let (rest, n) = table.rest_and_n::<V>(row);
-        let passed = passes::<V, BASE>(rest, &n, bits, d);
+        let passed = test.passes(rest, &n);
         if passed.any() {
             take(table, row, passed & V::lane_numbers().lt(V::splat((len - row) as f64)));
         }
@@ -99,9 +100,45 @@ fn drain<V: Vector, C: Candidates<LIMBS>, const LIMBS: usize, const BASE: u8>(
     table.remove_first(whole);
 }
 
-/// Whether BASE^n = BASE^d modulo the rest, for BASE 2 or 3.
+/// The test base^n = base^d, for n below 2^bits. For a base above 3, d must be 1.
+#[derive(Clone, Copy)]
+pub(super) struct Test {
+    pub base: u64,
+    pub bits: u32,
+    pub d: u128,
+}
+
+impl Test {
+    /// Whether it holds modulo a rest up to 2^48. The limbs of n are as in [`Candidates::rest_and_n`].
+    #[inline(never)]
+    pub fn passes<V: Vector>(self, rest: V, n: &[V]) -> V::Mask {
+        let Self { base, bits, d } = self;
+        debug_assert!(base <= 3 || d == 1);
+        V::compiled(
+            #[inline(always)]
+            || match base {
+                2 => passes_small::<V, 2>(rest, n, bits, d),
+                3 => passes_small::<V, 3>(rest, n, bits, d),
+                _ => passes_any(base, rest, n, bits),
+            },
+        )
+    }
+}
+
 #[inline(always)]
-fn passes<V: Vector, const BASE: u8>(rest: V, n: &[V], bits: u32, d: u128) -> V::Mask {
+fn passes_any<V: Vector>(base: u64, rest: V, n: &[V], bits: u32) -> V::Mask {
+    let (m, mut x) = (Modulus::new(rest), V::one());
+    let base = m.reduce_long(Long::splat(Long::from_integer(base.into())));
+    for bit in (0..bits).rev() {
+        let has_bit = n[(bit / LIMB_BITS) as usize].has_bit(bit % LIMB_BITS);
+        x = m.mul(x, V::select(has_bit, m.mul(x, base), x));
+    }
+    m.reduce(x - base).is_zero()
+}
+
+/// A product by 2 or 3 needs no reduction of its own.
+#[inline(always)]
+fn passes_small<V: Vector, const BASE: u8>(rest: V, n: &[V], bits: u32, d: u128) -> V::Mask {
     let (m, reduced_bits, mut x) = (Modulus::new(rest), bits.saturating_sub(FREE_BITS), V::one());
     // x = BASE^(n >> bit) modulo the rest, after each step.
     for bit in (reduced_bits..bits).rev() {

@@ -37,6 +37,11 @@ impl<V: Vector> Long<V> {
     }
 
     #[inline(always)]
+    pub fn splat(one: Long<f64>) -> Self {
+        Self { high: V::splat(one.high), low: V::splat(one.low) }
+    }
+
+    #[inline(always)]
     pub fn product(a: V, b: V) -> Self {
         let high = a * b;
         Self { high, low: a.mul_sub(b, high) }

@@ -11,11 +11,14 @@ pub(super) fn by_depth(search: &Search, borders: &Borders, most_cost: f64) -> Op
     // Each node of the sample stands for this many of its depth.
     let mut sample = Vec::from_iter(search.root().map(|root| (root, 1.0)));
     let (mut costs, mut random) = (Vec::new(), Random(1));
+    // By orders, each final prime costs a power.
+    let final_cost =
+        if search.criterion.is_by_orders() { borders.node_cost } else { borders.final_cost };
     while !sample.is_empty() {
         let cost_of = |(node, weight): &(Node, f64)| {
             let final_primes = search.final_primes(node).len().to_f64().value();
             let children = search.next_primes(node).len() as f64;
-            weight * (borders.node_cost * children + borders.final_cost * final_primes)
+            weight * (borders.node_cost * children + final_cost * final_primes)
         };
         costs.push(sample.iter().map(cost_of).sum());
         if costs.iter().sum::<f64>() > most_cost {

@@ -10,12 +10,14 @@
 //! 3. If R is a prime r, then r <= |a| P. For r - a divides P r - a d, and so a (P - d). If P = d,
 //!    the set is S_d, and r <= s_r(n) = s_r(P) <= P.
 //!
-//! It shares with the other engines only the test of primality and the definitions that judge a find.
+//! By orders, the modulus of p stands for p - a, and fact 3 is lost. The list then holds each prime as often as n may.
+//!
+//! It shares with the other engines only the test of primality, the orders, and the definitions that judge a find.
 
 use std::ops::Range;
 
 use crate::arith::big::{
-    Gcd, IBig, Natural, RemEuclid, SquareRoot, UBig, UnsignedAbs, inverse, lcm,
+    Gcd, IBig, Natural, RemEuclid, SquareRoot, UBig, UnsignedAbs, inverse, lcm, power_mod,
 };
 use crate::arith::factor::big::is_large_prime;
 use crate::arith::primes::primality::is_prime;
@@ -28,6 +30,7 @@ const MOST_TESTED: u128 = 1 << 23;
 
 pub(super) struct Search {
     query: Query,
+    pub criterion: Criterion,
     a: IBig,
     /// a d.
     target: IBig,
@@ -71,7 +74,7 @@ impl Search {
     pub fn new(query: &Query, criterion: Criterion) -> Option<Self> {
         let (a, list) = (IBig::from(criterion.prime_residue()), list_of_primes(query, criterion)?);
         let max_prime = query.conditions().prime_bound(query.set());
-        Some(Self { query: query.clone(), target: &a * criterion.d, a, max_prime, list })
+        Some(Self { query: query.clone(), criterion, target: &a * criterion.d, a, max_prime, list })
     }
 
     /// The node of M, unless it has no rests.
@@ -98,6 +101,13 @@ impl Search {
 
     /// The node of P q, unless it has no rests.
     pub fn child(&self, node: &Node, index: usize) -> Option<Node> {
+        // Of equal primes, the first ones are chosen.
+        if index > 0
+            && self.list[index - 1] == self.list[index]
+            && node.chosen.last() != Some(&(index - 1))
+        {
+            return None;
+        }
         let q = UBig::from(self.list[index]);
         let lambda = lcm(node.lambda.clone(), self.modulus(&q));
         let chosen = [&node.chosen[..], &[index]].concat();
@@ -106,7 +116,12 @@ impl Search {
 
     /// The rests that may be the final prime, by fact 3.
     pub fn final_primes(&self, node: &Node) -> Progression {
-        let mut most = (&self.a).unsigned_abs() * &node.product;
+        let is_unbounded = self.criterion.is_by_orders() && !node.product.is_one();
+        let mut most = if is_unbounded {
+            node.rests.end.clone()
+        } else {
+            (&self.a).unsigned_abs() * &node.product
+        };
         if let Some(max_prime) = &self.max_prime {
             most = most.min(max_prime.clone());
         }
@@ -114,12 +129,17 @@ impl Search {
         Progression { end: end.min(node.rests.end.clone()), ..node.rests.clone() }
     }
 
-    /// The primes of P r, ascending, if r is a prime above the q for which r - a divides P r - a d.
+    /// The primes of P r, ascending, if r is a prime from the last q up whose modulus divides P r - a d.
     pub fn completed(&self, node: &Node, r: &UBig, cancel: &Cancel) -> Option<Vec<UBig>> {
         let last = node.chosen.last().map_or(1, |&index| self.list[index]);
-        let is_final_prime = *r > last.into()
+        let distance = (&node.product * r - &self.target).unsigned_abs();
+        let suits = || match self.criterion.bases() {
+            [] => (&distance % self.modulus(r)).is_zero(),
+            [base, ..] => power_mod(&UBig::from(*base), &distance, r).is_one(),
+        };
+        let is_final_prime = *r >= last.max(2).into()
             && IBig::from(r.clone()) > self.a
-            && ((&node.product * r - &self.target) % self.modulus(r)).is_zero()
+            && suits()
             && is_large_prime(r, cancel);
         is_final_prime.then(|| {
             let mut primes = [self.query.required_primes(), std::slice::from_ref(r)].concat();
@@ -129,9 +149,12 @@ impl Search {
         })
     }
 
-    /// p - a.
     fn modulus(&self, p: &UBig) -> UBig {
-        (p - &self.a).unsigned_abs()
+        if self.criterion.is_by_orders() {
+            self.criterion.large_modulus(p)
+        } else {
+            (p - &self.a).unsigned_abs()
+        }
     }
 
     /// Solves the congruence of fact 1, within the range of fact 2.
@@ -171,7 +194,7 @@ fn primes_to_choose(query: &Query) -> Option<usize> {
     query.factors().map(|factors| (factors as usize).saturating_sub(query.required_primes().len()))
 }
 
-/// The allowed primes up to a bound on q_j. As r > q_j, M q_1 ... q_(j-1) q_j^2 is below STOP, and
+/// The allowed primes up to a bound on q_j. As r >= q_j, M q_1 ... q_(j-1) q_j^2 is below STOP, and
 /// q_i is at least the i-th allowed prime.
 fn list_of_primes(query: &Query, criterion: Criterion) -> Option<Vec<u64>> {
     let Some(lesser_primes) = primes_to_choose(query).unwrap_or(2).checked_sub(2) else {
@@ -201,10 +224,12 @@ fn list_of_primes(query: &Query, criterion: Criterion) -> Option<Vec<u64>> {
                 && is_prime(p)
                 && conditions.allow_prime(query.set(), p)
             {
-                list.push(p);
-                if list.len() <= lesser_primes {
-                    room /= p;
-                    bound = capped(&room.sqrt()).min(most);
+                for _ in 0..criterion.most_exponent(p) {
+                    list.push(p);
+                    if list.len() <= lesser_primes {
+                        room /= p;
+                        bound = capped(&room.sqrt()).min(most);
+                    }
                 }
             }
         }

@@ -23,7 +23,7 @@ use crate::theory::set::Set;
 /// Runs every unit under a random cut. A member that is found twice shows twice.
 pub(crate) fn reference(query: &Query, rng: &mut Rng) -> Vec<UBig> {
     let plan = |borders: Borders| {
-        ReferencePlan::new(query, query.set().criterion().unwrap(), &borders, 1e11)
+        ReferencePlan::new(query, query.criterion().unwrap(), &borders, 1e11)
             .unwrap_or_else(|| panic!("{query} is dear"))
     };
     let unit_cost = plan(REFERENCE_3).total_cost() / (1.0 + 5.0 * rng.f64());

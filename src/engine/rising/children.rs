@@ -19,7 +19,7 @@ pub(super) struct Children<V: Vector> {
     pub rests: V,
 }
 
-/// The children of a vector of hits, whose products it multiplies by their primes. No rest of a
+/// The children of a vector of hits, whose products it multiplies by their primes. Those have the `moduli`. No rest of a
 /// child is below `least`. Without `WIDE`, first + k step is at most 2^50.
 ///
 /// With the rest divided by q, the condition is n / q = P (first + j step) = d (mod q - a).
@@ -27,6 +27,7 @@ pub(super) struct Children<V: Vector> {
 pub(super) fn children<V: Vector, const WIDE: bool>(
     hits: &mut Hits,
     row: usize,
+    moduli: V,
     least: V,
     problem: &Problem,
 ) -> Children<V> {
@@ -34,7 +35,7 @@ pub(super) fn children<V: Vector, const WIDE: bool>(
     let Nodes { first, step, room, last } = Nodes::from_row(cells);
     debug_assert!(V::zero().le(k).all() && k.lt(last).all());
     debug_assert!(WIDE || k.mul_add(step.high, first.high).are_integers_in(1, 1 << 50));
-    let (q, m) = (Modulus::new(last), Modulus::new(problem.criterion.moduli(last)));
+    let (q, m) = (Modulus::new(last), Modulus::new(moduli));
     let (first, room) =
         (quotient::<V, WIDE>(first, k, step, q), room * q.reciprocal * V::splat(UP));
 

@@ -191,7 +191,9 @@ impl<'a, 'h, V: Vector> Climb<'a, 'h, V> {
                 // no node's last prime and so gives no hit.
                 let mut primes = [1.0; MAX_LANES];
                 let count = V::LANES.min(listed - index);
-                primes[..count].copy_from_slice(&list.primes[index..index + count]);
+                for lane in (0..count).filter(|lane| !list.is_copy(index + lane)) {
+                    primes[lane] = list.primes[index + lane];
+                }
                 V::compiled(
                     #[inline(always)]
                     || {
@@ -201,6 +203,8 @@ impl<'a, 'h, V: Vector> Climb<'a, 'h, V> {
                     },
                 );
                 index += count;
+            } else if list.is_copy(index) {
+                index += 1;
             } else {
                 let next_prime = next_prime(index, place.left, list);
                 V::compiled(
@@ -231,7 +235,10 @@ impl<'a, 'h, V: Vector> Climb<'a, 'h, V> {
             (list.outlook(from + 1, left), list.least(from + 1, left.unwrap_or(1)));
         let stage_end = list.prime(self.stages[place.stage + 1] - 1);
         let mut pools = [self.take(place), self.take(place.next())];
-        let (hits, walker) = (&mut self.hits, &mut self.walker);
+        let (hits, walker, orders) = (&mut self.hits, &mut self.walker, &mut self.scratch);
+        if problem.criterion.is_by_orders() {
+            look_up_orders::<V>(hits, list, orders);
+        }
         hits.pad::<V>(EMPTY_HIT);
         V::compiled(
             #[inline(always)]
@@ -239,9 +246,13 @@ impl<'a, 'h, V: Vector> Climb<'a, 'h, V> {
                 for row in (0..hits.len()).step_by(V::LANES) {
                     let q = hits.cells.load::<V>(row)[5];
                     let least = V::splat(least).max(power(q, left.unwrap_or(1)) * V::splat(DOWN));
+                    let [moduli, last] = match problem.criterion.is_by_orders() {
+                        true => orders.load(row),
+                        false => [problem.criterion.moduli(q), q],
+                    };
                     let Children { nodes, mut exist, rests } =
-                        children::<V, WIDE>(hits, row, least, problem);
-                    let products = hits.products(row);
+                        children::<V, WIDE>(hits, row, moduli, least, problem);
+                    let (nodes, products) = (Nodes { last, ..nodes }, hits.products(row));
                     if left != Some(1) {
                         // The composite rests: walk them now, or wait for the primes above q. Those
                         // start in this stage, unless q is its last.
@@ -249,7 +260,7 @@ impl<'a, 'h, V: Vector> Climb<'a, 'h, V> {
                         walker.push(exist & walks, nodes, products, false);
                         exist = exist & !walks;
                         let (branches, is_last) =
-                            (exist & (q * q).lt(nodes.room), q.eq(V::splat(stage_end)));
+                            (exist & (q * q).lt(nodes.room), last.eq(V::splat(stage_end)));
                         for (pool, lanes) in
                             pools.iter_mut().zip([branches & !is_last, branches & is_last])
                         {
@@ -260,8 +271,12 @@ impl<'a, 'h, V: Vector> Climb<'a, 'h, V> {
                     }
                     if left.is_none_or(|left| left == 1) {
                         // The prime rests, unless a walk of all rests has them: r <= (P + 1) / ratio.
-                        let ratio = problem.criterion.final_prime_ratio().map_or(0.0, f64::from);
-                        let most = (products.rough::<V>() + V::one()) * V::splat(UP / ratio);
+                        let most = match problem.criterion.final_prime_ratio() {
+                            Some(ratio) => {
+                                (products.rough::<V>() + V::one()) * V::splat(UP / f64::from(ratio))
+                            }
+                            None => nodes.room,
+                        };
                         let room = nodes.room.min(most).min(V::splat(problem.max_prime));
                         walker.push(
                             exist & nodes.first.high.le(room),
@@ -281,6 +296,21 @@ impl<'a, 'h, V: Vector> Climb<'a, 'h, V> {
             self.advance(place, list);
         }
     }
+}
+
+/// Sets a row for each hit: the modulus of its prime q, and the `last` of its child. That is q - 1 if the child may
+/// take q again.
+fn look_up_orders<V: Vector>(hits: &Hits, list: &PrimeList, orders: &mut Columns<2>) {
+    let mut index = 0;
+    orders.resize(0);
+    for (row, &q) in hits.cells.column(5).iter().enumerate() {
+        if list.primes[index] != q {
+            index = list.primes.partition_point(|&p| p < q);
+        }
+        let may_repeat = list.has_two_left(index, || hits.products(row).exact(0));
+        orders.push([list.moduli[index] as f64, q - f64::from(u8::from(may_repeat))]);
+    }
+    orders.pad::<V>([1.0, EMPTY_HIT[5]]);
 }
 
 fn next_prime(index: usize, left: Option<u32>, list: &mut PrimeList) -> NextPrime {

@@ -46,6 +46,8 @@ struct Proxy {
     barring: u64,
     /// It branches on the primes below this.
     end: f64,
+    /// The place of its last prime in the list.
+    index: usize,
     /// Proxies with one key are alike.
     key: u64,
 }
@@ -53,6 +55,7 @@ struct Proxy {
 /// Some consecutive primes, for which q stands.
 struct Band {
     q: f64,
+    modulus: u64,
     count: f64,
     gap: f64,
     /// The least product of k primes after q, at index k.
@@ -108,6 +111,7 @@ impl Model<'_> {
             core,
             barring: 1,
             end,
+            index: usize::MAX,
             key: 0,
         };
         let (mut proxies, mut index, mut edge) = (vec![top], 0, primes.start as f64);
@@ -134,13 +138,15 @@ impl Model<'_> {
         let len = (index.saturating_sub(24) / 8).max(1);
         self.list.look_ahead((*index + len).min(TRUE_PRIMES));
         if *index < TRUE_PRIMES && *index < self.list.primes.len() {
-            let len = (self.list.primes.len() - *index).min(len);
+            let repeats = self.list.is_copy(*index) || self.list.copies_from(*index) > 1;
+            let len = if repeats { 1 } else { (self.list.primes.len() - *index).min(len) };
             let at = *index + (self.draw() * len as f64) as usize;
             let (q, count, gap) = (self.list.primes[at], len as f64, self.list.gap(at));
+            let modulus = self.list.moduli[at];
             *index += len;
             *edge = self.list.primes[*index - 1] + 1.0;
             let primes = (1..=left as usize).map(|k| self.list.prime(at + k));
-            return Band { q, count, gap, after: running_products(primes), index: at };
+            return Band { q, modulus, count, gap, after: running_products(primes), index: at };
         }
         // Allowed primes are taken to stay as thin, against all primes, as they have been so far.
         let known = (self.list.unread.start as f64).max(start + 2.0);
@@ -150,7 +156,8 @@ impl Model<'_> {
             (2.0 * ((*edge + self.draw() * len) / 2.0).floor() + 1.0, thinning * ln(*edge));
         *edge += len;
         let after = running_products((1..=left).map(|k| q + f64::from(k) * gap));
-        Band { q, count: len / gap, gap, after, index: *index }
+        let modulus = self.problem.criterion.modulus(q as u64);
+        Band { q, modulus, count: len / gap, gap, after, index: *index }
     }
 
     /// Whether the least rest with the prime q fits the proxy's room.
@@ -164,7 +171,10 @@ impl Model<'_> {
     fn charge_for_primes(&mut self, proxies: &[Proxy], band: &Band) {
         let (prices, supply) = (self.prices, &self.problem.supply);
         let nodes: f64 = proxies.iter().map(|proxy| proxy.weight).sum();
-        let making = prices.listing + prices.class * supply.query.conditions().strong.len() as f64;
+        // An order and an exponent cost about as much as eight classes.
+        let classes = supply.query.conditions().strong.len()
+            + 8 * self.problem.criterion.bases().len().min(1);
+        let making = prices.listing + prices.class * classes as f64;
         let scan = prices.scan + if supply.is_passing(band.q) { making } else { 0.0 };
         let listing = prices.listing + scan * band.gap / ln(band.q) / supply.stretch as f64;
         self.cost += band.count
@@ -173,8 +183,12 @@ impl Model<'_> {
 
     /// Pays for the children of a proxy, and returns those that branch.
     fn child(&mut self, proxy: &Proxy, band: &Band) -> Option<Proxy> {
-        let (&Band { q, count, gap, ref after, index }, problem, prices) =
+        let (&Band { q, modulus, count, gap, ref after, index }, problem, prices) =
             (band, self.problem, self.prices);
+        // A copy of a prime can only follow that prime.
+        if index < self.list.primes.len() && self.list.is_copy(index) && proxy.index != index - 1 {
+            return None;
+        }
         let (left, product) = (proxy.left.map(|left| left - 1), proxy.product * q);
         let mut room = proxy.room.min(self.list.most(index, proxy.left)) / q;
         // The products P q, whether or not P has a rest. Each has (room - least rest) / step rests on
@@ -185,14 +199,18 @@ impl Model<'_> {
         };
         // A hit needs a rest in the old step. The child needs one in the new, lcm(step, q - a).
         self.cost += tries * rests(room, proxy.step).min(1.0) * prices.child;
-        let modulus = problem.criterion.modulus(q as u64);
         if gcd(proxy.barring, modulus) > 1 {
             return None;
         }
         let period = modulus / gcd(proxy.core, modulus);
         let step = proxy.step * period as f64;
         let last_room = room
-            .min(product / problem.criterion.final_prime_ratio().map_or(0.0, f64::from))
+            .min(
+                problem
+                    .criterion
+                    .final_prime_ratio()
+                    .map_or(room, |ratio| product / f64::from(ratio)),
+            )
             .min(problem.max_prime);
         let last_cost = tries * rests(last_room, step) * prices.test(problem, true, last_room);
         let (chance, rests) = (rests(room, step).min(1.0), rests(room, step).max(1.0));
@@ -224,6 +242,7 @@ impl Model<'_> {
             core: proxy.core.checked_mul(period).unwrap_or(proxy.core),
             barring,
             end: f64::INFINITY,
+            index,
             key,
         })
     }

@@ -1,6 +1,7 @@
 //! The primes that may follow a stem, and the bounds on a rest that they give.
 //!
-//! They are those of the supply, in one class, that the stem does not bar. The list is read as needed. To
+//! They are those of the supply, in one class, that the stem does not bar. A prime stands in it as often as a rest
+//! may have it. The list is read as needed. To
 //! branch, the search must `reach` every prime. A bound needs only a `look_ahead`, which may give up:
 //! the first unread number then stands for the missing primes, and that can only loosen it.
 
@@ -9,7 +10,8 @@ use std::ops::Range;
 use super::prices::{Outlook, power};
 use super::problem::{DOWN, Problem, UP, rough};
 use super::stem::Stem;
-use super::supply::PRIME_LIMIT;
+use super::supply::{PRIME_LIMIT, Prime};
+use crate::arith::big::UBig;
 use crate::cancel::Cancel;
 
 /// The mean distance between primes is taken over this many.
@@ -26,14 +28,16 @@ pub(super) struct PrimeList<'a> {
     problem: &'a Problem,
     stem: &'a Stem,
     class: Option<u32>,
-    /// The odd primes of the stem that cannot divide q - a, since they do not divide d.
+    /// The primes of the stem that cannot divide the modulus of q, since they do not divide d.
     barring: Vec<u64>,
     pub primes: Vec<f64>,
+    /// That of each prime.
+    pub moduli: Vec<u64>,
     /// The numbers that are still to be looked at.
     pub unread: Range<u64>,
     /// A look ahead stops here.
     horizon: u64,
-    /// No prime above this divides the stem's step or its required primes.
+    /// No prime above this divides the stem's step or its product.
     greatest_divisor: u64,
 }
 
@@ -48,7 +52,7 @@ impl<'a> PrimeList<'a> {
     ) -> Self {
         let required = problem.required.iter().filter_map(|p| u64::try_from(p).ok());
         let barring = required.chain(stem.chosen.iter().copied());
-        let barring = barring.filter(|&p| p > 2 && !problem.criterion.divides_target(p)).collect();
+        let barring = barring.filter(|&p| !problem.criterion.divides_target(p)).collect();
         let root = (rough(&problem.bounds.end) / rough(&stem.product) * UP).sqrt();
         let supply = &problem.supply.range;
         let unread =
@@ -56,9 +60,19 @@ impl<'a> PrimeList<'a> {
         let modulus = problem.supply.query.conditions().primes_mod.as_ref().map_or(0, |(q, _)| *q);
         let required = problem.required.last().map_or(0, |p| u64::try_from(p).unwrap_or(u64::MAX));
         let horizon = unread.start.saturating_add(AHEAD * problem.supply.stretch);
-        let (primes, greatest_divisor) = (Vec::new(), required.max(modulus));
-        let mut list =
-            Self { problem, stem, class, barring, primes, unread, horizon, greatest_divisor };
+        let (primes, moduli) = Default::default();
+        let greatest_divisor = required.max(modulus).max(stem.last + 1);
+        let mut list = Self {
+            problem,
+            stem,
+            class,
+            barring,
+            primes,
+            moduli,
+            unread,
+            horizon,
+            greatest_divisor,
+        };
         list.look_ahead(if problem.max_prime < FEW { usize::MAX } else { 1 });
         list
     }
@@ -91,21 +105,43 @@ impl<'a> PrimeList<'a> {
             .iter()
             .filter(|prime| class.is_none_or(|class| prime.class == class))
         {
-            if read.contains(&prime.p) && self.admits(prime.p) {
+            for _ in 0..if read.contains(&prime.p) { self.copies(prime) } else { 0 } {
                 self.primes.push(prime.p as f64);
+                self.moduli.push(prime.modulus);
             }
         }
         self.unread.start = read.end;
     }
 
-    /// A prime of both n and q - a divides d. So q is barred if a prime of the stem divides q - a, or if q
-    /// divides the step, which is made of such moduli. Nor can q be a prime of M again.
-    fn admits(&self, q: u64) -> bool {
-        let divides_stem = || &self.stem.step % q == 0 || &self.problem.multiple % q == 0;
-        let modulus = self.problem.criterion.modulus(q);
-        // The modulus is even, so an odd p that divides it is at most half of it.
-        self.barring.iter().all(|&p| p > modulus / 2 || !modulus.is_multiple_of(p))
-            && (q > self.greatest_divisor || !divides_stem())
+    /// How often a rest may have q. A prime of both n and a modulus divides d. So q is barred if a prime of the stem
+    /// divides its modulus, or if q divides the step, which is made of such moduli.
+    fn copies(&self, &Prime { p: q, modulus, most_exponent, .. }: &Prime) -> usize {
+        if self.barring.iter().any(|&p| p <= modulus && modulus.is_multiple_of(p)) {
+            0
+        } else if q > self.greatest_divisor {
+            most_exponent as usize
+        } else if &self.stem.step % q == 0 {
+            0
+        } else {
+            (most_exponent as usize).saturating_sub(self.stem.exponent_of(q))
+        }
+    }
+
+    /// How often the prime at an index stands there and after it. It is 1 past the end.
+    pub fn copies_from(&self, index: usize) -> usize {
+        let later = self.primes.iter().skip(index + 1);
+        1 + later.take_while(|&&q| q == self.primes[index]).count()
+    }
+
+    /// Whether the prime at an index also stands before it.
+    pub fn is_copy(&self, index: usize) -> bool {
+        index > 0 && self.primes[index - 1] == self.primes[index]
+    }
+
+    /// Whether a product below the stem may take the prime at an index, which is no copy, twice more.
+    pub fn has_two_left(&self, index: usize, product: impl FnOnce() -> UBig) -> bool {
+        let (q, copies) = (self.primes[index] as u64, self.copies_from(index));
+        copies > 1 && !(product() / &self.stem.product % UBig::from(q).pow(copies - 1)).is_zero()
     }
 
     /// The prime at an index, or a bound below it if the list ends first.
@@ -140,7 +176,7 @@ impl<'a> PrimeList<'a> {
             &self.primes[self.primes.len().min(index + SAMPLE + 1).saturating_sub(SAMPLE + 1)..];
         match sample.len().min(SAMPLE + 1) {
             0 | 1 => self.unread.start.min(PRIME_LIMIT) as f64,
-            len => (sample[len - 1] - sample[0]) / (len - 1) as f64,
+            len => ((sample[len - 1] - sample[0]) / (len - 1) as f64).max(1.0),
         }
     }
 

@@ -1,4 +1,4 @@
-//! The rising search: finds the n that meet a [`Criterion`] with a = 1 or -1, by choosing their
+//! The rising search: finds the n that meet a [`Criterion`] with a = 1 or -1 or by orders, by choosing their
 //! primes from the least up. It serves conditions, which it puts to use at every step.
 //!
 //! A node is a product P: the required multiple, and the least other primes. The rest n / P lies in

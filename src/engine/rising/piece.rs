@@ -37,11 +37,11 @@ impl Piece {
         if let Some(most) = problem.supply.query.prime_bound() {
             end = end.min(most + 1u8);
         }
-        if stem.left.is_none_or(|left| left == 1) {
+        if stem.left.is_none_or(|left| left == 1) && !stem.product.is_one() {
             tasks.push(Task::Walk { rests: rests.start.clone()..end, only_primes: true });
         }
         if stem.left != Some(1) && !stem.count(&rests).is_zero() {
-            let mut list = PrimeList::new(&stem, stem.class, stem.last() + 1, u64::MAX, problem);
+            let mut list = PrimeList::new(&stem, stem.class, stem.last + 1, u64::MAX, problem);
             let (outlook, room) = (list.outlook(0, stem.left), rough(&rests.end));
             let node = [list.prime(0), rough(&stem.count(&rests)), room];
             let (by_size, by_product) = next_prime_bounds(&stem, &rests.end, problem);
@@ -72,16 +72,17 @@ impl Piece {
             }
             Task::Branch(primes) => {
                 let mut list = PrimeList::new(stem, stem.class, primes.start, primes.end, problem);
-                let (first, second, end) = (list.prime(0), list.prime(1), primes.end as f64);
+                let (first, copies) = (list.prime(0), list.copies_from(0));
+                let (second, end) = (list.prime(copies), primes.end as f64);
                 // One prime q is left: the piece is all the work below the stem of P q.
-                if list.unread.is_empty() && list.primes.len() < 2 {
+                if list.unread.is_empty() && list.primes.len() <= copies {
                     let child = list.primes.first().and_then(|&q| stem.child(q as u64, problem));
                     return Some(
                         child.map_or(Vec::new(), |child| Self::all_of(child, problem, prices)),
                     );
                 }
                 // The work on q falls about as 1 / (q - last), so the geometric mean halves it.
-                let last = stem.last() as f64;
+                let last = stem.last as f64;
                 let middle = (last + ((first - last) * (end - last)).sqrt()).max(second) as u64;
                 [first as u64..middle, middle..primes.end].map(Task::Branch)
             }
@@ -104,7 +105,10 @@ impl Piece {
 fn next_prime_bounds(stem: &Stem, end: &UBig, problem: &Problem) -> (u64, u64) {
     let word = |n: UBig| u64::try_from(n).unwrap_or(u64::MAX);
     let root = |degree: u32| word(end.nth_root(degree as usize));
-    let bound = problem.criterion.pair_bound().or(stem.product.is_one().then_some(2));
+    let bound = problem
+        .criterion
+        .pair_bound()
+        .or((stem.product.is_one() && problem.criterion.is_unit()).then_some(2));
     let for_two = bound.map_or(u64::MAX, |bound| word(stem.product.sqr() * bound));
     match stem.left {
         None => (root(2), for_two.max(root(3))),

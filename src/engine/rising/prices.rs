@@ -97,8 +97,9 @@ impl Prices {
         if !only_primes && !problem.criterion.has_fermat_test() {
             return self.factoring * (1.0 + room.sqrt().sqrt() / 100.0);
         }
+        let is_by_division = only_primes && !problem.criterion.is_by_orders();
         let narrow =
-            if only_primes { self.last } else { self.fermat_bit * f64::from(problem.bits) };
+            if is_by_division { self.last } else { self.fermat_bit * f64::from(problem.bits) };
         if room <= MAX_MODULUS as f64 { narrow } else { narrow * self.wide }
     }
 

@@ -54,7 +54,7 @@ impl Problem {
             required,
             factors: conditions.factors,
             max_prime: query.prime_bound().map_or(f64::INFINITY, |most| rough(&most) * UP),
-            supply: Supply::new(query),
+            supply: Supply::new(query, criterion),
             limbs: bits.div_ceil(LIMB_BITS as usize),
         }
     }

@@ -2,7 +2,7 @@
 
 use super::problem::Problem;
 use super::rows::Products;
-use crate::arith::big::{BitTest, IBig, Ring, UBig, UnsignedAbs};
+use crate::arith::big::{BitTest, IBig, Ring, UBig, UnsignedAbs, power_mod};
 use crate::arith::factor::big::{Budget, Factorizer, Watch};
 use crate::arith::factor::words::for_each_prime;
 use crate::arith::modular::montgomery::Montgomery;
@@ -34,11 +34,14 @@ impl<'a, 'h> Prover<'a, 'h> {
         // For a final prime r, r - a divides P - d.
         let for_prime = (IBig::from(product.clone()) - criterion.d).unsigned_abs();
         for rest in rests
-            .filter(|rest| rest.bit(0) && !rest.is_one())
+            .filter(|rest| (rest.bit(0) || criterion.is_by_orders()) && !rest.is_one())
             .take_while(|_| !cancel.is_cancelled())
         {
             let exponent = || criterion.large_distance(&(product * &rest));
             let passes = match u128::try_from(&rest) {
+                _ if criterion.is_by_orders() => {
+                    power_mod(&criterion.bases()[0].into(), &exponent(), &rest).is_one()
+                }
                 _ if only_primes => (&for_prime % criterion.large_modulus(&rest)).is_zero(),
                 _ if !criterion.has_fermat_test() => true,
                 Ok(words) => passes_fermat(&Montgomery::new(words), &exponent()),
@@ -87,7 +90,7 @@ impl<'a, 'h> Prover<'a, 'h> {
         }
     }
 
-    /// The primes of a number, unless some p - a is found not to divide the exponent. If all do, the
+    /// The primes of a number, unless the modulus of one is found not to divide the exponent. If each p - a does, the
     /// number splits quickly, whatever its size.
     fn korselt_primes(&self, n: &UBig, exponent: &UBig) -> Option<Vec<UBig>> {
         let (criterion, mut primes) = (self.problem.criterion, Vec::new());
@@ -102,7 +105,9 @@ impl<'a, 'h> Prover<'a, 'h> {
         let lucas_index = (!criterion.has_fermat_test()).then(|| exponent.clone());
         let mut factors = Factorizer::new(n.clone(), &[], exponent.clone(), lucas_index, budget);
         let is_refuted = |factors: &Factorizer| {
-            factors.splitter.witness.is_some() && criterion.has_fermat_test()
+            factors.splitter.witness.is_some()
+                && criterion.has_fermat_test()
+                && !criterion.is_by_orders()
                 || factors.primes.keys().any(|p| !(exponent % criterion.large_modulus(p)).is_zero())
         };
         while !is_refuted(&factors) && factors.step() {}

@@ -10,7 +10,7 @@ use crate::arith::primes::sieve::primes_in;
 use crate::arith::vector::long::Long;
 
 /// The numbers n = product * rest, where rest = residue (mod step) and has `left` primes, all above
-/// those chosen.
+/// `last`.
 #[derive(Clone)]
 pub(super) struct Stem {
     pub product: UBig,
@@ -18,6 +18,8 @@ pub(super) struct Stem {
     /// It has no prime that the rest may have.
     pub step: UBig,
     pub chosen: Vec<u64>,
+    /// The last that was chosen, or one less if the rest may have it again.
+    pub last: u64,
     pub left: Option<u32>,
     /// The class of its primes, once it has one.
     pub class: Option<u32>,
@@ -31,8 +33,15 @@ impl Stem {
         let word = required.iter().find_map(|p| u64::try_from(p).ok().filter(|&p| p > 2));
         let class = if supply.has_classes() { word.map(|p| supply.class(p)) } else { Some(0) };
         let product = problem.multiple.clone();
-        let root =
-            Self { product, residue: UBig::ZERO, step: UBig::ONE, chosen: Vec::new(), left, class };
+        let root = Self {
+            product,
+            residue: UBig::ZERO,
+            step: UBig::ONE,
+            chosen: Vec::new(),
+            last: 0,
+            left,
+            class,
+        };
 
         // n = a d modulo lambda(M). A prime of d may divide both lambda and the rest, but the step may
         // have no prime of the rest. So that part of the congruence is left to the final proof.
@@ -64,22 +73,23 @@ impl Stem {
         (child.residue, child.step) = (child.residue / q, child.step / q);
         child.product *= q;
         child.chosen.push(q);
+        child.last = q - u64::from(child.exponent_of(q) < problem.criterion.most_exponent(q));
         child.left = self.left.map(|left| left - 1);
         child.class = self.class.or_else(|| Some(problem.supply.class(q)));
         let modulus = problem.criterion.modulus(q);
         child.with_n_congruent(&problem.criterion.target(modulus).into(), &modulus.into())
     }
 
-    /// The rest has no prime up to this.
-    pub fn last(&self) -> u64 {
-        self.chosen.last().copied().unwrap_or(0)
+    /// How often the prime q divides the product.
+    pub fn exponent_of(&self, q: u64) -> usize {
+        let quotients = std::iter::successors(Some(self.product.clone()), |it| Some(it / q));
+        quotients.take_while(|it| it % q == 0).count()
     }
 
     /// The rests above 1 for which n is in range.
     pub fn rests(&self, problem: &Problem) -> Range<UBig> {
         let quotient = |bound: &UBig| (bound + &self.product - 1u8) / &self.product;
-        quotient(&problem.bounds.start).max(self.last().max(2).into())
-            ..quotient(&problem.bounds.end)
+        quotient(&problem.bounds.start).max(self.last.max(2).into())..quotient(&problem.bounds.end)
     }
 
     /// The least term of the progression from `least` on.
@@ -113,7 +123,7 @@ impl Stem {
             first: long(&first),
             step: long(&stem.step),
             room: rough(&rests.end) * UP,
-            last: stem.last().max(1) as f64,
+            last: stem.last.max(1) as f64,
         }
     }
 

@@ -1,4 +1,5 @@
-//! The *supply* is the odd primes that the conditions allow. It is made in blocks, as they are asked for,
+//! The *supply* is the primes that the conditions allow, without 2 unless the criterion is by orders.
+//! It is made in blocks, as they are asked for,
 //! and all units share the first [`KEPT_BLOCKS`].
 
 use std::borrow::Cow;
@@ -7,6 +8,7 @@ use std::sync::OnceLock;
 
 use crate::arith::big::UBig;
 use crate::query::Query;
+use crate::theory::criterion::Criterion;
 
 /// The search branches only on primes below this, so that vectors can hold their residues.
 pub(super) const PRIME_LIMIT: u64 = 1 << 46;
@@ -24,10 +26,14 @@ const KEPT_BLOCKS: usize = 1030;
 pub(super) struct Prime {
     pub p: u64,
     pub class: u32,
+    /// How often it may divide a member.
+    pub most_exponent: u32,
+    pub modulus: u64,
 }
 
 pub(super) struct Supply {
     pub query: Query,
+    criterion: Criterion,
     pub range: Range<u64>,
     /// The mean distance between allowed residues, by which the blocks are longer.
     pub stretch: u64,
@@ -35,13 +41,14 @@ pub(super) struct Supply {
 }
 
 impl Supply {
-    pub fn new(query: &Query) -> Self {
+    pub fn new(query: &Query, criterion: Criterion) -> Self {
         let word =
             |bound: &UBig| u64::try_from(bound).map_or(PRIME_LIMIT, |it| it.min(PRIME_LIMIT));
-        let start = query.conditions().min_prime.as_ref().map_or(0, |least| word(&least.0)).max(3);
+        let start = query.conditions().min_prime.as_ref().map_or(0, |least| word(&least.0));
+        let start = start.max(if criterion.is_by_orders() { 2 } else { 3 });
         let end = query.prime_bound().map_or(PRIME_LIMIT, |most| word(&most) + 1).min(PRIME_LIMIT);
         let (stretch, kept) = (query.stretch().min(1 << 36), vec![OnceLock::new(); KEPT_BLOCKS]);
-        Self { query: query.clone(), range: start..end, stretch, kept }
+        Self { query: query.clone(), criterion, range: start..end, stretch, kept }
     }
 
     pub fn has_classes(&self) -> bool {
@@ -76,7 +83,13 @@ impl Supply {
             let primes =
                 self.query.supply(self.edge(block)..self.edge(block + 1).min(self.range.end));
             let class = |p| if self.has_classes() { self.class(p) } else { 0 };
-            primes.into_iter().map(|p| Prime { p, class: class(p) }).collect()
+            let prime = |p| Prime {
+                p,
+                class: class(p),
+                most_exponent: self.criterion.most_exponent(p) as u32,
+                modulus: self.criterion.modulus(p),
+            };
+            primes.into_iter().map(prime).collect()
         };
         self.kept
             .get(block as usize)

@@ -36,7 +36,7 @@ pub(crate) fn search(query: &Query, rng: &mut Rng, spread: f64) -> Vec<UBig> {
         prices: prices(),
         grain: Grain { units, least_cost: 1.0, most_cost: f64::INFINITY },
     };
-    let plan = RisingPlan::new(query, query.set().criterion().unwrap(), &borders, tuning, 1e11)
+    let plan = RisingPlan::new(query, query.criterion().unwrap(), &borders, tuning, 1e11)
         .unwrap_or_else(|| panic!("{query} is dear"));
     // The portable path is slow, so it gets only the small searches.
     let paths = paths().into_iter();

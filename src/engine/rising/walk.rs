@@ -1,7 +1,7 @@
 //! The walk: tries every rest of a node.
 //!
-//! A final prime r needs r - a | P - d. Any rest needs b^n = b^d modulo itself, for b = 2 and 3, if
-//! the criterion has Fermat's test.
+//! A final prime r needs r - a | P - d, unless the criterion is by orders. Any rest needs b^n = b^d modulo
+//! itself, for two bases b, if the criterion has Fermat's test.
 
 use std::marker::PhantomData;
 use std::ops::Range;
@@ -30,10 +30,10 @@ pub(super) struct Walker<'a, 'h, V> {
     problem: &'a Problem,
     tuning: &'a Tuning,
     prover: Prover<'a, 'h>,
-    /// The walks for any rests, and those for final primes.
+    /// Each for any rests, and for final primes.
     walks: [Walks; 2],
+    fermat: [FermatQueue<Rests, MOST_LIMBS>; 2],
     unfinished: Walks,
-    fermat: FermatQueue<Rests, MOST_LIMBS>,
     /// The limbs of d.
     d: [f64; MOST_LIMBS],
     vector: PhantomData<V>,
@@ -47,7 +47,9 @@ impl<'a, 'h, V: Vector> Walker<'a, 'h, V> {
             prover,
             walks: [Rows::new(problem), Rows::new(problem)],
             unfinished: Rows::new(problem),
-            fermat: FermatQueue::new(|| Rows::new(problem), problem.bits, problem.criterion.d),
+            fermat: std::array::from_fn(|_| {
+                FermatQueue::new(|| Rows::new(problem), problem.bits, problem.criterion)
+            }),
             d: split(&problem.criterion.d.into(), problem.limbs),
             vector: PhantomData,
         }
@@ -105,12 +107,12 @@ impl<'a, 'h, V: Vector> Walker<'a, 'h, V> {
         });
         let terms = terms.take_while(|rest| *rest < rests.end);
         if rests.end > MAX_MODULUS.into() {
-            return self.prover.test_each(&stem.product, terms, stem.last(), only_primes);
+            return self.prover.test_each(&stem.product, terms, stem.last, only_primes);
         }
         let (step, room) = (rough(&stem.step) * V::LANES as f64, rough(&rests.end) - 1.0);
         for first in terms.take(V::LANES) {
             self.walks[usize::from(only_primes)]
-                .push([rough(&first), step, room, stem.last() as f64], &stem.product);
+                .push([rough(&first), step, room, stem.last as f64], &stem.product);
         }
         self.advance();
     }
@@ -128,7 +130,8 @@ impl<'a, 'h, V: Vector> Walker<'a, 'h, V> {
     pub fn finish(mut self) {
         self.walk(false, 0);
         self.walk(true, 0);
-        self.test_fermat(true);
+        self.test_fermat(false, true);
+        self.test_fermat(true, true);
     }
 
     /// A vector goes back to the queue when no more than `idle_at` of its lanes have work.
@@ -144,15 +147,16 @@ impl<'a, 'h, V: Vector> Walker<'a, 'h, V> {
                         (walks.cells.load::<V>(row), walks.products(row));
                     let mut alive = rest.le(room);
                     while alive.count() > idle_at && !self.cancel().is_cancelled() {
-                        if only_primes {
+                        if only_primes && !criterion.is_by_orders() {
                             // r - a divides P r - a d, and so P - d.
                             let modulus = Modulus::up_to(MAX_MODULUS + 1, criterion.moduli(rest));
                             let fits = alive & products.residue(modulus, &self.d).is_zero();
                             self.prove_lanes(fits, [rest, last], products, true);
                         } else if criterion.has_fermat_test() {
-                            self.fermat.for_base_2.push_selected(alive, [rest, last], products);
-                            if self.fermat.for_base_2.len() >= self.tuning.queue {
-                                self.test_fermat(false);
+                            let untested = &mut self.fermat[usize::from(only_primes)].untested;
+                            untested.push_selected(alive, [rest, last], products);
+                            if untested.len() >= self.tuning.queue {
+                                self.test_fermat(only_primes, false);
                             }
                         } else {
                             self.prove_lanes(alive, [rest, last], products, false);
@@ -187,9 +191,9 @@ impl<'a, 'h, V: Vector> Walker<'a, 'h, V> {
         }
     }
 
-    fn test_fermat(&mut self, is_last: bool) {
-        self.fermat.test::<V>(is_last, |table, row| {
-            self.prover.prove_lane(table.products(row), 0, table.cells.load(row), false)
+    fn test_fermat(&mut self, only_primes: bool, is_last: bool) {
+        self.fermat[usize::from(only_primes)].test::<V>(is_last, |table, row| {
+            self.prover.prove_lane(table.products(row), 0, table.cells.load(row), only_primes)
         });
     }
 }

@@ -8,6 +8,7 @@ use super::tables::Tables;
 use super::wide::{self, Wide};
 use crate::arith::modular::modulus::MAX_MODULUS;
 use crate::arith::modular::wide_modulus::{BITS_AT_BOTTOM, RADIX};
+use crate::arith::primes::order::is_power_one;
 use crate::arith::vector::Vector;
 use crate::arith::vector::columns::Columns;
 use crate::arith::vector::long::Long;
@@ -31,7 +32,7 @@ pub(super) struct Screen<'a, 'h, V> {
 impl<'a, 'h, V: Vector> Screen<'a, 'h, V> {
     pub fn new(tables: &'a Tables, prover: Prover<'a, 'h>) -> Self {
         let (bits, (wide, dividends)) = (tables.range.end.max(1).ilog2() + 1, Default::default());
-        let fermat = FermatQueue::new(Narrow::default, bits, tables.criterion.d);
+        let fermat = FermatQueue::new(Narrow::default, bits, tables.criterion);
         Self { tables, prover, fermat, wide, dividends, vector: PhantomData }
     }
 
@@ -46,8 +47,8 @@ impl<'a, 'h, V: Vector> Screen<'a, 'h, V> {
     ) {
         let Self { tables, prover, fermat, dividends, .. } = self;
         if tables.criterion.has_fermat_test() {
-            fermat.for_base_2.push_selected(mask, [high, low, rest, limit]);
-            if fermat.for_base_2.len() >= tables.tuning.queue {
+            fermat.untested.push_selected(mask, [high, low, rest, limit]);
+            if fermat.untested.len() >= tables.tuning.queue {
                 self.test_fermat(false);
             }
         } else {
@@ -60,7 +61,12 @@ impl<'a, 'h, V: Vector> Screen<'a, 'h, V> {
 
     /// Takes one candidate of any size.
     pub fn push_wide(&mut self, product: u128, rest: u128, limit: u64) {
-        if self.tables.criterion.has_fermat_test() {
+        let [base, _] = self.tables.criterion.fermat_bases();
+        if base > 2 {
+            if is_power_one(base, product * rest - 1, rest) {
+                self.prover.prove(product, rest, limit);
+            }
+        } else if self.tables.criterion.has_fermat_test() {
             self.wide.push(Wide { product, rest, limit });
             if self.wide.len() == V::LANES {
                 wide::test::<V>(&mut self.wide, self.tables, &mut self.prover);
