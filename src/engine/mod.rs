@@ -3,7 +3,7 @@
 //! | Engine | Serves |
 //! |---|---|
 //! | `tree` | every criterion, from the greatest prime down |
-//! | `rising` | a = 1 or -1 with conditions, from the least prime up |
+//! | `rising` | a = 1 or -1 and the pseudoprimes, with conditions, from the least prime up |
 //! | `meeting` | every criterion with many primes or a finite supply, by meeting in the middle |
 //! | `divisors` | every criterion with one or two primes beside those of M |
 //! | `three` | the Carmichael and Lucas-Carmichael numbers with three primes |
@@ -11,18 +11,22 @@
 //! | `s_sieve`, `s_walk` | S in any window, and its counts in wide ones |
 //! | `subsets` | the sets without a criterion, with a finite supply |
 //! | `singles` | every set, in a very narrow window |
+//! | `large_prime` | the pseudoprimes whose greatest prime is past the roots of the tree |
 //! | `pseudoprime_sieve` | the pseudoprimes in a narrow window |
 //! | `knodel`, `squarefree`, `shapes`, `form` | what they are named for |
 //! | `multiples` | the windows of a dense set, where M is large |
 //!
-//! The first two share the kernels `thinning`, which makes a child's progression, and `fermat`.
+//! The first two share the kernels `thinning`, which makes a child's progression, and `fermat`. With that, `orders`
+//! finds the moduli of many primes for the pseudoprimes.
 
 pub(crate) mod divisors;
 mod fermat;
 pub(crate) mod form;
 pub(crate) mod knodel;
+pub(crate) mod large_prime;
 pub(crate) mod meeting;
 pub(crate) mod multiples;
+mod orders;
 pub(crate) mod pseudoprime_sieve;
 pub(crate) mod reference;
 pub(crate) mod rising;

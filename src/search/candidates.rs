@@ -6,12 +6,12 @@ use super::engine::Engine;
 use super::rules::{CUTS, Cuts, Rules};
 use crate::arith::big::UBig;
 use crate::engine::{
-    divisors, knodel, meeting, multiples, pseudoprime_sieve, reference, rising, s_sieve, s_walk,
-    shapes, singles, squarefree, subsets, three, tree,
+    divisors, knodel, large_prime, meeting, multiples, pseudoprime_sieve, reference, rising,
+    s_sieve, s_walk, shapes, singles, squarefree, subsets, three, tree,
 };
 use crate::query::Query;
 use crate::query::harvest::Detail;
-use crate::query::plan::{Method, Plan};
+use crate::query::plan::{Chain, Method, Plan};
 use crate::theory::criterion::Criterion;
 use crate::theory::polygonal::Shape;
 use crate::theory::set::Set;
@@ -97,10 +97,8 @@ impl Candidates<'_> {
         } else if let Some(cofactor) = query.shape().and_then(Shape::cofactor) {
             let plan = shapes::plan(range.clone(), cofactor, rules.shapes);
             vec![Candidate::new(Engine::SHAPES, plan.cut_for(method), 1)]
-        } else if let Some(criterion) = query.set().criterion() {
+        } else if let Some(criterion) = query.criterion() {
             self.of_criterion(criterion)
-        } else if let Some(base) = query.set().base() {
-            self.of_pseudoprimes(base)
         } else {
             // The other sets end by 10^18, and hold neither 0 nor 1.
             self.of_dense_set((range.start as u64).max(2)..(range.end as u64).max(2))
@@ -109,7 +107,7 @@ impl Candidates<'_> {
 
     /// The rising search, if it serves the query and costs no more than `most_cost`.
     pub fn rising(&self, most_cost: f64) -> Option<Candidate> {
-        let criterion = self.criterion().filter(|criterion| criterion.is_unit())?;
+        let criterion = self.criterion().filter(|it| it.is_unit() || it.is_by_orders())?;
         let tuning = match self.method {
             Method::First => rising::Tuning::default(),
             Method::Second => rising::Tuning::second(),
@@ -121,7 +119,8 @@ impl Candidates<'_> {
 
     /// The meeting search, likewise.
     pub fn meeting(&self, most_cost: f64) -> Option<Candidate> {
-        let (criterion, borders) = (self.criterion()?, self.rules.meeting?);
+        let (criterion, borders) =
+            (self.criterion().filter(|it| !it.is_by_orders())?, self.rules.meeting?);
         let plan = meeting::MeetingPlan::new(
             self.query,
             criterion,
@@ -177,7 +176,7 @@ impl Candidates<'_> {
 
     /// The criterion of the set, for the engines that stop at the limit.
     fn criterion(&self) -> Option<Criterion> {
-        self.query.set().criterion().filter(|_| self.query.is_within_limit())
+        self.query.criterion().filter(|_| self.query.is_within_limit())
     }
 
     fn of_criterion(&self, criterion: Criterion) -> Vec<Candidate> {
@@ -187,6 +186,9 @@ impl Candidates<'_> {
             Method::Second => tree::Tuning::second(),
         };
         let tree = tree::TreePlan::new(query, criterion, &rules.tree, tuning);
+        if criterion.is_by_orders() {
+            return self.of_pseudoprimes(tree, criterion);
+        }
         // The first rules have no common factors, and their second method has no zones at all.
         let is_new = tree.has_common_factors() || method == Method::Second && tree.has_zones();
         let mut candidates = vec![Candidate::new(Engine::TREE, tree, if is_new { 2 } else { 1 })];
@@ -197,13 +199,20 @@ impl Candidates<'_> {
         candidates
     }
 
-    fn of_pseudoprimes(&self, base: u64) -> Vec<Candidate> {
+    /// The tree with the search for a large prime, and the sieve.
+    fn of_pseudoprimes(&self, tree: tree::TreePlan, criterion: Criterion) -> Vec<Candidate> {
         let &Self { query, method, rules, .. } = self;
+        let with_large = rules.large_prime.map(|borders| {
+            let large =
+                large_prime::LargePrimePlan::new(query, criterion, tree.remainder(), &borders);
+            Candidate::new(Engine::TREE, Chain(vec![Box::new(tree), Box::new(large)]), 3)
+        });
+        let sieve = rules
+            .pseudoprime_sieve
+            .and_then(|it| pseudoprime_sieve::plan(query, criterion.bases()[0], &it));
         let sieve =
-            rules.pseudoprime_sieve.and_then(|it| pseudoprime_sieve::plan(query, base, &it));
-        Vec::from_iter(
-            sieve.map(|plan| Candidate::new(Engine::PSEUDOPRIME_SIEVE, plan.cut_for(method), 3)),
-        )
+            sieve.map(|plan| Candidate::new(Engine::PSEUDOPRIME_SIEVE, plan.cut_for(method), 3));
+        with_large.into_iter().chain(sieve).collect()
     }
 
     fn of_dense_set(&self, range: Range<u64>) -> Vec<Candidate> {

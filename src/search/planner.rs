@@ -212,14 +212,14 @@ impl Planner<'_> {
             let affordable = other_general().filter(|other| other.cost() <= most_cost);
             affordable.or_else(|| candidates.rising(f64::INFINITY))
         } else {
-            candidates.rising(cuts.affordable(general?.cost())).or_else(other_general)
+            candidates.rising(self.affordable(general?.cost())).or_else(other_general)
         }
     }
 
     /// Of the general engines in their second tuning, one that is not `cheapest`, if that is affordable.
     fn other_general(&self, range: &Range<u128>, cheapest: &Candidate) -> Option<Candidate> {
         let mut candidates = self.candidates(Method::Second).general(range);
-        let most_cost = self.cuts.affordable(cheapest.cost());
+        let most_cost = self.affordable(cheapest.cost());
         let is_same = |it: &Candidate| it.engine == cheapest.engine;
         let other = candidates.iter().position(|it| !is_same(it) && it.cost() <= most_cost);
         let place = other.or(candidates.iter().position(is_same)).unwrap_or(0);
@@ -227,6 +227,15 @@ impl Planner<'_> {
         let since = if candidates.len() > 1 { cheapest.since } else { 1 };
         let chosen = candidates.drain(..).nth(place)?;
         Some(Candidate { since: chosen.since.max(since), ..chosen })
+    }
+
+    /// The most that another engine may cost as the second method. For the pseudoprimes, the others take time in
+    /// proportion to the width, and the tree has a second way of its own to the large primes.
+    fn affordable(&self, first_cost: f64) -> f64 {
+        match self.query.set().base() {
+            Some(_) => self.cuts.affordable_second(first_cost),
+            None => self.cuts.affordable(first_cost),
+        }
     }
 
     fn candidates(&self, method: Method) -> Candidates<'_> {

@@ -2,7 +2,8 @@
 //! a new tuning gets a new row and a new name.
 
 use crate::engine::{
-    divisors, meeting, pseudoprime_sieve, reference, rising, s_walk, singles, subsets, three, tree,
+    divisors, large_prime, meeting, pseudoprime_sieve, reference, rising, s_walk, singles, subsets,
+    three, tree,
 };
 use crate::query::Query;
 use crate::query::grid::Grain;
@@ -21,6 +22,7 @@ pub(crate) struct Rules {
     pub singles: Option<singles::Borders>,
     pub reference: Option<reference::Borders>,
     pub pseudoprime_sieve: Option<pseudoprime_sieve::Borders>,
+    pub large_prime: Option<large_prime::Borders>,
     pub three: three::Borders,
     pub s_walk: s_walk::Borders,
     /// Each is long enough to hide the set-up for every prime, and short enough for a list.
@@ -173,6 +175,7 @@ pub(crate) const FIRST_1: Rules = Rules {
         primality_cost: 75.0,
         multiple_cost: 120.0,
         walk_with_multiple: 0.55,
+        orders: tree::OrderBorders { root_bound: 2.0, root_cost: 300.0, index: 3.0 },
         grain: GRAIN_1,
     },
     rising: None,
@@ -181,6 +184,7 @@ pub(crate) const FIRST_1: Rules = Rules {
     subsets: None,
     singles: None,
     reference: None,
+    large_prime: None,
     pseudoprime_sieve: None,
     three: three::Borders { split: 1.25, most_tried: 1 << 17, grain: GRAIN_1 },
     s_walk: s_walk::Borders {
@@ -205,6 +209,7 @@ const SECOND_1: Rules = Rules {
         turn: 3.1,
         share_below: 0.0,
         least_roots: 351,
+        orders: tree::OrderBorders { root_bound: 2.9, ..FIRST_1.tree.orders },
         costs: tree::Costs { pair: 5.0, node: 160.0, ..FIRST_1.tree.costs },
         grain: SECOND_GRAIN_1,
         ..FIRST_1.tree
@@ -314,7 +319,21 @@ pub(crate) const SUBSETS_3: subsets::Borders = subsets::Borders {
 pub(crate) const PSEUDOPRIME_SIEVE_3: pseudoprime_sieve::Borders =
     pseudoprime_sieve::Borders { rates: [130.0, 1200.0, 20_000.0], unit_cost: 1e8 };
 
+pub(crate) const LARGE_PRIME_3: large_prime::Borders = large_prime::Borders {
+    term_cost: 0.7,
+    wide_term_cost: 100.0,
+    cofactor_cost: 1500.0,
+    order_cost: 300.0,
+    least_shared: 1 << 18,
+    factoring_cost: 3000.0,
+    doubling_bits: 8,
+    gcd_cost: 3.0,
+    plain: None,
+    grain: GRAIN_1,
+};
+
 const FIRST_3: Rules = Rules {
+    large_prime: Some(LARGE_PRIME_3),
     pseudoprime_sieve: Some(PSEUDOPRIME_SIEVE_3),
     meeting: Some(MEETING_3),
     divisors: Some(DIVISORS_3),
@@ -331,6 +350,16 @@ const SECOND_3: Rules = Rules {
     meeting: Some(meeting::Borders { match_cost: 5000.0, balance: 0.5, ..MEETING_3 }),
     reference: FIRST_3.reference,
     singles: FIRST_3.singles,
+    large_prime: Some(large_prime::Borders {
+        plain: Some(large_prime::PlainBorders {
+            term_cost: 10.0,
+            affordable_ratio: 200.0,
+            affordable_cost: 5e10,
+        }),
+        factoring_cost: 10_000.0,
+        grain: SECOND_GRAIN_1,
+        ..LARGE_PRIME_3
+    }),
     pseudoprime_sieve: FIRST_3.pseudoprime_sieve,
     ..SECOND_2
 };

@@ -10,11 +10,29 @@ use crate::arith::modular::modulus::{MAX_MODULUS, MAX_SMALL_MODULUS, Modulus};
 use crate::arith::vector::columns::Columns;
 use crate::arith::vector::long::Long;
 use crate::arith::vector::{Mask, Vector};
+use crate::theory::criterion::Criterion;
 
-/// Nodes whose first candidate is a multiple of the prime q in `limit`, with a d mod (q - a).
+/// Nodes whose first candidate is a multiple of the prime q in `limit`, with its [`NextPrime::rule`].
 pub(super) type Hits = Columns<8>;
 
-pub(super) const EMPTY_HIT: [f64; 8] = [1.0, 0.0, 2.0, 0.0, 1.0, -1.0, 2.0, 0.0];
+pub(super) const EMPTY_HIT: [f64; 8] = [1.0, 0.0, 2.0, 0.0, 1.0, -1.0, 2.0, 1.0];
+
+/// A prime to try, and a bound on the rests that have it as their greatest.
+#[derive(Clone, Copy)]
+pub(super) struct NextPrime {
+    pub q: u64,
+    pub modulus: u64,
+    pub largest: f64,
+}
+
+impl NextPrime {
+    /// What a hit must know besides q. That is the target, or by orders, where the target is 1, the modulus.
+    #[inline(always)]
+    fn rule(self, criterion: Criterion) -> f64 {
+        (if criterion.is_by_orders() { self.modulus } else { criterion.target(self.modulus) })
+            as f64
+    }
+}
 
 /// Nodes in order of falling limit, so that those that admit a prime come first.
 #[derive(Default)]
@@ -82,18 +100,18 @@ impl Batch {
         !self.vectors.is_empty()
     }
 
-    /// Appends to `hits` every node that may have a child for the prime q, by a rest up to `largest`.
-    pub fn try_prime<V: Vector>(&mut self, q: u64, largest: f64, tables: &Tables, hits: &mut Hits) {
+    /// Appends to `hits` every node that may have a child for the prime.
+    pub fn try_prime<V: Vector>(&mut self, next: NextPrime, tables: &Tables, hits: &mut Hits) {
         V::compiled(
             #[inline(always)]
             || {
                 if self.wide {
-                    self.try_coprime_steps::<V, true>(q, largest, tables, hits);
+                    self.try_coprime_steps::<V, true>(next, tables, hits);
                 } else {
-                    self.try_coprime_steps::<V, false>(q, largest, tables, hits);
+                    self.try_coprime_steps::<V, false>(next, tables, hits);
                 }
-                if tables.criterion.divides_target(q) {
-                    self.try_divisible_steps::<V>(q, largest, tables, hits);
+                if tables.criterion.divides_target(next.q) {
+                    self.try_divisible_steps::<V>(next, tables, hits);
                 }
             },
         );
@@ -104,18 +122,17 @@ impl Batch {
     #[inline(always)]
     fn try_coprime_steps<V: Vector, const WIDE: bool>(
         &mut self,
-        q: u64,
-        largest: f64,
+        next: NextPrime,
         tables: &Tables,
         hits: &mut Hits,
     ) {
-        self.find_offsets::<V, WIDE>(Modulus::splat(q as f64));
+        self.find_offsets::<V, WIDE>(Modulus::splat(next.q as f64));
         if tables.criterion.is_unit() {
-            self.find_promising::<V, WIDE, true>(q, tables);
+            self.find_promising::<V, WIDE, true>(next, tables);
         } else {
-            self.find_promising::<V, WIDE, false>(q, tables);
+            self.find_promising::<V, WIDE, false>(next, tables);
         }
-        self.push_promising::<V, WIDE>(q, largest, tables, hits);
+        self.push_promising::<V, WIDE>(next, tables, hits);
     }
 
     /// Sets each offset to -first / step modulo q, or to anything where q divides the step.
@@ -141,14 +158,13 @@ impl Batch {
     #[inline(always)]
     fn find_promising<V: Vector, const WIDE: bool, const IS_UNIT: bool>(
         &mut self,
-        prime: u64,
+        next: NextPrime,
         tables: &Tables,
     ) {
-        let (criterion, target) = (tables.criterion, V::splat(tables.target(prime)));
-        let (q, korselt) = (prime as f64, Modulus::splat(criterion.modulus(prime) as f64));
-        // A modular product k * step is exact for k <= 2 (q - a), and so for all k < q if q >= 2 a.
-        let is_exact = prime <= 2 * criterion.modulus(prime);
-        let most_span = if is_exact { tables.tuning.most_steps * q } else { -1.0 };
+        let (criterion, target) =
+            (tables.criterion, V::splat(tables.criterion.target(next.modulus) as f64));
+        let (q, korselt) = (next.q as f64, Modulus::splat(next.modulus as f64));
+        let most_span = tables.tuning.most_steps * q;
         self.promising.resize(self.vectors.len(), (0, 0));
         let mut count = 0;
         for (vector, summary) in self.vectors.iter().enumerate() {
@@ -157,6 +173,8 @@ impl Batch {
                 let (node, [k]) =
                     (Nodes::<V>::from_row(self.nodes.load(row)), self.offsets.load::<V>(row));
                 let (product, rest) = if WIDE {
+                    // A modular product k * step is exact for k up to twice the modulus.
+                    let k = if IS_UNIT { k } else { korselt.reduce(k) };
                     let rest = korselt.reduce_long(node.first) + korselt.mul(k, node.step);
                     (korselt.reduce_long(node.product), rest)
                 } else {
@@ -183,14 +201,12 @@ impl Batch {
     #[inline(always)]
     fn push_promising<V: Vector, const WIDE: bool>(
         &self,
-        prime: u64,
-        largest: f64,
+        next: NextPrime,
         tables: &Tables,
         hits: &mut Hits,
     ) {
-        let q = Modulus::<V>::splat(prime as f64);
-        let target = V::splat(tables.target(prime));
-        let largest = V::splat(largest);
+        let q = Modulus::<V>::splat(next.q as f64);
+        let (rule, largest) = (V::splat(next.rule(tables.criterion)), V::splat(next.largest));
         for &(row, lanes) in &self.promising {
             let (node, [k]) =
                 (Nodes::<V>::from_row(self.nodes.load(row)), self.offsets.load::<V>(row));
@@ -201,7 +217,7 @@ impl Batch {
                 hits,
                 alive & V::Mask::from_bits(lanes),
                 Nodes { limit: q.value, ..hit },
-                target,
+                rule,
             );
         }
     }
@@ -209,22 +225,15 @@ impl Batch {
     /// A prime of a d can divide the step and so every candidate. Taking k in steps of 1 / q makes
     /// those nodes look like the others.
     #[inline(always)]
-    fn try_divisible_steps<V: Vector>(
-        &self,
-        prime: u64,
-        largest: f64,
-        tables: &Tables,
-        hits: &mut Hits,
-    ) {
-        let q = Modulus::<V>::splat(prime as f64);
-        let target = V::splat(tables.target(prime));
-        let largest = V::splat(largest);
+    fn try_divisible_steps<V: Vector>(&self, next: NextPrime, tables: &Tables, hits: &mut Hits) {
+        let q = Modulus::<V>::splat(next.q as f64);
+        let (rule, largest) = (V::splat(next.rule(tables.criterion)), V::splat(next.largest));
         for row in (0..self.vectors.len()).map(|vector| vector * V::LANES) {
             let node = Nodes::<V>::from_row(self.nodes.load(row));
             let divisible = q.reduce(node.step).is_zero() & q.reduce_long(node.first).is_zero();
             let alive = divisible & q.value.lt(node.limit) & node.first.high.le(largest);
             let (step, span) = (node.step / q.value, node.span * q.value);
-            push_hits(hits, alive, Nodes { step, span, limit: q.value, ..node }, target);
+            push_hits(hits, alive, Nodes { step, span, limit: q.value, ..node }, rule);
         }
     }
 }
@@ -264,7 +273,7 @@ fn reaches_zero<V: Vector, const IS_UNIT: bool>(
 }
 
 #[inline(always)]
-fn push_hits<V: Vector>(hits: &mut Hits, mask: V::Mask, nodes: Nodes<V>, target: V) {
+fn push_hits<V: Vector>(hits: &mut Hits, mask: V::Mask, nodes: Nodes<V>, rule: V) {
     let Nodes { product: Long { high, low }, first, step, span, limit } = nodes;
-    hits.push_selected(mask, [high, low, first.high, first.low, step, span, limit, target]);
+    hits.push_selected(mask, [high, low, first.high, first.low, step, span, limit, rule]);
 }

@@ -41,6 +41,7 @@ pub(crate) struct Borders {
     pub multiple_cost: f64,
     /// The part of its cost that a walk keeps, where a multiple bars some small primes.
     pub walk_with_multiple: f64,
+    pub orders: OrderBorders,
     pub grain: Grain,
 }
 
@@ -87,4 +88,15 @@ pub(crate) struct CommonBorders {
     pub trial_cost: f64,
     pub factor_cost: f64,
     pub second_cost: f64,
+}
+
+/// For a criterion by orders.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct OrderBorders {
+    /// The roots end at this multiple of sqrt(STOP / M). It is at least 1.
+    pub root_bound: f64,
+    /// Cycles to find the modulus of a root.
+    pub root_cost: f64,
+    /// With one base, a root has about this many times the candidates that p - 1 would leave it.
+    pub index: f64,
 }

@@ -1,6 +1,6 @@
 //! How many primes n / M has, and what that says of the size of a rest.
 //!
-//! A product of j different primes up to q is at most q^j, and at least the product of the j least
+//! A product of j primes up to q is at most q^j, and at least the product of the j least
 //! primes that the conditions admit. The second bound also limits j where no K is given.
 
 use super::narrowing::Narrowing;
@@ -20,7 +20,9 @@ pub(super) struct PrimeCounts {
 impl PrimeCounts {
     pub fn new(narrowing: &Narrowing, stop: u128) -> Self {
         let (start, multiple) = (narrowing.criterion.least_prime(), narrowing.multiple);
-        let mut primes = primes_in(start.min(SOUGHT)..SOUGHT).filter(|&p| narrowing.admits(p));
+        let mut primes = primes_in(start.min(SOUGHT)..SOUGHT)
+            .filter(|&p| narrowing.admits(p))
+            .flat_map(|p| std::iter::repeat_n(p, narrowing.criterion.most_exponent(p)));
         let products = std::iter::successors(Some(1u128), |product| {
             product.checked_mul(primes.next().unwrap_or(narrowing.primes.start.max(SOUGHT)).into())
         });

@@ -67,6 +67,7 @@ impl Cut {
         let zones =
             [Zones::shared(range.end, criterion, borders), with_common].into_iter().flatten();
         let may_share = narrowing.multiple == 1
+            && !criterion.is_by_orders()
             && (criterion.is_unit() || alone.grid.total_cost > borders.zones_for_any_a);
         let cuts = zones.filter(|_| may_share).map(cut);
         let shared = cuts.min_by(|a, b| a.grid.total_cost.total_cmp(&b.grid.total_cost));
@@ -115,17 +116,19 @@ impl Model<'_> {
     fn cut(&self) -> Cut {
         let &Self { range, narrowing, zones, borders } = self;
         let criterion = narrowing.criterion;
-        let bound = criterion.root_bound(range.end).min(narrowing.primes.end);
+        let bound = narrowing.root_bound(range.end, borders).min(narrowing.primes.end);
         let [root_cost, _, primality_cost] = self.root_costs();
         let turn = (borders.turn * cube_root(range.end) as f64)
             .max((self.width() * primality_cost / (borders.sieve_cost + root_cost / 20.0)).sqrt())
             .max(criterion.irregular_primes().min(bound.into()) as f64 + 2.0);
         let turn = (turn as u64).max(narrowing.primes.start).min(bound);
+        // By orders a root has no multiplier, and may be 2.
+        let (least, turn) = if criterion.is_by_orders() { (2, bound) } else { (3, turn) };
 
         let mut groups = Vec::new();
         if !range.is_empty() {
             groups.extend(
-                geometric(narrowing.primes.start.max(3)..turn).map(|roots| self.roots(roots)),
+                geometric(narrowing.primes.start.max(least)..turn).map(|roots| self.roots(roots)),
             );
         }
         if !range.is_empty() && zones != Zones::TREE_ALONE {
@@ -175,7 +178,11 @@ impl Model<'_> {
     fn roots(&self, roots: Range<u64>) -> Group<Task> {
         let Narrowing { criterion, density, thinnings, .. } = self.narrowing;
         let (p, len) = (roots.start.midpoint(roots.end) as f64, (roots.end - roots.start) as f64);
-        let step = criterion.moduli(p + 1.0);
+        let (step, order_cost) = match criterion.bases().len() {
+            0 => (criterion.moduli(p + 1.0), 0.0),
+            1 => (p / self.borders.orders.index, self.borders.orders.root_cost),
+            _ => (p, self.borders.orders.root_cost),
+        };
         let costs = thinnings
             .iter()
             .map(|thinning| self.walk_and_branch(p, self.width() / (p * step) / thinning));
@@ -187,7 +194,8 @@ impl Model<'_> {
             mean(|[walk, branch]| (branch < walk).into()),
         );
         let count = len / ln(p) * density;
-        let cost = len * self.borders.sieve_cost + count * (self.root_costs()[0] + each);
+        let cost =
+            len * self.borders.sieve_cost + count * (self.root_costs()[0] + order_cost + each);
         if branched > 0.0 {
             group(Task::Branch, roots, cost, (count * branched) as u64 / self.borders.least_roots)
         } else {

@@ -1,6 +1,6 @@
 //! The descent: turns hits into children, and sends each child to a walk or to the next batch.
 
-use super::batch::{Batch, EMPTY_HIT, Hits};
+use super::batch::{Batch, EMPTY_HIT, Hits, NextPrime};
 use super::node::{NodeTable, Nodes, SLACK};
 use super::tables::Tables;
 use super::walk::Walker;
@@ -35,7 +35,12 @@ impl<'a, 'h, V: Vector> Descent<'a, 'h, V> {
             if !batch.narrow_to(q) || self.cancel.is_cancelled() {
                 break;
             }
-            batch.try_prime::<V>(q, self.largest(chosen, q), self.tables, &mut hits);
+            let next = NextPrime {
+                q,
+                modulus: self.tables.modulus::<V>(q),
+                largest: self.largest(chosen, q),
+            };
+            batch.try_prime::<V>(next, self.tables, &mut hits);
             last = q;
             if hits.len() >= self.tables.tuning.queue {
                 self.resolve(&mut hits, chosen, q, batch.wide);
@@ -101,9 +106,9 @@ impl<'a, 'h, V: Vector> Descent<'a, 'h, V> {
     }
 
     fn route<const WIDE: bool>(&mut self, hits: &mut Hits, chosen: usize, q: u64) {
-        let (tables, tuning) = (self.tables, &self.tables.tuning);
-        let (tier, primes) = (self.walker.supply.tier(q), self.walker.supply.count(q));
-        let in_table = q <= tables.prime_limit;
+        let (tables, tuning, limit) = (self.tables, &self.tables.tuning, q + self.tables.repeat());
+        let (tier, primes) = (self.walker.supply.tier(limit), self.walker.supply.count(limit));
+        let in_table = limit <= tables.prime_limit;
         let branch_cost = if in_table { tuning.costs.branch(primes) } else { f64::INFINITY };
         // Walk if span * (cost of a candidate) < (cost of branching).
         let narrow_span = branch_cost / tuning.costs.walk(primes);
@@ -112,13 +117,9 @@ impl<'a, 'h, V: Vector> Descent<'a, 'h, V> {
         V::compiled(
             #[inline(always)]
             || {
-                while let Some([row @ .., target]) = hits.take::<V>() {
-                    let child = children::<V, WIDE>(
-                        Nodes::from_row(row),
-                        target,
-                        V::splat(largest),
-                        tables,
-                    );
+                while let Some([row @ .., rule]) = hits.take::<V>() {
+                    let child =
+                        children::<V, WIDE>(Nodes::from_row(row), rule, V::splat(largest), tables);
                     let exists = V::zero().le(child.span) & V::splat(least).le(child.last());
                     let narrow = child.last().le(V::splat(MAX_MODULUS as f64));
                     let walked = narrow & child.span.lt(V::splat(narrow_span));
@@ -158,14 +159,19 @@ impl<'a, 'h, V: Vector> Descent<'a, 'h, V> {
 #[inline(always)]
 fn children<V: Vector, const WIDE: bool>(
     hit: Nodes<V>,
-    target: V,
+    rule: V,
     largest: V,
     tables: &Tables,
 ) -> Nodes<V> {
     debug_assert!(hit.step.are_integers_in(1, MAX_MODULUS));
     debug_assert!(WIDE || hit.product.high.max(hit.first.high).are_integers_in(1, MAX_MODULUS));
     let criterion = tables.criterion;
-    let (q, m) = (Modulus::new(hit.limit), Modulus::new(criterion.moduli(hit.limit)));
+    let (moduli, target) = if criterion.is_by_orders() {
+        (rule, V::one())
+    } else {
+        (criterion.moduli(hit.limit), rule)
+    };
+    let (q, m) = (Modulus::new(hit.limit), Modulus::new(moduli));
     let (product, first) = (m.residue::<WIDE>(hit.product), m.residue::<WIDE>(hit.first));
     let step = match criterion.prime_residue() {
         1 => hit.step,
@@ -190,5 +196,6 @@ fn children<V: Vector, const WIDE: bool>(
     let span = (room * q.reciprocal / step).floor();
     // A lone candidate needs no step, and the true one may be too large for a double.
     let step = V::select(span.is_zero(), V::one(), step);
-    Nodes { product: hit.product.times(q.value), first, step, span, limit: q.value }
+    let limit = q.value + V::splat(tables.repeat() as f64);
+    Nodes { product: hit.product.times(q.value), first, step, span, limit }
 }

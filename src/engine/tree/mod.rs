@@ -40,7 +40,7 @@ mod supply;
 mod sweep;
 mod tables;
 #[cfg(test)]
-mod tests;
+pub(super) mod tests;
 mod tuning;
 mod unit;
 mod walk;
@@ -48,12 +48,13 @@ mod wide;
 mod zones;
 
 use crate::arith::vector::Vector;
+use crate::engine::large_prime::Remainder;
 use crate::query::Query;
 use crate::query::grid::{Grid, GridEngine, Unit};
 use crate::query::harvest::Harvest;
 use crate::query::plan::Context;
 use crate::theory::criterion::Criterion;
-pub(crate) use borders::{Borders, CommonBorders, Margin};
+pub(crate) use borders::{Borders, CommonBorders, Margin, OrderBorders};
 use cut::{Cut, Task};
 use narrowing::Narrowing;
 use tables::Tables;
@@ -80,7 +81,9 @@ fn cheaper_cut(query: &Query, criterion: Criterion, borders: &Borders) -> (Cut, 
     let has_zones = without.0.zones != Zones::TREE_ALONE;
     let margin =
         borders.multiple_margin.filter(|_| has_zones).map_or(1.0, |it| it.at(range.end, criterion));
-    let is_cheaper = |(cut, _): &(Cut, _)| margin * cut.grid.total_cost < without.0.grid.total_cost;
+    let is_cheaper = |(cut, _): &(Cut, _)| {
+        criterion.is_by_orders() || margin * cut.grid.total_cost < without.0.grid.total_cost
+    };
     with_multiple.filter(is_cheaper).unwrap_or(without)
 }
 
@@ -96,7 +99,16 @@ impl TreePlan {
             + (1 << 14)
             + 2 * criterion.too_small().saturating_sub(2);
         let prime_limit = worth_branching.min(cut.branch_bound()).max(3);
-        Self { tables: Tables::new(range, narrowing, tuning, cut.zones, prime_limit), borders, cut }
+        let bounds = [prime_limit, narrowing.root_bound(range.end, &borders)];
+        Self { tables: Tables::new(range, narrowing, tuning, cut.zones, bounds), borders, cut }
+    }
+
+    /// The members that it leaves out, if the criterion is by orders.
+    pub fn remainder(&self) -> Remainder {
+        Remainder {
+            required: self.tables.narrowing.required.clone(),
+            least_prime: self.tables.root_bound,
+        }
     }
 
     /// Whether other methods take some pairs of largest primes from the tree.

@@ -6,6 +6,7 @@ use std::ops::Range;
 use super::borders::Borders;
 use crate::arith::big::Natural;
 use crate::arith::word::gcd;
+use crate::engine::large_prime::LEAST_LARGE_PRIME;
 use crate::query::Query;
 use crate::theory::criterion::Criterion;
 
@@ -51,7 +52,7 @@ impl Narrowing {
             (residues.len() as f64 * period / (*q as f64 * units())).min(1.0)
         });
         Self {
-            query: conditions.need_primes().then(|| query.clone()),
+            query: (conditions.need_primes() || criterion.is_by_orders()).then(|| query.clone()),
             criterion,
             factors: query.factors().map(|factors| factors as usize),
             required: Vec::new(),
@@ -65,6 +66,7 @@ impl Narrowing {
     }
 
     /// Also makes M a part of every product. There is none without a multiple, or for one from 2^62 up.
+    /// By orders it must be below 2^32, so that n / p fits a word for each p past the roots.
     /// Nor is there for a < -1, where 2 could be a root and a step too large.
     pub fn with_multiple(&self, query: &Query, borders: &Borders) -> Option<Self> {
         let criterion = Some(self.criterion).filter(|criterion| criterion.has_small_moduli())?;
@@ -77,15 +79,16 @@ impl Narrowing {
         let multiple = required
             .iter()
             .try_fold(1u64, |product, &p| product.checked_mul(p))
-            .filter(|&m| m < 1 << 62)?;
+            .filter(|&m| m < 1 << if criterion.is_by_orders() { 32 } else { 62 })?;
         let lambda = required
             .iter()
             .map(|&p| criterion.modulus(p))
             .fold(1, |lambda, m| lambda / gcd(lambda, m) * m);
         // A prime p of M bars the q = a (mod p), which are one in p - 1 of all primes.
         let barring = required.iter().filter(|&&p| !criterion.divides_target(p));
-        let density =
-            barring.fold(self.density, |density, &p| density * (p as f64 - 2.0) / (p as f64 - 1.0));
+        let density = barring.fold(self.density, |density, &p| {
+            density * (p as f64 - 2.0).max(0.3) / (p as f64 - 1.0)
+        });
         let roots = SAMPLE.filter(|&p| p % 2 == 1 && gcd(p, lambda) == 1).take(64);
         let is_free = |&&p: &&u64| borders.prices_free_primes && criterion.divides_target(p);
         let free: u64 = required.iter().filter(is_free).product();
@@ -97,17 +100,28 @@ impl Narrowing {
         Some(Self { required, multiple, lambda, density, thinnings, walk_share, ..self.clone() })
     }
 
+    /// No root is as large as this. By orders a member may have a larger prime, and is then left to another search.
+    pub fn root_bound(&self, stop: u128, borders: &Borders) -> u64 {
+        if !self.criterion.is_by_orders() {
+            return self.criterion.root_bound(stop);
+        }
+        let root = (stop / u128::from(self.multiple)).isqrt() as f64;
+        (borders.orders.root_bound * root) as u64 + LEAST_LARGE_PRIME
+    }
+
     /// Whether a good part of the primes of any size is left out, or is of another class.
     pub fn thins_primes(&self) -> bool {
         let has_classes = |query: &Query| !query.conditions().strong.is_empty();
         self.density < 0.8 || self.query.as_ref().is_some_and(has_classes)
     }
 
-    /// Whether q may be a prime of n / M: the conditions allow it, it is not in M, and neither it nor a
+    /// Whether q may be a prime of n / M: the conditions allow it, it is not in M unless it may repeat, and neither it nor a
     /// prime of M bars the other.
     #[inline]
     pub fn admits(&self, q: u64) -> bool {
-        let suits = |&p: &u64| p != q && !self.criterion.bars(p.min(q), p.max(q));
+        let suits = |&p: &u64| {
+            (p != q || self.criterion.is_by_orders()) && !self.criterion.bars(p.min(q), p.max(q))
+        };
         q >= self.primes.start
             && self
                 .query

@@ -29,7 +29,7 @@ impl<'a, 'h> Prover<'a, 'h> {
     }
 
     /// Offers n = product * rest, unless rest has a prime from `limit` up: then n has another
-    /// place in the tree. No prime of the product but those of M is below the limit.
+    /// place in the tree. No prime of the product but those of M is below the limit less 1.
     #[inline(never)]
     pub fn prove(&mut self, product: u128, rest: u128, limit: u64) {
         let n = product * rest;
@@ -56,12 +56,12 @@ impl<'a, 'h> Prover<'a, 'h> {
             let narrowing = &self.tables.narrowing;
             primes.extend(&narrowing.required);
             let product = product / u128::from(narrowing.multiple);
-            // Except at a root, the limit is the least prime of the product.
+            // Except at a root, and by orders, the limit is the least prime of the product.
             let least = if remainder(product, limit) == 0 { limit } else { 1 };
             primes.extend(Some(least).filter(|&least| least > 1));
             for_each_prime(
                 product / u128::from(least),
-                limit.into()..=self.tables.root_bound.into(),
+                u128::from(limit - 1)..=self.tables.root_bound.into(),
                 &mut |p| {
                     primes.push(p as u64);
                     true

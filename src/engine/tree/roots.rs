@@ -14,14 +14,14 @@ use crate::arith::vector::long::Long;
 use crate::arith::word::{remainder, solve};
 use crate::theory::criterion::Criterion;
 
-/// The node of the prime p, unless it has no candidates.
+/// The node of the prime p with its modulus, unless it has no candidates.
 #[inline]
-pub(super) fn root(p: u64, tables: &Tables) -> Option<Nodes<f64>> {
+pub(super) fn root(p: u64, modulus: u64, tables: &Tables) -> Option<Nodes<f64>> {
     if tables.narrowing.multiple > 1 {
-        return root_with_multiple(p, tables);
+        return root_with_multiple(p, modulus, tables);
     }
     let (Range { start, end }, criterion) = (&tables.range, tables.criterion);
-    let step = criterion.rest_modulus(p, criterion.modulus(p));
+    let step = criterion.rest_modulus(p, modulus);
     let least = if *start == 0 { 0 } else { start.div_ceil(p.into()) };
     let least = least.max(criterion.least_rest(p).into());
     // The first rest from there on that is d modulo the step.
@@ -34,16 +34,16 @@ pub(super) fn root(p: u64, tables: &Tables) -> Option<Nodes<f64>> {
         first: Long::from_integer(first),
         step: step as f64,
         span,
-        limit: tables.zones.limit(p) as f64,
+        limit: (tables.zones.limit(p) + tables.repeat()) as f64,
     })
 }
 
-fn root_with_multiple(p: u64, tables: &Tables) -> Option<Nodes<f64>> {
+fn root_with_multiple(p: u64, modulus: u64, tables: &Tables) -> Option<Nodes<f64>> {
     let (Range { start, end }, &Narrowing { criterion, multiple, lambda, .. }) =
         (&tables.range, &tables.narrowing);
     let product = u128::from(multiple) * u128::from(p);
     // M R = d (mod p - a) gives R = residue (mod step). Then n = a d (mod lambda) picks among those.
-    let (residue, step) = solve(multiple.into(), criterion.d, criterion.modulus(p))?;
+    let (residue, step) = solve(multiple.into(), criterion.d, modulus)?;
     let n = product.checked_mul(residue.into()).filter(|n| n < end)?;
     let lack = criterion.target(lambda) + lambda - remainder(n, lambda);
     let (steps, period) =
@@ -57,7 +57,7 @@ fn root_with_multiple(p: u64, tables: &Tables) -> Option<Nodes<f64>> {
         first: Long::from_integer(first),
         step: if span == 0 { 1.0 } else { step as f64 },
         span: span as f64 * SLACK,
-        limit: p as f64,
+        limit: (p + tables.repeat()) as f64,
     })
 }
 

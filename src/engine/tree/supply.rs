@@ -1,5 +1,6 @@
 //! The primes that a rest may have, in the forms that a branch and a walk need.
 
+use super::narrowing::Narrowing;
 use super::node::SLACK;
 use crate::arith::modular::modulus::MAX_MODULUS;
 use crate::arith::primes::sieve::primes_in;
@@ -26,19 +27,22 @@ pub(super) struct Supply {
     pub is_odd: bool,
     /// Small odd primes that no rest may have.
     pub barred: SmallPrimes,
-    /// Products of consecutive primes, each at most 2^48.
+    /// Products of consecutive primes, each at most 2^48. Here and below, a prime counts as often as a member may have it.
     products: Vec<f64>,
     /// The least prime that each tier lacks.
     tier_limits: [u64; TIERS - 1],
-    /// Each prime with the product of the primes up to it, while that is below 2^90.
+    /// Each prime with the product of the primes up to it, for those below 72.
     primorials: Vec<(u64, f64)>,
 }
 
 impl Supply {
-    /// No rest has a prime of `lambda`, so the walk need not look for those.
-    pub fn new(prime_limit: u64, lambda: u64, holds: impl Fn(u64) -> bool) -> Self {
+    /// No rest has a prime of lambda(M), so the walk need not look for those.
+    pub fn new(prime_limit: u64, narrowing: &Narrowing, holds: impl Fn(u64) -> bool) -> Self {
+        let &Narrowing { criterion, lambda, .. } = narrowing;
         let below = |end: u64| primes_in(2..end).filter(|&p| holds(p));
-        let mut small = below(SMALL).peekable();
+        let with_copies =
+            |end| below(end).flat_map(|p| std::iter::repeat_n(p, criterion.most_exponent(p)));
+        let mut small = with_copies(SMALL).peekable();
         let (mut products, mut tier_limits) = (Vec::new(), [0; TIERS - 1]);
         for (limit, count) in tier_limits.iter_mut().zip(TIER_PRODUCTS) {
             while products.len() < count {
@@ -50,7 +54,7 @@ impl Supply {
             }
             *limit = small.peek().copied().unwrap_or(SMALL);
         }
-        let primorials = below(72).scan(1.0, |product, p| {
+        let primorials = with_copies(72).scan(1.0, |product, p| {
             *product *= p as f64 * SLACK;
             Some((p, *product))
         });
@@ -81,9 +85,9 @@ impl Supply {
         &self.products[..TIER_PRODUCTS.get(tier).copied().unwrap_or(0)]
     }
 
-    /// A bound on the squarefree numbers whose greatest prime is q.
+    /// A bound on the rests whose greatest prime is q.
     pub fn largest_with_prime(&self, q: u64) -> f64 {
-        let known = self.primorials.iter().take_while(|_| q < 72).find(|&&(p, _)| p == q);
+        let known = self.primorials.iter().rev().take_while(|_| q < 72).find(|&&(p, _)| p == q);
         known.map_or(f64::INFINITY, |&(_, primorial)| primorial)
     }
 }

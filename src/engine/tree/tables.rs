@@ -10,6 +10,8 @@ use super::node::SLACK;
 use super::supply::Supply;
 use super::tuning::Tuning;
 use super::zones::Zones;
+use crate::arith::vector::Vector;
+use crate::engine::orders::KeptOrders;
 use crate::theory::criterion::Criterion;
 
 pub(super) struct Tables {
@@ -25,6 +27,7 @@ pub(super) struct Tables {
     pub zones: Zones,
     /// A supply lists its primes below this.
     pub prime_limit: u64,
+    orders: Option<KeptOrders>,
     pub counts: PrimeCounts,
     pub classes: Option<Classes>,
     /// The primes that can divide n / M, and those of each class once they are asked for.
@@ -38,17 +41,18 @@ impl Tables {
         narrowing: Narrowing,
         tuning: Tuning,
         zones: Zones,
-        prime_limit: u64,
+        [prime_limit, root_bound]: [u64; 2],
     ) -> Self {
         let (criterion, reach) = (narrowing.criterion, zones.reach(range.end));
         let holds = |p| p >= criterion.least_prime() && narrowing.admits(p);
         Self {
             reach,
             stop: reach as f64 * SLACK,
-            root_bound: criterion.root_bound(range.end),
+            root_bound,
+            orders: criterion.is_by_orders().then(|| KeptOrders::new(criterion)),
             counts: PrimeCounts::new(&narrowing, range.end),
             classes: narrowing.query.as_ref().and_then(Classes::new),
-            supply: Supply::new(prime_limit, narrowing.lambda, holds),
+            supply: Supply::new(prime_limit, &narrowing, holds),
             class_supplies: [const { OnceLock::new() }; CLASSES],
             range,
             criterion,
@@ -59,10 +63,20 @@ impl Tables {
         }
     }
 
-    /// The residue that n must have for its prime q.
+    /// The modulus of an admitted prime that is branched on.
     #[inline(always)]
-    pub fn target(&self, q: u64) -> f64 {
-        self.criterion.target(self.criterion.modulus(q)) as f64
+    pub fn modulus<V: Vector>(&self, q: u64) -> u64 {
+        match &self.orders {
+            Some(orders) => orders.of::<V>(q),
+            None => self.criterion.modulus(q),
+        }
+    }
+
+    /// What is added to the last prime of a node to give its limit. By orders it is 1, since a Wieferich prime may
+    /// come again. For any other prime that only adds a child without members.
+    #[inline(always)]
+    pub fn repeat(&self) -> u64 {
+        self.criterion.is_by_orders().into()
     }
 
     /// The class of an admitted prime. Without a strong test, all have the same.
@@ -88,7 +102,7 @@ impl Tables {
         let (class, narrowing) = (self.class(p), &self.narrowing);
         let holds = |q| narrowing.admits(q) && self.class(q) == class;
         self.class_supplies[class.number()]
-            .get_or_init(|| Supply::new(self.prime_limit, narrowing.lambda, holds))
+            .get_or_init(|| Supply::new(self.prime_limit, narrowing, holds))
     }
 
     /// A power of 2 that divides both q - a and p - a, for the second prime q and any root p.

@@ -5,7 +5,7 @@ use std::ops::Range;
 use fastrand::Rng;
 
 use super::cut::Task;
-use super::{Borders, CommonBorders, Costs, TreePlan, Tuning};
+use super::{Borders, CommonBorders, Costs, OrderBorders, TreePlan, Tuning};
 use crate::arith::primes::primality::is_prime;
 use crate::arith::tests::edgy;
 use crate::arith::vector::VectorPath;
@@ -93,9 +93,17 @@ fn random_tuning(rng: &mut Rng, spread: f64) -> Constants {
             least_for_class: vary(1.0, 1000.0),
             least_for_lists: vary(1.0, 10.0),
             walk_margin: vary(0.3, 30.0),
+            second_prime_cost: vary(10.0, 100.0),
             costs,
         },
     )
+}
+
+/// The tree for a query of pseudoprimes, under a random tuning.
+pub(crate) fn by_orders(query: &Query, rng: &mut Rng, spread: f64) -> TreePlan {
+    let (borders, tuning) = random_tuning(rng, spread);
+    let orders = OrderBorders { root_bound: spread.powf(rng.f64().powi(2)), ..borders.orders };
+    TreePlan::new(query, query.criterion().unwrap(), &Borders { orders, ..borders }, tuning)
 }
 
 #[test]

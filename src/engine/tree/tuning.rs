@@ -23,6 +23,8 @@ pub(crate) struct Tuning {
     /// A root that the cut has priced as a walk is branched on if the walk would cost this many
     /// times as much.
     pub walk_margin: f64,
+    /// Cycles to start on one second prime, however few the roots.
+    pub second_prime_cost: f64,
     pub costs: Costs,
 }
 
@@ -69,6 +71,7 @@ impl Default for Tuning {
             least_for_class: 40.0,
             least_for_lists: 64.0,
             walk_margin: 1.0,
+            second_prime_cost: 500.0,
             costs,
         }
     }

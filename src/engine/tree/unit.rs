@@ -19,6 +19,7 @@ use super::{TreePlan, cofactors, common, roots, sweep};
 use crate::arith::primes::sieve::primes_in;
 use crate::arith::vector::Vector;
 use crate::cancel::Cancel;
+use crate::engine::orders;
 use crate::query::estimate::prime_count;
 use crate::query::grid::{Unit, part_of};
 use crate::query::harvest::Harvest;
@@ -55,7 +56,7 @@ impl TreePlan {
             return self.search_part::<V>(&unit, part, cancel, harvest);
         };
         let lists = classes.split(primes);
-        let limits = lists.iter().flatten().map(|&p| tables.zones.limit(p));
+        let limits = lists.iter().flatten().map(|&p| tables.zones.limit(p) + tables.repeat());
         let end = limits.max().unwrap_or(0);
         // They are sorted once, when the first class branches.
         let seconds =
@@ -95,6 +96,16 @@ impl TreePlan {
         }
     }
 
+    /// Whether it is worth starting on each second prime for these roots. By orders, they may be a few scattered
+    /// ones with small moduli.
+    fn repay_their_primes(&self, roots: &[Nodes<f64>], supply: &Supply) -> bool {
+        let Tuning { costs, walk_margin, second_prime_cost, .. } = &self.tables.tuning;
+        let primes = prime_count(roots.last().map_or(0.0, |root| root.limit)) * supply.density;
+        let candidates: f64 = roots.iter().map(|root| root.span).sum();
+        !self.tables.criterion.is_by_orders()
+            || candidates * costs.walk(primes) > walk_margin * second_prime_cost * primes
+    }
+
     /// Whether the unit should search the primes of its range class by class.
     fn gains_by_classes(&self, unit: &Unit<Task>) -> bool {
         let Tables { range, narrowing, tuning, .. } = &self.tables;
@@ -117,13 +128,12 @@ impl TreePlan {
         let screen = Screen::<V>::new(tables, Prover::new(tables, harvest, for_pairs));
         let mut descent = Descent::new(tables, cancel, Walker::new(tables, supply, screen));
         let running = |_: &u64| !cancel.is_cancelled();
-        let (root, trimmed) = (|p| roots::root(p, tables), |root| roots::trimmed(root, tables));
+        let trimmed = |root| roots::trimmed(root, tables);
         let multiple = u128::from(tables.narrowing.multiple);
         match unit.task {
             Task::Branch => {
                 let mut walks = Vec::new();
-                let branched = primes
-                    .filter_map(root)
+                let branched = roots_of::<V>(primes, tables)
                     .filter(|&root| multiple == 1 || self.branches(root, unit, &mut walks));
                 descent.branch_roots(branched.filter_map(trimmed), seconds);
                 walks
@@ -135,14 +145,20 @@ impl TreePlan {
             Task::Walk => {
                 debug_assert_eq!(unit.shares, 1);
                 let mut branched = Vec::new();
-                for root in primes.filter_map(root).filter_map(trimmed) {
+                for root in roots_of::<V>(primes, tables).filter_map(trimmed) {
                     if self.is_dear_to_walk(root, supply) {
                         branched.push(root);
-                        rest_one(root).into_iter().for_each(|it| descent.walker.walk_one(it));
                     } else {
                         descent.walker.walk_one(root);
                     }
                 }
+                if !self.repay_their_primes(&branched, supply) {
+                    branched.drain(..).for_each(|root| descent.walker.walk_one(root));
+                }
+                branched
+                    .iter()
+                    .filter_map(|&root| rest_one(root))
+                    .for_each(|it| descent.walker.walk_one(it));
                 descent.branch_roots(branched.into_iter(), seconds);
             }
             Task::Sweep => sweep::search(primes, tables, &mut descent.walker),
@@ -173,6 +189,18 @@ impl TreePlan {
         }
         descent.finish();
     }
+}
+
+/// The roots of some ascending primes. Orders are quicker to find for all at once.
+fn roots_of<V: Vector>(
+    mut primes: impl Iterator<Item = u64>,
+    tables: &Tables,
+) -> impl Iterator<Item = Nodes<f64>> {
+    let criterion = tables.criterion;
+    let listed = if criterion.is_by_orders() { Vec::from_iter(&mut primes) } else { Vec::new() };
+    let orders = orders::of_primes::<V>(&listed, criterion);
+    let all = listed.into_iter().zip(orders).chain(primes.map(move |p| (p, criterion.modulus(p))));
+    all.filter_map(|(p, modulus)| roots::root(p, modulus, tables))
 }
 
 /// The candidate 1 of a root, which branching cannot see.

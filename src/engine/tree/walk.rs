@@ -1,7 +1,7 @@
 //! The walk: tries every candidate of a node.
 //!
-//! A candidate must be squarefree with all primes below the limit, which is to say that it divides
-//! the product of those primes. For a small limit that takes only a few modular products, far
+//! A candidate must have only primes below the limit, each no more often than a member may. So it divides
+//! the product of those powers. For a small limit that takes only a few modular products, far
 //! fewer than Fermat's test, and few candidates pass.
 
 use super::node::Nodes;

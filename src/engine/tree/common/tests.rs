@@ -114,7 +114,7 @@ fn compare(exponent: u32, primes: usize, rng: &mut Rng) -> [usize; 2] {
             Narrowing::of_primes(&query, criterion),
             Default::default(),
             zones,
-            3,
+            [3, criterion.root_bound(stop)],
         );
         let seconds = zones.common_primes();
         let from = seconds.start as f64

@@ -1,0 +1,31 @@
+//! The constants that decide which unit holds a member. `search/rules.rs` has their values.
+
+use crate::query::grid::Grain;
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Borders {
+    /// Cycles for one term of a progression up to 2^48, and for one above.
+    pub term_cost: f64,
+    pub wide_term_cost: f64,
+    /// Cycles to make and start on one cofactor, and to find the modulus of its greatest prime.
+    pub cofactor_cost: f64,
+    pub order_cost: f64,
+    /// A cofactor is divided among the shares of a unit if each gets this many terms. Otherwise one takes it.
+    pub least_shared: u64,
+    /// Factoring a small part takes this many cycles, and twice as many for each `doubling_bits` of its length.
+    pub factoring_cost: f64,
+    pub doubling_bits: u32,
+    /// The greatest common divisor of two numbers of w words takes this many cycles times w^2.
+    pub gcd_cost: f64,
+    /// For the second method.
+    pub plain: Option<PlainBorders>,
+    pub grain: Grain,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct PlainBorders {
+    pub term_cost: f64,
+    /// The plain search is taken if it costs at most this many times the other, or this many cycles.
+    pub affordable_ratio: f64,
+    pub affordable_cost: f64,
+}

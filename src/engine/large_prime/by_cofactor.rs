@@ -1,0 +1,210 @@
+//! Makes each cofactor R from its primes, and finds its large primes p of unsettled order.
+//!
+//! With L for the least common multiple of the moduli of R's primes, n = 1 modulo L. The order f of p divides both
+//! R - 1 and p - 1, so n = 1 modulo f too. Hence p = 1 / R modulo lcm(L, f), which is a *step*. The steps that are
+//! multiples of another can be left out.
+
+use std::collections::HashMap;
+use std::ops::Range;
+use std::sync::OnceLock;
+
+use super::cut::{Settled, Task};
+use super::problem::{Problem, offer};
+use super::progression::{Progression, Walker};
+use crate::arith::factor::big::is_surely_prime;
+use crate::arith::factor::words::divisors;
+use crate::arith::primes::order::{is_power_one, order_dividing};
+use crate::arith::vector::Vector;
+use crate::arith::word::{inverse, quick_gcd, remainder};
+use crate::cancel::Cancel;
+use crate::engine::orders;
+use crate::query::grid::Unit;
+use crate::query::harvest::Harvest;
+
+/// With fewer terms at the step L, it does not pay to factor R - 1.
+const FEW_TERMS: u128 = 500;
+
+/// A step must be below this, or else L stands for it.
+const MOST_STEP: u64 = 1 << 62;
+
+/// A prime that a cofactor may have.
+#[derive(Clone, Copy)]
+struct Prime {
+    q: u64,
+    modulus: u64,
+    /// The greatest power of it that a member may have.
+    power: u64,
+}
+
+/// The primes that are not the greatest of R / M, ascending, for each class. They are listed when first needed.
+#[derive(Default)]
+pub(super) struct SmallPrimes(OnceLock<HashMap<u32, Vec<Prime>>>);
+
+impl SmallPrimes {
+    fn of_class<V: Vector>(&self, class: u32, problem: &Problem) -> &[Prime] {
+        let list = || {
+            let (criterion, mut classes) = (problem.criterion, HashMap::<_, Vec<_>>::new());
+            let primes =
+                problem.query.supply(0..(problem.cofactor_bound / problem.multiple).isqrt() + 1);
+            for (&q, modulus) in primes.iter().zip(orders::of_primes::<V>(&primes, criterion)) {
+                let power = q.saturating_pow(criterion.most_exponent(q) as u32);
+                classes.entry(problem.query.conditions().class_of(q)).or_default().push(Prime {
+                    q,
+                    modulus,
+                    power,
+                });
+            }
+            classes
+        };
+        self.0.get_or_init(list).get(&class).map_or(&[], |primes| primes)
+    }
+}
+
+/// R and L. They are coprime.
+#[derive(Clone, Copy)]
+struct Cofactor {
+    value: u64,
+    lambda: u64,
+}
+
+impl Cofactor {
+    /// R q, unless it has a prime of its own L.
+    #[inline]
+    fn times(self, q: u64, modulus: u64) -> Option<Self> {
+        let (value, lambda) =
+            (self.value * q, self.lambda * (modulus / quick_gcd(self.lambda.into(), modulus)));
+        (!self.lambda.is_multiple_of(q) && quick_gcd(self.value.into(), modulus) == 1)
+            .then_some(Self { value, lambda })
+    }
+
+    fn step_for(self, f: u64) -> u64 {
+        let step = self.lambda.checked_mul(f / quick_gcd(self.lambda.into(), f));
+        step.filter(|&step| step < MOST_STEP).unwrap_or(self.lambda)
+    }
+}
+
+pub(super) struct CofactorSearch<'a, 'h> {
+    pub problem: &'a Problem,
+    pub settled: &'a Settled,
+    pub small_primes: &'a SmallPrimes,
+    pub unit: &'a Unit<Task>,
+    pub least_shared: u64,
+    pub cancel: &'a Cancel,
+    pub harvest: &'a mut Harvest<'h>,
+    /// Those of the present cofactor, which at first is M.
+    pub primes: Vec<u64>,
+    pub walker: Walker,
+}
+
+impl CofactorSearch<'_, '_> {
+    pub fn run<V: Vector>(mut self) {
+        let (problem, small_primes) = (self.problem, self.small_primes);
+        let Some(lambda) = problem.lambda_of(&problem.required) else { return };
+        let multiple = Cofactor { value: problem.multiple, lambda };
+        if self.unit.task == Task::Multiple {
+            return self.visit::<V>(multiple, &[]);
+        }
+        // A cofactor with a second prime is at least this many times its greatest.
+        let least_ratio = if problem.query.allows_prime(2) { 2 } else { 3 } * problem.multiple;
+        let greatest = problem.query.supply(self.unit.range.clone());
+        for (&q, modulus) in
+            greatest.iter().zip(orders::of_primes::<V>(&greatest, problem.criterion))
+        {
+            let Some(cofactor) = multiple.times(q, modulus) else { continue };
+            let small = match q * least_ratio < problem.cofactor_bound {
+                true => small_primes.of_class::<V>(problem.query.conditions().class_of(q), problem),
+                false => &[],
+            };
+            self.primes.push(q);
+            self.visit::<V>(cofactor, &small[..small.partition_point(|it| it.q <= q)]);
+            self.primes.pop();
+        }
+    }
+
+    /// Searches a cofactor, and its multiples by some primes.
+    fn visit<V: Vector>(&mut self, cofactor: Cofactor, small: &[Prime]) {
+        let wanted = self.problem.query.factors().map(|factors| factors as usize);
+        if wanted.is_none_or(|wanted| wanted == self.primes.len() + 1) {
+            self.search::<V>(cofactor);
+        }
+        if wanted.is_some_and(|wanted| wanted <= self.primes.len() + 1)
+            || self.cancel.is_cancelled()
+        {
+            return;
+        }
+        let most = (self.problem.cofactor_bound - 1) / cofactor.value;
+        for (index, &Prime { q, modulus, power }) in
+            small.iter().enumerate().take_while(|(_, it)| it.q <= most)
+        {
+            if !cofactor.value.is_multiple_of(power)
+                && let Some(multiple) = cofactor.times(q, modulus)
+            {
+                self.primes.push(q);
+                self.visit::<V>(multiple, &small[..=index]);
+                self.primes.pop();
+            }
+        }
+    }
+
+    fn search<V: Vector>(&mut self, cofactor: Cofactor) {
+        let (bases, exponent) = (&self.problem.bases.all, cofactor.value - 1);
+        let Some(Range { start, end }) = self.share_of_primes(cofactor) else { return };
+        let (steps, mut found) = (self.steps(cofactor, start..end), Vec::new());
+        for &step in &steps {
+            let lack = inverse(cofactor.value % step, step) + step - remainder(start, step);
+            let progression = Progression { first: start + u128::from(lack % step), step, end };
+            self.walker.walk::<V>(progression, [bases[0], exponent], self.cancel, &mut found);
+            // A prime may lie in several progressions, and counts in the first that its order leads to.
+            let is_in_place = |p: u128| {
+                let f = order_dividing(bases, exponent, p);
+                let own = cofactor.step_for(f);
+                !self.settled.contains(f)
+                    && steps.iter().find(|&&it| own.is_multiple_of(it)) == Some(&step)
+            };
+            for p in found.drain(..) {
+                if bases.iter().all(|&base| is_power_one(base, exponent.into(), p))
+                    && is_in_place(p)
+                    && is_surely_prime(&p.into(), self.cancel)
+                {
+                    offer(&self.primes, p, self.harvest);
+                }
+            }
+        }
+    }
+
+    /// The range of p that falls to this unit. A long one is divided among all shares, and a short one goes to one.
+    #[inline]
+    fn share_of_primes(&self, Cofactor { value, lambda }: Cofactor) -> Option<Range<u128>> {
+        let range =
+            Some(self.problem.primes_for(value, value - 1)).filter(|range| !range.is_empty())?;
+        let (len, share, shares) = (range.end - range.start, self.unit.share, self.unit.shares);
+        if shares == 1 || len / u128::from(lambda) / u128::from(shares) < self.least_shared.into() {
+            let dealt = (value.wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 16) % shares;
+            return (dealt == share).then_some(range);
+        }
+        let edge =
+            |share: u64| range.start + (len.div_ceil(shares.into()) * u128::from(share)).min(len);
+        Some(edge(share)..edge(share + 1))
+    }
+
+    /// Steps, ascending, one of which divides that of each unsettled order.
+    fn steps(&self, cofactor: Cofactor, primes: Range<u128>) -> Vec<u64> {
+        if primes.end - primes.start < FEW_TERMS * u128::from(cofactor.lambda) {
+            return vec![cofactor.lambda];
+        }
+        let least = self.problem.bases.least_order(primes.start);
+        let orders = divisors(cofactor.value - 1)
+            .into_iter()
+            .filter(|&f| f >= least && !self.settled.contains(f));
+        let (mut all, mut steps) =
+            (Vec::from_iter(orders.map(|f| cofactor.step_for(f))), Vec::new());
+        all.sort_unstable();
+        for step in all {
+            steps.extend(steps.iter().all(|&lesser| !step.is_multiple_of(lesser)).then_some(step));
+        }
+        // Together they may have more terms than L alone.
+        let part_of_terms: f64 =
+            steps.iter().map(|&step| cofactor.lambda as f64 / step as f64).sum();
+        if part_of_terms < 1.0 { steps } else { vec![cofactor.lambda] }
+    }
+}

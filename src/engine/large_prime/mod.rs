@@ -1,0 +1,102 @@
+//! The search for a large prime: finds the pseudoprimes n = R p whose greatest prime p is past the roots of the
+//! tree. With a required multiple M, p is the greatest prime of n / M.
+//!
+//! Call R the *cofactor*, and f the order of the base modulo p. Then f divides R - 1, and p divides b^f - 1. A small
+//! f is *settled*: its primes come from factoring that number. For any other, p is sought in a progression.
+//!
+//! | Part | Job |
+//! |---|---|
+//! | `problem`, `bases` | what all units share, and the bound on f that several bases give |
+//! | `borders`, `cut` | the constants, the orders that they settle, and the units |
+//! | `by_order`, `parts` | the members of each settled f, and the number that is factored for it |
+//! | `by_cofactor`, `progression` | the members of each R with any other f, and the kernel for that |
+//! | `plain` | the second method, which finds the primes of every other f without R and without vectors |
+//!
+//! `docs/algorithms/pseudoprimes.md` explains why none is missed.
+
+mod bases;
+mod borders;
+mod by_cofactor;
+mod by_order;
+mod cut;
+mod parts;
+mod plain;
+mod problem;
+mod progression;
+#[cfg(test)]
+mod tests;
+
+use crate::arith::vector::Vector;
+use crate::query::Query;
+use crate::query::grid::{Grid, GridEngine, Unit};
+use crate::query::harvest::Harvest;
+use crate::query::plan::Context;
+use crate::theory::criterion::Criterion;
+pub(crate) use borders::{Borders, PlainBorders};
+use by_cofactor::{CofactorSearch, SmallPrimes};
+use cut::{Cut, Task};
+use problem::Problem;
+pub(crate) use problem::{LEAST_LARGE_PRIME, Remainder};
+
+pub(crate) struct LargePrimePlan {
+    problem: Problem,
+    cut: Cut,
+    least_shared: u64,
+    small_primes: SmallPrimes,
+}
+
+impl LargePrimePlan {
+    /// Plans the search of a range that ends by 2^90.
+    pub fn new(
+        query: &Query,
+        criterion: Criterion,
+        remainder: Remainder,
+        borders: &Borders,
+    ) -> Self {
+        let problem = Problem::new(query, criterion, remainder);
+        let cut = Cut::new(&problem, borders);
+        Self {
+            problem,
+            cut,
+            least_shared: borders.least_shared,
+            small_primes: SmallPrimes::default(),
+        }
+    }
+}
+
+impl GridEngine for LargePrimePlan {
+    type Task = Task;
+
+    fn grid(&self) -> &Grid<Task> {
+        &self.cut.grid
+    }
+
+    fn boundaries(&self) -> String {
+        let Cut { grid, settled } = &self.cut;
+        let (least, groups) = (self.problem.primes.start, grid.boundaries(|task| task as u64));
+        format!("large prime {least} {} {settled:?} {groups}", self.least_shared)
+    }
+
+    fn search<V: Vector>(&self, unit: Unit<Task>, context: &Context, harvest: &mut Harvest) {
+        let (Self { problem, cut, least_shared, small_primes }, cancel) = (self, &context.cancel);
+        match unit.task {
+            Task::Settled | Task::Plain => {
+                by_order::search(&unit, problem, &cut.settled, cancel, harvest)
+            }
+            Task::Cofactors | Task::Multiple => {
+                let search = CofactorSearch {
+                    problem,
+                    settled: &cut.settled,
+                    small_primes,
+                    unit: &unit,
+                    least_shared: *least_shared,
+                    cancel,
+                    harvest,
+                    primes: problem.required.clone(),
+                    walker: Default::default(),
+                };
+                search.run::<V>();
+            }
+        }
+    }
+}

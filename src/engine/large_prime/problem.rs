@@ -1,0 +1,104 @@
+//! What all units of one search share.
+
+use std::ops::Range;
+
+use super::bases::Bases;
+use crate::arith::big::UBig;
+use crate::arith::word::gcd;
+use crate::query::Query;
+use crate::query::harvest::Harvest;
+use crate::theory::criterion::Criterion;
+
+/// No smaller prime counts as large, so a sieve by tiny primes never strikes one.
+pub(crate) const LEAST_LARGE_PRIME: u64 = 32;
+
+/// The members that the tree leaves out: the multiples of M for which n / M has a prime from `least_prime` up.
+pub(crate) struct Remainder {
+    /// The primes of M, which is below 2^32. Without them M is 1, and the harvest tests for any other.
+    pub required: Vec<u64>,
+    /// It is above sqrt(STOP / M), and at least [`LEAST_LARGE_PRIME`].
+    pub least_prime: u64,
+}
+
+pub(super) struct Problem {
+    pub query: Query,
+    pub range: Range<u128>,
+    pub criterion: Criterion,
+    /// The order of a prime is that of the group which these generate.
+    pub bases: Bases,
+    pub required: Vec<u64>,
+    pub multiple: u64,
+    /// Every large prime lies in this range.
+    pub primes: Range<u128>,
+    /// Every cofactor is below this.
+    pub cofactor_bound: u64,
+}
+
+impl Problem {
+    pub fn new(
+        query: &Query,
+        criterion: Criterion,
+        Remainder { required, least_prime }: Remainder,
+    ) -> Self {
+        let (range, multiple) = (query.range(), required.iter().product::<u64>());
+        debug_assert!(
+            multiple < 1 << 32 && range.end <= 1 << 90 && least_prime >= LEAST_LARGE_PRIME
+        );
+        debug_assert!(u128::from(least_prime).pow(2) > range.end / u128::from(multiple));
+        let capped = |bound: &UBig| u128::try_from(bound).map_or(range.end, |it| it.min(range.end));
+        let least = query.conditions().min_prime.as_ref().map_or(0, |least| capped(&least.0));
+        let primes = least.max(least_prime.into())
+            ..query.prime_bound().map_or(range.end, |most| capped(&most) + 1);
+        Self {
+            query: query.clone(),
+            criterion,
+            bases: Bases::new(&query.bases()),
+            required,
+            multiple,
+            cofactor_bound: if primes.is_empty() {
+                0
+            } else {
+                range.end.div_ceil(primes.start) as u64
+            },
+            primes,
+            range,
+        }
+    }
+
+    /// The large primes p that put R p in the range, and may have an order of at most f. It may run backward.
+    #[inline]
+    pub fn primes_for(&self, cofactor: u64, f: u64) -> Range<u128> {
+        let least =
+            if self.range.start == 0 { 0 } else { self.range.start.div_ceil(cofactor.into()) };
+        least.max(self.primes.start)..self.end_of_primes(cofactor, f)
+    }
+
+    /// The end of those, which is also one for every greater cofactor.
+    #[inline]
+    pub fn end_of_primes(&self, cofactor: u64, f: u64) -> u128 {
+        self.range
+            .end
+            .div_ceil(cofactor.into())
+            .min(self.primes.end)
+            .min(self.bases.end_of_primes(f))
+    }
+
+    /// The least common multiple of the moduli of some ascending primes, unless no member has their product.
+    pub fn lambda_of(&self, primes: &[u64]) -> Option<u64> {
+        let mut lambda = 1;
+        for run in primes.chunk_by(|p, q| p == q) {
+            let p = Some(run[0]).filter(|&p| self.query.allows_prime(p))?;
+            (run.len() == 1 || run.len() <= self.criterion.most_exponent(p)).then_some(())?;
+            let modulus = self.criterion.modulus(p);
+            lambda *= modulus / gcd(lambda, modulus);
+        }
+        primes.iter().all(|&p| !lambda.is_multiple_of(p)).then_some(lambda)
+    }
+}
+
+/// Offers the product of a large prime and the primes of its cofactor.
+pub(super) fn offer(cofactor: &[u64], p: u128, harvest: &mut Harvest) {
+    let mut primes = Vec::from_iter(cofactor.iter().map(|&q| UBig::from(q)).chain([p.into()]));
+    primes.sort_unstable();
+    harvest.offer_large(primes.iter().product(), primes);
+}
