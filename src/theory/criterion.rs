@@ -1,7 +1,7 @@
 //! Korselt's criterion with two parameters, or with orders, which is all that the searches know of their sets.
 
 use crate::arith::big::{IBig, RemEuclid, UBig, UnsignedAbs};
-use crate::arith::primes::order::{is_power_one, order, wieferich_exponent};
+use crate::arith::primes::order::{order, wieferich_exponent};
 use crate::arith::vector::Vector;
 use crate::arith::word::remainder;
 
@@ -203,9 +203,6 @@ impl Criterion {
     /// Whether p may be a prime of n.
     #[inline]
     pub fn allows(self, n: u128, p: u64) -> bool {
-        if self.is_by_orders() {
-            return is_power_one(self.bases[0], n - 1, p.into());
-        }
         i128::from(p) > self.a.into() && remainder(self.distance(n), self.modulus(p)) == 0
     }
 

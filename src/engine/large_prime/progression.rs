@@ -1,11 +1,13 @@
 //! The innermost step: finds the terms p of a progression with b^e = 1 (mod p).
 //!
 //! A wheel skips the multiples of a few tiny primes. The exponent is short and the same for all lanes, and its first
-//! bits are free, so a term costs one division and about three modular products.
+//! bits are free, so a term costs one division and about three modular products. Each of those steps is a short loop
+//! over a block of terms, whose iterations the processor overlaps.
 
 use super::problem::LEAST_LARGE_PRIME;
 use crate::arith::modular::modulus::{MAX_MODULUS, Modulus};
 use crate::arith::primes::order::is_power_one;
+use crate::arith::vector::columns::Columns;
 use crate::arith::vector::long::Long;
 use crate::arith::vector::{Mask, Vector, set_bits};
 use crate::cancel::Cancel;
@@ -17,10 +19,10 @@ const MOST_SPOKES: u64 = 1 << 16;
 const LEAST_TURNS: u64 = 32;
 
 /// A turn has at least this many vectors, where the progression is long enough.
-const LEAST_VECTORS: usize = 8;
+const LEAST_VECTORS: usize = 16;
 
-/// The greatest power of the base that is reduced at once.
-const MOST_START: u128 = 1 << 90;
+/// The terms that go through the steps together. They stay in the first-level cache.
+const BLOCK: usize = 512;
 
 /// The numbers first, first + step, ... that are below `end`.
 #[derive(Clone, Copy)]
@@ -34,38 +36,92 @@ pub(super) struct Progression {
 struct Power {
     base: u64,
     half: u64,
-    /// b^(h >> bits).
-    start: Long<f64>,
+    /// Two exact doubles whose product is b^(h >> bits). For a power of 2 the second is 1.
+    start: [f64; 2],
     bits: u32,
 }
 
 impl Power {
-    fn new(base: u64, exponent: u64) -> Self {
+    /// For moduli from `least` up. A modular product takes anything up to 2^49 times its modulus.
+    fn new(base: u64, exponent: u64, least: u64) -> Self {
         let half = exponent >> (1 - exponent % 2);
-        let start = |bits: u32| {
-            let power = u128::from(base).checked_pow((half >> bits).try_into().ok()?);
-            power.filter(|&power| power <= MOST_START).map(|power| (bits, power))
+        let exact = |e: u64| {
+            let power = u128::from(base).checked_pow(e.try_into().ok()?)?;
+            (power >> power.trailing_zeros() < 1 << 53).then_some(power)
         };
-        // No exponent of more than 7 bits is small enough.
+        let start = |bits: u32| {
+            let e = half >> bits;
+            let second = if base.is_power_of_two() { 0 } else { e / 2 };
+            let factors = [exact(e - second)?, exact(second)?];
+            (factors[0].checked_mul(factors[1])? <= u128::from(least) << 49)
+                .then_some((bits, factors))
+        };
+        // No exponent of more than 7 bits is small enough, and the exponent 0 always is.
         let (bits, start) =
-            (half.ilog2().saturating_sub(6)..).find_map(start).expect("b^1 is small enough");
-        Self { base, half, start: Long::from_integer(start), bits }
+            (half.ilog2().saturating_sub(6)..).find_map(start).expect("b^0 is small enough");
+        Self { base, half, start: start.map(|power| power as f64), bits }
     }
 
+    /// Sets the rows to the terms, which are `lanes` plus `shift`, with their reciprocals and b^(h >> bits).
     #[inline(always)]
-    fn holds<V: Vector>(&self, p: V) -> V::Mask {
-        let m = Modulus::new(p);
-        let mut x = m.reduce_long(Long::splat(self.start));
-        for bit in (0..self.bits).rev() {
-            let times_base = match self.base {
-                _ if self.half >> bit & 1 == 0 => x,
-                ..=3 => x * V::splat(self.base as f64),
-                base @ ..=MAX_MODULUS => m.mul(x, V::splat(base as i64 as f64)),
-                base => m.mul(x, m.reduce_long(Long::splat(Long::from_integer(base.into())))),
+    fn begin<V: Vector>(&self, lanes: &[f64], shift: u64, rows: &mut Rows) {
+        let ([first, second], shift) = (self.start, V::splat(shift as i64 as f64));
+        for (row, lanes) in (0..).step_by(V::LANES).zip(lanes.chunks_exact(V::LANES)) {
+            let m = Modulus::new((V::load(lanes) + shift).min(V::splat(MAX_MODULUS as f64)));
+            let x = if second == 1.0 {
+                m.reduce(V::splat(first))
+            } else {
+                m.mul(V::splat(first), V::splat(second))
             };
-            x = m.mul(x, times_base);
+            rows.store(row, [m.value, m.reciprocal, x]);
         }
-        x.abs().eq(V::one())
+    }
+
+    /// Takes the powers in the first `len` rows to b^h.
+    #[inline(always)]
+    fn finish<V: Vector>(&self, len: usize, rows: &mut Rows) {
+        let base = Long::splat(Long::from_integer(self.base.into()));
+        for bit in (0..self.bits).rev() {
+            match self.base {
+                _ if self.half >> bit & 1 == 0 => each(
+                    len,
+                    rows,
+                    #[inline(always)]
+                    |m, x: V| m.mul(x, x),
+                ),
+                ..=3 => each(
+                    len,
+                    rows,
+                    #[inline(always)]
+                    |m, x: V| m.mul(x, x * base.high),
+                ),
+                ..=MAX_MODULUS => each(
+                    len,
+                    rows,
+                    #[inline(always)]
+                    |m, x: V| m.mul(x, m.mul(x, base.high)),
+                ),
+                _ => each(
+                    len,
+                    rows,
+                    #[inline(always)]
+                    |m, x: V| m.mul(x, m.mul(x, m.reduce_long(base))),
+                ),
+            }
+        }
+    }
+}
+
+/// A term, its reciprocal, and a power of the base modulo it.
+type Rows = Columns<3>;
+
+#[inline(always)]
+fn each<V: Vector>(len: usize, rows: &mut Rows, next: impl Fn(Modulus<V>, V) -> V) {
+    let [terms, reciprocals, powers] = rows.columns_mut();
+    let moduli = terms[..len].chunks_exact(V::LANES).zip(reciprocals.chunks_exact(V::LANES));
+    for ((value, reciprocal), x) in moduli.zip(powers.chunks_exact_mut(V::LANES)) {
+        next(Modulus { value: V::load(value), reciprocal: V::load(reciprocal) }, V::load(x))
+            .store(x);
     }
 }
 
@@ -75,6 +131,7 @@ pub(super) struct Walker {
     /// The terms of the wheel's first turn, and the same in whole vectors.
     terms: Vec<u64>,
     lanes: Vec<f64>,
+    rows: Rows,
 }
 
 impl Walker {
@@ -94,7 +151,7 @@ impl Walker {
             self.turn::<V>(
                 period,
                 first as u64 + narrow,
-                &Power::new(base, exponent),
+                &Power::new(base, exponent, first as u64),
                 cancel,
                 found,
             );
@@ -138,7 +195,7 @@ impl Walker {
     /// Tests the terms below `end`, which is at most 2^48. An idle lane has the modulus 2^48.
     #[inline(never)]
     fn turn<V: Vector>(
-        &self,
+        &mut self,
         period: u64,
         end: u64,
         power: &Power,
@@ -147,18 +204,22 @@ impl Walker {
     ) {
         let shifts = std::iter::successors(Some(0), |shift| Some(shift + period));
         let span = end - self.terms[0].min(end);
+        self.rows.resize(BLOCK);
         V::compiled(
             #[inline(always)]
             || {
                 for shift in shifts.take_while(|&shift| shift < span && !cancel.is_cancelled()) {
-                    for lanes in self.lanes.chunks_exact(V::LANES) {
-                        let p = (V::load(lanes) + V::splat(shift as i64 as f64))
-                            .min(V::splat(MAX_MODULUS as f64));
-                        let holds = power.holds(p);
-                        if holds.any() {
-                            let terms =
-                                set_bits(holds.bits()).map(|lane| lanes[lane] as u64 + shift);
-                            found.extend(terms.filter(|&p| p < end).map(u128::from));
+                    for lanes in self.lanes.chunks(BLOCK) {
+                        power.begin::<V>(lanes, shift, &mut self.rows);
+                        power.finish::<V>(lanes.len(), &mut self.rows);
+                        let powers = self.rows.column(2).chunks_exact(V::LANES);
+                        for (lanes, x) in lanes.chunks_exact(V::LANES).zip(powers) {
+                            let holds = V::load(x).abs().eq(V::one());
+                            if holds.any() {
+                                let terms =
+                                    set_bits(holds.bits()).map(|lane| lanes[lane] as u64 + shift);
+                                found.extend(terms.filter(|&p| p < end).map(u128::from));
+                            }
                         }
                     }
                 }

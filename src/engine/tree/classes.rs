@@ -9,8 +9,9 @@ use crate::arith::primes::primality::{is_prime, twos_in_order};
 use crate::arith::primes::sieve::primes_in;
 use crate::query::Query;
 
-/// How many numbers a [`Class`] can have.
-pub(super) const CLASSES: usize = 64;
+/// How many hashes there are. Finer classes pay only in units with many roots, which a cut by orders makes.
+const HASHES: u32 = 16;
+const HASHES_BY_ORDERS: u32 = 1024;
 
 /// The classes of the primes below 2^26 are kept, in blocks that are made as they are asked for.
 const BLOCK: u64 = 1 << 14;
@@ -19,11 +20,11 @@ const BLOCKS: usize = 1 << 12;
 /// 4 h + t, where h is a hash of the exponents of 2 in the orders of the bases, and t is the greatest
 /// of them, or 3 if that is less. Classes with one number are searched together, which only costs time.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub(super) struct Class(u8);
+pub(super) struct Class(u16);
 
 impl Class {
     /// It marks a composite number in a block.
-    const NONE: Self = Self(u8::MAX);
+    const NONE: Self = Self(u16::MAX);
 
     pub fn number(self) -> usize {
         self.0.into()
@@ -37,6 +38,7 @@ impl Class {
 
 pub(super) struct Classes {
     bases: Vec<u64>,
+    hashes: u32,
     /// That of a prime of M.
     required: Option<Class>,
     /// The class of each odd number of a block.
@@ -47,12 +49,19 @@ impl Classes {
     /// There are none without a strong test.
     pub fn new(query: &Query) -> Option<Self> {
         let bases = Some(query.conditions().strong.clone()).filter(|bases| !bases.is_empty())?;
-        let classes = Self { bases, required: None, blocks: vec![OnceLock::new(); BLOCKS] };
+        let hashes =
+            if query.set().base().is_some() && bases.len() > 2 { HASHES_BY_ORDERS } else { HASHES };
+        let classes = Self { bases, hashes, required: None, blocks: vec![OnceLock::new(); BLOCKS] };
         let mut words = query.required_primes().iter().filter_map(|p| u64::try_from(p).ok());
         Some(Self { required: words.find(|&p| p > 2).map(|p| classes.compute(p)), ..classes })
     }
 
-    /// The class of an odd prime that divides no base.
+    /// How many numbers a [`Class`] can have.
+    pub fn count(&self) -> usize {
+        4 * self.hashes as usize
+    }
+
+    /// The class of an odd prime. For one that divides a base it means nothing.
     #[inline]
     pub fn of(&self, p: u64) -> Class {
         debug_assert!(p > 2 && is_prime(p));
@@ -72,8 +81,8 @@ impl Classes {
     }
 
     /// Sorts some primes by the numbers of their classes, and drops those that are not possible.
-    pub fn split(&self, primes: impl Iterator<Item = u64>) -> [Vec<u64>; CLASSES] {
-        let mut lists = [const { Vec::new() }; CLASSES];
+    pub fn split(&self, primes: impl Iterator<Item = u64>) -> Vec<Vec<u64>> {
+        let mut lists = vec![Vec::new(); self.count()];
         for (p, class) in primes.map(|p| (p, self.of(p))).filter(|it| self.is_possible(it.1)) {
             lists[class.number()].push(p);
         }
@@ -96,9 +105,9 @@ impl Classes {
 
     fn compute(&self, p: u64) -> Class {
         let exponents = self.bases.iter().map(|&base| twos_in_order(base, &p.into()).unwrap_or(0));
-        let (hash, greatest) =
-            exponents.fold((0, 0), |(hash, greatest), e| ((5 * hash + e) % 16, e.max(greatest)));
-        Class((4 * hash + greatest.min(3)) as u8)
+        let (hash, greatest) = exponents
+            .fold((0, 0), |(hash, greatest), e| ((5 * hash + e) % self.hashes, e.max(greatest)));
+        Class((4 * hash + greatest.min(3)) as u16)
     }
 }
 
@@ -127,7 +136,10 @@ mod tests {
                 let exponents = Vec::from_iter(bases.iter().map(|&base| naive_twos(base, p)));
                 let class = *seen.entry(exponents).or_insert(classes.of(p));
                 assert!(classes.of(p) == class && classes.may_have(class, p), "{p}");
-                assert!(class.number() < CLASSES && (p - 1) % class.common_factor() == 0, "{p}");
+                assert!(
+                    class.number() < classes.count() && (p - 1) % class.common_factor() == 0,
+                    "{p}"
+                );
             }
             let last_kept = BLOCK * BLOCKS as u64;
             for p in primes_in(last_kept - 200..last_kept + 200) {

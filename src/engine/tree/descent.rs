@@ -155,7 +155,7 @@ impl<'a, 'h, V: Vector> Descent<'a, 'h, V> {
 /// The child of each hit for its prime q, with a negative span if it has no candidates.
 ///
 /// The candidates that q divides are first + j q step, and n must be the target modulo q - a. If no j
-/// gives that, the child has false candidates, which is cheaper than to drop it.
+/// gives that, the child has false candidates, which is cheaper than to drop it, except by orders.
 #[inline(always)]
 fn children<V: Vector, const WIDE: bool>(
     hit: Nodes<V>,
@@ -182,7 +182,7 @@ fn children<V: Vector, const WIDE: bool>(
         let widest = V::splat(tables.tuning.widest_step);
         thinning = thinning.waived(widest.lt(hit.step * thinning.period));
     }
-    let Thinning { least: j, period, .. } = thinning;
+    let Thinning { least: j, period, is_solvable } = thinning;
 
     let good = hit.skip::<WIDE>(j * q.value);
     let first = if WIDE {
@@ -194,6 +194,8 @@ fn children<V: Vector, const WIDE: bool>(
     // The last rest is at most that of the hit, and at most `largest`, each divided by q.
     let room = (good.span * hit.step).min(largest - good.first.high) * slack;
     let span = (room * q.reciprocal / step).floor();
+    let span =
+        if criterion.is_by_orders() { V::select(is_solvable, span, V::splat(-1.0)) } else { span };
     // A lone candidate needs no step, and the true one may be too large for a double.
     let step = V::select(span.is_zero(), V::one(), step);
     let limit = q.value + V::splat(tables.repeat() as f64);

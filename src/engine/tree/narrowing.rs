@@ -29,6 +29,8 @@ pub(super) struct Narrowing {
     pub primes: Range<u64>,
     /// For the cost model: the part of the primes in that range that is admitted.
     pub density: f64,
+    /// For the cost model: the chance that two primes have one class. Only a cut by orders knows of classes.
+    pub class_share: f64,
     /// For the cost model, at some sample roots p: M divides the number of candidates by this, which is
     /// M lambda / gcd(lambda, p - a), less what M shares with both p - a and a d.
     pub thinnings: Vec<f64>,
@@ -51,7 +53,13 @@ impl Narrowing {
             let period = (SAMPLE.end - SAMPLE.start) as f64;
             (residues.len() as f64 * period / (*q as f64 * units())).min(1.0)
         });
+        // It is about 2 / 7 for one base, and half as much for each further one, until classes share their hashes.
+        let class_share = match conditions.strong.len().min(10) {
+            bases @ 1.. if criterion.is_by_orders() => 4.0 / 7.0 / f64::from(1 << bases),
+            _ => 1.0,
+        };
         Self {
+            class_share,
             query: (conditions.need_primes() || criterion.is_by_orders()).then(|| query.clone()),
             criterion,
             factors: query.factors().map(|factors| factors as usize),

@@ -4,6 +4,7 @@ use std::collections::HashSet;
 
 use super::tables::Tables;
 use crate::arith::factor::words::for_each_prime;
+use crate::arith::primes::order::passes_fermat_test;
 use crate::arith::primes::primality::is_prime;
 use crate::arith::vector::long::Long;
 use crate::arith::word::remainder;
@@ -33,15 +34,16 @@ impl<'a, 'h> Prover<'a, 'h> {
     #[inline(never)]
     pub fn prove(&mut self, product: u128, rest: u128, limit: u64) {
         let n = product * rest;
-        if !self.tables.range.contains(&n) {
+        let (criterion, primes) = (self.tables.criterion, &mut self.primes);
+        let passes = |&base: &u64| passes_fermat_test(n, base);
+        if !self.tables.range.contains(&n) || !criterion.bases().iter().all(passes) {
             return;
         }
-        let (criterion, primes) = (self.tables.criterion, &mut self.primes);
         primes.clear();
         // A rest too large for a proof of primality has a tiny limit, so trial division decides.
         let fits = for_each_prime(rest, 2..=u128::MAX, &mut |p| {
             primes.push(p as u64);
-            p < limit.into() && criterion.allows(n, p as u64)
+            p < limit.into() && (criterion.is_by_orders() || criterion.allows(n, p as u64))
         });
         if !fits {
             return;

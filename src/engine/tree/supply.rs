@@ -60,7 +60,8 @@ impl Supply {
         });
         let primes = Vec::from_iter(below(prime_limit).map(|p| p as u32));
         Self {
-            density: (primes.len() as f64 / prime_count(prime_limit as f64)).clamp(0.1, 1.0),
+            density: (primes.len() as f64 / prime_count(prime_limit as f64))
+                .clamp(narrowing.class_share.min(0.1), 1.0),
             primes,
             is_odd: !holds(2),
             barred: SmallPrimes::new(|p| !holds(p) && !lambda.is_multiple_of(p)),

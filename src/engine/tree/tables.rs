@@ -3,7 +3,7 @@
 use std::ops::Range;
 use std::sync::OnceLock;
 
-use super::classes::{CLASSES, Class, Classes};
+use super::classes::{Class, Classes};
 use super::counts::PrimeCounts;
 use super::narrowing::Narrowing;
 use super::node::SLACK;
@@ -32,7 +32,7 @@ pub(super) struct Tables {
     pub classes: Option<Classes>,
     /// The primes that can divide n / M, and those of each class once they are asked for.
     pub supply: Supply,
-    class_supplies: [OnceLock<Supply>; CLASSES],
+    class_supplies: Vec<OnceLock<Supply>>,
 }
 
 impl Tables {
@@ -45,15 +45,18 @@ impl Tables {
     ) -> Self {
         let (criterion, reach) = (narrowing.criterion, zones.reach(range.end));
         let holds = |p| p >= criterion.least_prime() && narrowing.admits(p);
+        let classes = narrowing.query.as_ref().and_then(Classes::new);
         Self {
             reach,
             stop: reach as f64 * SLACK,
             root_bound,
             orders: criterion.is_by_orders().then(|| KeptOrders::new(criterion)),
             counts: PrimeCounts::new(&narrowing, range.end),
-            classes: narrowing.query.as_ref().and_then(Classes::new),
             supply: Supply::new(prime_limit, &narrowing, holds),
-            class_supplies: [const { OnceLock::new() }; CLASSES],
+            class_supplies: Vec::from_iter(
+                (0..classes.as_ref().map_or(1, Classes::count)).map(|_| OnceLock::new()),
+            ),
+            classes,
             range,
             criterion,
             narrowing,
@@ -100,7 +103,7 @@ impl Tables {
     /// The primes that can stand beside the admitted prime p.
     pub fn supply_beside(&self, p: u64) -> &Supply {
         let (class, narrowing) = (self.class(p), &self.narrowing);
-        let holds = |q| narrowing.admits(q) && self.class(q) == class;
+        let holds = |q| q > 2 && self.class(q) == class && narrowing.admits(q);
         self.class_supplies[class.number()]
             .get_or_init(|| Supply::new(self.prime_limit, narrowing, holds))
     }

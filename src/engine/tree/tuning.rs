@@ -16,7 +16,7 @@ pub(crate) struct Tuning {
     pub most_steps: f64,
     /// For a < -1, a condition is left out if it would take a step past this, which is at most 2^48.
     pub widest_step: f64,
-    /// A walked root needs this many candidates to repay finding its class.
+    /// A walked root needs this many candidates for each base to repay finding its class.
     pub least_for_class: f64,
     /// This many second primes repay a list of the roots that the conditions leave them.
     pub least_for_lists: f64,

@@ -29,6 +29,8 @@ struct Part<'a> {
     supply: &'a Supply,
     /// The admitted primes of its range, if that holds roots or the second primes of the sweep.
     primes: &'a mut dyn Iterator<Item = u64>,
+    /// The modulus of each.
+    modulus: &'a dyn Fn(u64) -> u64,
     /// The second primes on which it branches at those roots, ascending.
     seconds: &'a dyn Fn() -> Box<dyn Iterator<Item = u64> + 'a>,
 }
@@ -50,9 +52,17 @@ impl TreePlan {
         let mut primes = primes_in(if has_primes { unit.range.clone() } else { 0..0 })
             .take_while(|_| !cancel.is_cancelled())
             .filter(|&p| tables.narrowing.admits(p));
+        // Orders are quicker to find for all primes at once.
+        let listed =
+            if criterion.is_by_orders() { Vec::from_iter(&mut primes) } else { Vec::new() };
+        let (orders, mut primes) =
+            (orders::of_primes::<V>(&listed, criterion), listed.iter().copied().chain(primes));
+        let modulus = &|p| {
+            listed.binary_search(&p).map_or_else(|_| criterion.modulus(p), |place| orders[place])
+        };
         let Some(classes) = tables.classes.as_ref().filter(|_| self.gains_by_classes(&unit)) else {
             let seconds = &|| Box::new(second_primes(&unit, tables)) as _;
-            let part = Part { supply: &tables.supply, primes: &mut primes, seconds };
+            let part = Part { supply: &tables.supply, primes: &mut primes, modulus, seconds };
             return self.search_part::<V>(&unit, part, cancel, harvest);
         };
         let lists = classes.split(primes);
@@ -65,6 +75,7 @@ impl TreePlan {
             let part = Part {
                 supply: tables.supply_beside(primes[0]),
                 primes: &mut primes.iter().copied().take_while(|_| !cancel.is_cancelled()),
+                modulus,
                 seconds: &|| Box::new(seconds[number].iter().copied()),
             };
             self.search_part::<V>(&unit, part, cancel, harvest);
@@ -110,8 +121,11 @@ impl TreePlan {
     fn gains_by_classes(&self, unit: &Unit<Task>) -> bool {
         let Tables { range, narrowing, tuning, .. } = &self.tables;
         let (width, p) = ((range.end - range.start) as f64, unit.range.start as f64);
+        let bases = narrowing.query.as_ref().map_or(0, |query| query.conditions().strong.len());
         match unit.task {
-            Task::Walk => width / (p * p * narrowing.thinnings[0]) > tuning.least_for_class,
+            Task::Walk => {
+                width / (p * p * narrowing.thinnings[0]) > tuning.least_for_class * bases as f64
+            }
             task => matches!(task, Task::Branch | Task::Sweep),
         }
     }
@@ -119,7 +133,7 @@ impl TreePlan {
     fn search_part<V: Vector>(
         &self,
         unit: &Unit<Task>,
-        Part { supply, primes, seconds }: Part,
+        Part { supply, primes, modulus, seconds }: Part,
         cancel: &Cancel,
         harvest: &mut Harvest,
     ) {
@@ -128,12 +142,14 @@ impl TreePlan {
         let screen = Screen::<V>::new(tables, Prover::new(tables, harvest, for_pairs));
         let mut descent = Descent::new(tables, cancel, Walker::new(tables, supply, screen));
         let running = |_: &u64| !cancel.is_cancelled();
-        let trimmed = |root| roots::trimmed(root, tables);
+        let (root, trimmed) =
+            (|p| roots::root(p, modulus(p), tables), |root| roots::trimmed(root, tables));
         let multiple = u128::from(tables.narrowing.multiple);
         match unit.task {
             Task::Branch => {
                 let mut walks = Vec::new();
-                let branched = roots_of::<V>(primes, tables)
+                let branched = primes
+                    .filter_map(root)
                     .filter(|&root| multiple == 1 || self.branches(root, unit, &mut walks));
                 descent.branch_roots(branched.filter_map(trimmed), seconds);
                 walks
@@ -145,7 +161,7 @@ impl TreePlan {
             Task::Walk => {
                 debug_assert_eq!(unit.shares, 1);
                 let mut branched = Vec::new();
-                for root in roots_of::<V>(primes, tables).filter_map(trimmed) {
+                for root in primes.filter_map(root).filter_map(trimmed) {
                     if self.is_dear_to_walk(root, supply) {
                         branched.push(root);
                     } else {
@@ -189,18 +205,6 @@ impl TreePlan {
         }
         descent.finish();
     }
-}
-
-/// The roots of some ascending primes. Orders are quicker to find for all at once.
-fn roots_of<V: Vector>(
-    mut primes: impl Iterator<Item = u64>,
-    tables: &Tables,
-) -> impl Iterator<Item = Nodes<f64>> {
-    let criterion = tables.criterion;
-    let listed = if criterion.is_by_orders() { Vec::from_iter(&mut primes) } else { Vec::new() };
-    let orders = orders::of_primes::<V>(&listed, criterion);
-    let all = listed.into_iter().zip(orders).chain(primes.map(move |p| (p, criterion.modulus(p))));
-    all.filter_map(|(p, modulus)| roots::root(p, modulus, tables))
 }
 
 /// The candidate 1 of a root, which branching cannot see.
