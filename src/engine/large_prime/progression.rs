@@ -95,7 +95,7 @@ impl Power {
                     #[inline(always)]
                     |m, x: V| m.mul(x, x * base.high),
                 ),
-                ..=MAX_MODULUS => each(
+                4..=MAX_MODULUS => each(
                     len,
                     rows,
                     #[inline(always)]
@@ -160,7 +160,7 @@ impl Walker {
             Some(p + u128::from(step))
         });
         let wide = wide.take_while(|&p| p < end && !cancel.is_cancelled());
-        let is_rough = |p: &u128| p % 2 == 1 && p % 3 != 0 && p % 5 != 0;
+        let is_rough = |p: &u128| [2, 3, 5].into_iter().all(|r| !p.is_multiple_of(r));
         found.extend(wide.filter(is_rough).filter(|&p| is_power_one(base, exponent.into(), p)));
     }
 
