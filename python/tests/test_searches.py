@@ -29,6 +29,7 @@ PAST_WORDS = (2**64 - 10**13, 2**64 + 10**14)
         ({"primes_mod": (4, 3)}, lambda n, primes: all(p % 4 == 3 for p in primes)),
         ({"primes_mod": (5, [1, 2])}, lambda n, primes: all(p % 5 in (1, 2) for p in primes)),
         ({"lambda_divides": 5040}, lambda n, primes: all(5040 % (p - 1) == 0 for p in primes)),
+        ({"fermat": [3, 10]}, lambda n, primes: pow(3, n - 1, n) == pow(10, n - 1, n) == 1),
         ({"strong": 2}, lambda n, primes: mr(n, [2])),
         ({"strong": (5, 7)}, lambda n, primes: mr(n, [5, 7])),
     ],
@@ -260,3 +261,11 @@ def test_primes_of_a_denominator_stream():
 def test_bad_input(error, cause, call):
     with pytest.raises(error, match=cause):
         call()
+
+
+def test_pseudoprimes_may_have_a_prime_past_a_word():
+    assert korselt.array("pseudoprime:3", 300).tolist() == [91, 121, 286]
+    window, member = ("pseudoprime:2", 2**83 - 9, 2**83), 2**83 - 1
+    assert list(korselt.factorizations(*window)) == [(member, (167, member // 167))]
+    assert korselt.array(*window).tolist() == [member]
+    assert korselt.contains("pseudoprime:2", 2**1277 - 1)

@@ -7,6 +7,7 @@ use fastrand::Rng;
 use super::{knodel, s_sieve, s_walk, shapes, squarefree, three, tree};
 use crate::arith::big::{Natural, UBig, lcm};
 use crate::arith::factor::words::prime_factors;
+use crate::arith::primes::order::passes_fermat_test;
 use crate::arith::primes::primality::passes_strong_test;
 use crate::arith::tests::edgy;
 use crate::arith::vector::VectorPath;
@@ -160,7 +161,7 @@ pub(crate) fn compare(
     found.len()
 }
 
-/// [`random_conditions`], with an L and with strong tests that the word with these primes meets. An odd m
+/// [`random_conditions`], with an L and with tests to some bases that the word with these primes meets. An odd m
 /// passes for the bases m - 1 and m + 1.
 pub(crate) fn tight_conditions(set: Set, primes: &[u64], rng: &mut Rng) -> Conditions {
     let m: u64 = primes.iter().product();
@@ -175,7 +176,11 @@ pub(crate) fn tight_conditions(set: Set, primes: &[u64], rng: &mut Rng) -> Condi
     let lambda_divides = (rng.u8(..6) == 0).then_some(Natural(lambda));
     let some = random_conditions(rng, primes);
     let multiple_of = some.multiple_of.clone().filter(|_| rng.bool());
-    Conditions { strong, lambda_divides, multiple_of, ..some }
+    let passes = |&base: &u64| passes_fermat_test(m.into(), base);
+    let fermat = Vec::from_iter(
+        (2..60).chain([m + 1]).filter(passes).take([0, 0, 0, 0, 1, 9][rng.usize(..6)]),
+    );
+    Conditions { strong, fermat, lambda_divides, multiple_of, ..some }
 }
 
 /// Runs one made-up unit.

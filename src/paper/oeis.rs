@@ -73,6 +73,10 @@ const fn family(conditions: fn(u32) -> Conditions, quick_terms: u64, most_terms:
     Family { set: Set::Carmichael, conditions, quick_terms, most_terms }
 }
 
+const fn base_2(conditions: fn(u32) -> Conditions, quick_terms: u64, most_terms: u64) -> Source {
+    Source::Least(Family { set: Set::Pseudoprime(2), conditions, quick_terms, most_terms })
+}
+
 fn with_factors(n: u32) -> Conditions {
     Conditions { factors: Some(n), ..Conditions::default() }
 }
@@ -168,6 +172,12 @@ const ENTRIES: &[OeisEntry] = &[
     entry("A006972", 1, "Lucas-Carmichael numbers", members(Set::LUCAS_CARMICHAEL)),
     entry("A216929", 1, "Lucas-Carmichael numbers below 10^n", Source::Counts(Set::LUCAS_CARMICHAEL, None, None)),
     entry("A216928", 3, "least Lucas-Carmichael number with n primes", Source::Least(Family { set: Set::LUCAS_CARMICHAEL, ..family(with_factors, 15, 38) })),
+    entry("A001567", 1, "pseudoprimes to base 2", members(Set::Pseudoprime(2))),
+    entry("A055550", 1, "pseudoprimes to base 2 below 10^n", Source::Counts(Set::Pseudoprime(2), None, None)),
+    entry("A114245", 1, "pseudoprimes to base 3 below 10^n", Source::Counts(Set::Pseudoprime(3), None, None)),
+    entry("A007011", 2, "least pseudoprime to base 2 with n primes", base_2(with_factors, 20, 45)),
+    entry("A180065", 2, "least strong pseudoprime to base 2 with n primes", base_2(|n| with_factors(n).with_strong([2]), 12, 30)),
+    entry("A014233", 1, "least composite number that is strong to the first n primes", base_2(|n| Conditions::default().with_strong(Vec::from_iter(primes_in(0..42).take(n as usize))), 4, 13)),
     entry("A033502", 1, "Chernick's numbers, (6k+1)(12k+1)(18k+1) with three primes", Source::Form([1, 2, 3])),
     entry("A324455", 1, "m with a divisor g > 1 that has s_g(m) >= g", Source::Passing(|m| has_good_divisor(m, false), 1000, MAX_COMPUTED_TERMS)),
     entry("A324456", 1, "m with a divisor g > 1 that has s_g(m) = g", Source::Passing(|m| has_good_divisor(m, true), 1000, MAX_COMPUTED_TERMS)),
@@ -219,7 +229,7 @@ impl OeisEntry {
     /// A number of terms that is quick to compute.
     pub fn default_terms(&self) -> u64 {
         match self.source {
-            Source::Counts(Set::S, ..) => 10,
+            Source::Counts(Set::S | Set::Pseudoprime(_), ..) => 10,
             Source::Counts(..) => 15u32.saturating_sub(self.offset).max(1).into(),
             Source::Least(family) | Source::HowMany(family) => family.quick_terms,
             Source::Passing(_, quick_terms, _) | Source::Where(_, quick_terms) => quick_terms,

@@ -222,6 +222,7 @@ fn a_run_has_the_oldest_format_that_can_hold_it() {
         ("1e6 --factors 3 --shape polygonal", 1),
         ("1e27 --factors 30", 1),
         ("1e6 --multiple-of 1", 2),
+        ("1e6 --fermat 2", 3),
         ("1e6 --min-prime 3", 2),
         ("inf --max-prime 19", 2),
         ("1e6 --primes-mod 4:3", 2),

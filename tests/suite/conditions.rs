@@ -26,9 +26,10 @@ fn near((m, primes): &Factored, rng: &mut Rng) -> Conditions {
     let mut conditions = Conditions::default();
     let (q, divisor) = (rng.u64(1..13), primes.iter().filter(|_| rng.bool()).product::<u128>());
     let strong: Vec<u64> = (2..60).filter(|&base| naive::is_strong(*m, base.into())).collect();
+    let fermat: Vec<u64> = (2..60).filter(|&base| naive::passes_fermat(*m, base.into())).collect();
     for _ in 0..rng.u32(1..4) {
         let slip = u128::from(rng.u8(..5) == 0);
-        match rng.u8(..7) {
+        match rng.u8(..8) {
             0 => conditions.factors = Some(primes.len() as u32 + slip as u32),
             1 => conditions.multiple_of = Some((divisor + slip).into()),
             2 => conditions.min_prime = Some((primes[0] + slip).into()),
@@ -41,6 +42,7 @@ fn near((m, primes): &Factored, rng: &mut Rng) -> Conditions {
                 conditions.lambda_divides =
                     Some((naive::lambda(primes) * rng.u128(1..40) / (1 + slip)).max(1).into())
             }
+            6 => conditions.fermat.push(rng.choice(&fermat).map_or(*m as u64 + 1, |&base| base)),
             _ => conditions.strong.push(rng.choice(&strong).map_or(2, |&base| base)),
         }
     }
@@ -50,8 +52,8 @@ fn near((m, primes): &Factored, rng: &mut Rng) -> Conditions {
 fn cases(seed: u64, for_each_set: usize) -> Vec<Case> {
     let (mut rng, mut cases) = (Rng::with_seed(seed), Vec::new());
     let numbers: Vec<Factored> = (2..STOP).map(|m| (m, naive::factor(m))).collect();
-    for set in "carmichael primary s s-even s:2 s:3 s:6 knodel:4 knodel-hat:9 squarefree".split(' ')
-    {
+    let sets = "carmichael primary s s-even s:2 s:3 s:6 knodel:4 knodel-hat:9 squarefree pseudoprime:2 pseudoprime:9";
+    for set in sets.split(' ') {
         let set: Set = set.parse().unwrap();
         let members: Vec<_> =
             numbers.iter().filter(|(m, primes)| naive::holds(set, *m, primes)).collect();

@@ -28,6 +28,8 @@ mod narrow;
 mod numbers;
 #[cfg(all(unix, feature = "cli"))]
 mod output;
+#[cfg(feature = "cli")]
+mod pseudoprimes;
 mod published;
 #[cfg(feature = "cli")]
 mod questions;

@@ -51,6 +51,7 @@ pub fn holds(set: Set, m: u128, primes: &[u128]) -> bool {
                 && primes.len() > 1
                 && primes.iter().all(|&p| less_a(p) > 0 && less_a(m) % less_a(p) == 0)
         }
+        Set::Pseudoprime(base) => primes.len() > 1 && passes_fermat(m, base.into()),
         _ => unreachable!(),
     }
 }
@@ -72,11 +73,17 @@ pub fn has_shape(shape: Shape, m: u128, p: u128) -> bool {
     }
 }
 
+fn power(base: u128, e: u128, m: u128) -> u128 {
+    if e == 0 { 1 } else { power(base * base % m, e / 2, m) * base.pow(e as u32 % 2) % m }
+}
+
+/// Fermat's test of an m from 2 to below 2^64.
+pub fn passes_fermat(m: u128, base: u128) -> bool {
+    power(base % m, m - 1, m) == 1
+}
+
 /// Miller and Rabin's test of an m below 2^64.
 pub fn is_strong(m: u128, base: u128) -> bool {
-    fn power(base: u128, e: u128, m: u128) -> u128 {
-        if e == 0 { 1 } else { power(base * base % m, e / 2, m) * base.pow(e as u32 % 2) % m }
-    }
     let twos = (m - 1).trailing_zeros();
     let after = |halvings: u32| power(base % m, (m - 1) >> halvings, m);
     m % 2 == 1 && (after(twos) == 1 || (1..=twos).any(|halvings| after(halvings) == m - 1))
@@ -94,5 +101,6 @@ pub fn meets(conditions: &Conditions, m: u128, primes: &[u128]) -> bool {
         && conditions.multiple_of.iter().all(|divisor| m.is_multiple_of(word(divisor.value())))
         && primes.iter().all(is_allowed)
         && conditions.strong.iter().all(|&base| is_strong(m, base.into()))
+        && conditions.fermat.iter().all(|&base| passes_fermat(m, base.into()))
         && conditions.lambda_divides.iter().all(|l| word(l) % lambda(primes) == 0)
 }

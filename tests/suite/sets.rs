@@ -114,6 +114,7 @@ fn low_windows_equal_the_definitions() {
     for d in (1..40).chain([64, 360, 1001, 30030, 1 << 64, u128::MAX]) {
         check_window(0..rng.u128(1..20_000), &sets_for(d), &mut rng);
     }
+    check_window(0..100_000, &[2, 3, 17, 1 << 40].map(Set::Pseudoprime), &mut rng);
     for stop in 0..20 {
         check_window(stop / 2..stop, &sets_for(stop + 1), &mut rng);
     }

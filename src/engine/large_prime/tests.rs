@@ -5,7 +5,6 @@ use fastrand::Rng;
 use super::{Borders, LargePrimePlan, PlainBorders};
 use crate::arith::big::{Natural, UBig, power_mod};
 use crate::arith::factor::words::prime_factors;
-use crate::arith::primes::order::passes_fermat_test;
 use crate::arith::tests::edgy;
 use crate::arith::vector::VectorPath;
 use crate::engine::reference::tests::reference;
@@ -85,13 +84,11 @@ fn by_sieve(query: &Query, rng: &mut Rng) -> Vec<UBig> {
 /// A query near one member, with conditions that it just meets or just misses.
 fn query_near(base: u64, (member, primes): &(u128, Vec<u64>), stop: u128, rng: &mut Rng) -> Query {
     let set = Set::Pseudoprime(base);
-    let passed = (2..40).filter(|&base| passes_fermat_test(*member, base));
-    let fermat = Vec::from_iter(passed.take([0, 0, 0, 1, 9][rng.usize(..5)]));
-    let others =
+    let conditions =
         if rng.u8(..3) > 0 { tight_conditions(set, primes, rng) } else { Conditions::default() };
     let start = [0, 0, *member, edgy(rng, *member)][rng.usize(..4)];
     let bounds = start.into()..[*member, member + 1, stop][rng.usize(..3)].into();
-    Query::between(set, bounds, others.with_fermat(fermat)).unwrap()
+    Query::between(set, bounds, conditions).unwrap()
 }
 
 #[test]
