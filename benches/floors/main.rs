@@ -10,6 +10,7 @@ mod long_runs;
 mod measure;
 mod narrow;
 mod numbers;
+mod pseudoprimes;
 mod python;
 mod sets;
 
@@ -28,6 +29,7 @@ const SECTIONS: &[Section] = &[
     ("conditions", conditions::speed),
     ("narrow", narrow::speed),
     ("cliffs", cliffs::search),
+    ("pseudoprimes", pseudoprimes::speed),
     ("sets", sets::speed),
     ("numbers", numbers::speed),
     ("python", python::arrays),

@@ -1,0 +1,39 @@
+//! The pseudoprimes.
+
+use std::process::Command;
+
+use crate::measure::{Bench, Floor, korselt, once, report, seconds};
+
+fn on_one_thread(arguments: &str) -> Command {
+    korselt(&format!("{arguments} --threads 1"))
+}
+
+pub fn speed(_: &Bench) {
+    let [time, carmichael] =
+        seconds(["count pseudoprime:2 1e13", "count carmichael 1e16"].map(on_one_thread));
+    report("base 2 below 1e13: seconds", time, Floor::None);
+    report("  against the Carmichael numbers below 1e16", time / carmichael, Floor::AtMost(2.0));
+    let far = once(&mut on_one_thread("count pseudoprime:2 1e15"));
+    report("base 2 below 1e15, against 1e13", far / time, Floor::AtMost(100.0));
+
+    let time =
+        once(&mut on_one_thread("list pseudoprime:2 --strong 2,3,5,7,11,13,17,19,23 --first 1"));
+    report("the least that is strong to the first 9 primes: seconds", time, Floor::None);
+    // The Carmichael numbers are timed by one of their shards.
+    let shard = once(&mut on_one_thread("count carmichael 3825123056546413051 --shard 8/17"));
+    report("  against the Carmichael numbers below it", time / (17.0 * shard), Floor::AtMost(5.0));
+
+    let first = |factors| {
+        once(&mut on_one_thread(&format!("list pseudoprime:2 --factors {factors} --first 1")))
+    };
+    let slowest = (2..=34).map(first).fold(0.0, f64::max);
+    report(
+        "the least with K primes, for the slowest K to 34: seconds",
+        slowest,
+        Floor::AtMost(60.0),
+    );
+
+    let [time] =
+        seconds([on_one_thread("count pseudoprime:2 1e18 1e18+3e7 --engine pseudoprime-sieve")]);
+    report("a narrow window at 1e18: million integers a second", 30.0 / time, Floor::AtLeast(8.0));
+}
