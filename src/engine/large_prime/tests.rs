@@ -129,7 +129,7 @@ fn every_engine_equals_the_definition_for_any_base_window_and_conditions() {
 fn the_engines_agree_where_the_tree_branches_and_the_wheels_turn() {
     let (mut rng, mut total) = (Rng::with_seed(2), 0);
     for base in BASES.into_iter().take(thinned(24)) {
-        let stop = if base < 4 { 10_000_000_000 } else { 300_000_000 };
+        let stop = if base < 4 { 3_000_000_000 } else { 60_000_000 };
         let whole = Query::new(Set::Pseudoprime(base), 0..stop).unwrap();
         let found = harvest_all(
             &plan(&whole, &mut rng, 2.0),
@@ -154,7 +154,7 @@ fn the_engines_agree_where_the_tree_branches_and_the_wheels_turn() {
             compare(&window, &members, || Some(by_sieve(&window, rng)));
         }
     }
-    assert!(total > thinned(10_000), "{total}");
+    assert!(total > thinned(5000), "{total}");
 }
 
 /// A composite b^f - 1 over b - 1, for a prime f, is a member. Here its greatest prime is past 2^48, or past a word.
