@@ -101,6 +101,7 @@ impl Counts {
     }
 
     pub(crate) fn add_large(&mut self, member: &LargeMember, value: Rational) {
+        self.probable += u64::from(!member.probable_primes().is_empty());
         if let Some(m) = member.value.to_u128().filter(|&m| m < u128::MAX) {
             self.checksum = self.checksum.wrapping_add(scramble(m));
             return self.add(m.ilog10() + 1, value, 1);
@@ -110,7 +111,6 @@ impl Counts {
         let hash =
             words.fold(0, |above, word| mix(u64::try_from(word).unwrap_or(0).wrapping_add(above)));
         self.checksum = self.checksum.wrapping_add(hash);
-        self.probable += u64::from(!member.probable_primes().is_empty());
     }
 
     pub(crate) fn absorb(&mut self, other: &Self) {
