@@ -95,7 +95,12 @@ impl Query {
             !holds_large(self.set, m, primes) || !self.conditions.hold_large(self.set, m, primes)
         };
         let factors = self.factors().map_or(usize::MAX, |factors| factors as usize);
+        let is_too_high = |run: &[UBig]| {
+            run.len() > 1
+                && u64::try_from(&run[0]).is_ok_and(|p| run.len() > self.set.most_exponent(p))
+        };
         primes.len() > factors
+            || primes.chunk_by(|p, q| p == q).any(is_too_high)
             || self.set.is_squarefree() && primes.windows(2).any(|pair| pair[0] == pair[1])
             || !proven.iter().all(|p| self.allows_large_prime(p))
             || self.set.criterion_of_primes().is_some_and(|it| proven.iter().any(|q| clash(it, q)))
@@ -173,6 +178,11 @@ impl Query {
         let in_s = |it: Criterion| (it.has_fermat_test() && *m > it.d.into()).then_some(2);
         match (self.more_primes()?, criterion.and_then(|it| it.pair_bound().or(in_s(it)))) {
             (0, _) => Some(m.clone()),
+            // r divides b^(M-1) - 1.
+            (1, _) if criterion.is_none() => {
+                let exponent = usize::try_from(m - 1u8).ok().filter(|&it| it <= MOST_FACTORS)?;
+                Some(m * UBig::from(self.set.base()?).pow(exponent))
+            }
             // r - a divides M - 1, and in S, r <= M.
             (1, _) if criterion.is_some_and(Criterion::is_unit) => Some(m.sqr()),
             // q <= c M^2, and r <= M q.
@@ -274,7 +284,7 @@ mod tests {
         fn multiple(conditions: &mut Conditions, m: u32) {
             conditions.multiple_of = Some(m.into());
         }
-        let cases: [(Set, Change); 15] = [
+        let cases: [(Set, Change); 18] = [
             (Set::Squarefree, |c| multiple(c, 12)),
             (Set::Carmichael, |c| multiple(c, 2)),
             (Set::Carmichael, |c| multiple(c, 21)),
@@ -292,6 +302,9 @@ mod tests {
             (Set::Carmichael, |c| c.max_prime = Some(6u8.into())),
             (Set::Carmichael, |c| (c.max_prime, c.factors) = (Some(100u8.into()), Some(u32::MAX))),
             (Set::SEven, |c| c.strong = vec![3]),
+            (Set::Pseudoprime(2), |c| multiple(c, 9)),
+            (Set::Pseudoprime(3), |c| multiple(c, 1331)),
+            (Set::Pseudoprime(10), |c| multiple(c, 5)),
         ];
         for (set, change) in cases {
             let mut conditions = Conditions::default();
