@@ -16,8 +16,8 @@
 //! | `knodel`, `squarefree`, `shapes`, `form` | what they are named for |
 //! | `multiples` | the windows of a dense set, where M is large |
 //!
-//! The first two share the kernels `thinning`, which makes a child's progression, and `fermat`. With that, `orders`
-//! finds the moduli of many primes for the pseudoprimes.
+//! The first two share the kernels `thinning`, which makes a child's progression, and `fermat`. With that,
+//! `orders` finds the moduli of many primes for the pseudoprimes.
 
 pub(crate) mod divisors;
 mod fermat;

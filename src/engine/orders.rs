@@ -65,10 +65,11 @@ fn first_trials(primes: &[u64], small: &[u64]) -> Vec<Trial> {
     // Cell i stands for the p with (p - 1) / 2 = least + i.
     let (least, most) = ((primes[0] - 1) / 2, (primes[primes.len() - 1] - 1) / 2);
     let mut places = vec![NO_PRIME; (most - least) as usize + 1];
-    let (mut trials, mut rests) = (Vec::with_capacity(5 * primes.len()), vec![1; primes.len()]);
+    let (mut trials, mut unfactored) =
+        (Vec::with_capacity(5 * primes.len()), vec![1; primes.len()]);
     for (place, &p) in primes.iter().enumerate().filter(|&(_, &p)| p > 2) {
         places[((p - 1) / 2 - least) as usize] = place as u32;
-        rests[place] = (p - 1) >> (p - 1).trailing_zeros();
+        unfactored[place] = (p - 1) >> (p - 1).trailing_zeros();
         trials.push(Trial { place, r: 2, exponent: (p - 1) / 2 });
     }
     let mut found = vec![0; places.len() / 3 + 2];
@@ -83,18 +84,19 @@ fn first_trials(primes: &[u64], small: &[u64]) -> Vec<Trial> {
         }
         for place in found[..count].iter().map(|&place| place as usize) {
             trials.push(Trial { place, r, exponent: (primes[place] - 1) / r });
-            rests[place] /= r;
-            while rests[place].is_multiple_of(r) {
-                rests[place] /= r;
+            unfactored[place] /= r;
+            while unfactored[place].is_multiple_of(r) {
+                unfactored[place] /= r;
             }
         }
     }
-    let large = rests.into_iter().enumerate().filter(|&(_, r)| r > 1);
+    let large = unfactored.into_iter().enumerate().filter(|&(_, r)| r > 1);
     trials.extend(large.map(|(place, r)| Trial { place, r, exponent: (primes[place] - 1) / r }));
     trials
 }
 
-/// Keeps the trials at which the base has b^(exponent + 1) = b.
+/// Keeps the trials at which the base has b^exponent = 1. The kernel tests b^n = b, and wants the bits of n
+/// at the bottom of a double.
 fn keep_ones<V: Vector>(trials: &mut Vec<Trial>, primes: &[u64], base: u64) {
     let mut kept = 0;
     for start in (0..trials.len()).step_by(V::LANES) {
@@ -122,7 +124,8 @@ fn keep_ones<V: Vector>(trials: &mut Vec<Trial>, primes: &[u64], base: u64) {
 /// The moduli of the primes that are asked for again and again.
 pub(super) struct KeptOrders {
     criterion: Criterion,
-    /// For each odd number of a block that is prime, (p - 1) / modulus, or 0 if a byte cannot hold that.
+    /// For each odd number of a block that is prime, its *index* (p - 1) / modulus, or 0 if a byte cannot
+    /// hold that.
     blocks: Vec<OnceLock<Vec<u8>>>,
 }
 
@@ -134,7 +137,7 @@ impl KeptOrders {
     /// The modulus of a prime that divides no base.
     #[inline(never)]
     pub fn of<V: Vector>(&self, p: u64) -> u64 {
-        let block = usize::try_from(p / BLOCK).ok().and_then(|index| self.blocks.get(index));
+        let block = usize::try_from(p / BLOCK).ok().and_then(|number| self.blocks.get(number));
         let indices =
             block.filter(|_| p > 2).map(|it| it.get_or_init(|| self.block::<V>(p - p % BLOCK)));
         let index = indices.map_or(0, |indices| indices[(p % BLOCK / 2) as usize]);

@@ -161,8 +161,8 @@ pub(crate) fn compare(
     found.len()
 }
 
-/// [`random_conditions`], with an L and with tests to some bases that the word with these primes meets. An odd m
-/// passes for the bases m - 1 and m + 1.
+/// [`random_conditions`], with an L and with tests to some bases that the word with these primes meets. An
+/// odd m passes for the bases m - 1 and m + 1.
 pub(crate) fn tight_conditions(set: Set, primes: &[u64], rng: &mut Rng) -> Conditions {
     let m: u64 = primes.iter().product();
     let bases = (2..60).chain([m - 1, m + 1]).filter(|&base| base > 1);

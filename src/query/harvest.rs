@@ -59,7 +59,8 @@ pub(crate) struct Findings {
     pub counts: Counts,
     /// Empty for a count. The primes are there only for [`Detail::Factorizations`].
     pub members: Vec<Member>,
-    /// The members from `u128::MAX` up, or all if any may have a prime past a word. They always have their primes.
+    /// The members from `u128::MAX` up, or all if any may have a prime past a word. They always have their
+    /// primes.
     pub large: Vec<LargeMember>,
     /// An expression had no value at some member, so the rest is worthless.
     pub failure: Option<Error>,
@@ -159,7 +160,8 @@ impl<'a> Harvest<'a> {
         if let (Some(small), Ok(words)) = (small, words) {
             self.offer(small, &words);
         } else if self.query.accepts_large(&m, &primes) {
-            // Any other member has no prime far above its square root, or else the limit of its set keeps them small.
+            // Any other member has no prime far above its square root, or else the limit of its set keeps
+            // them small.
             assert!(
                 small.is_none() || self.query.may_have_long_prime(),
                 "{m} has a prime past a word"

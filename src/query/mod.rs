@@ -31,6 +31,7 @@ use std::ops::Range;
 
 use crate::arith::big::{Natural, UBig};
 use crate::arith::factor::big::is_proven;
+use crate::arith::primes::order::independent;
 use crate::error::Error;
 use crate::expr::expression::Expression;
 use crate::expr::number::Hinted;
@@ -80,9 +81,9 @@ impl Query {
     }
 
     /// The members between bounds of any size that meet some conditions. With any, the Carmichael
-    /// numbers, their subsets, the Lucas-Carmichael numbers and S_d may go to 10^200. So may the pseudoprimes, and
-    /// every set with a greatest prime below 2^62. With at most two primes beside those of M, the former have no
-    /// limit. But a run refuses a query that is out of reach.
+    /// numbers, their subsets, the Lucas-Carmichael numbers and S_d may go to 10^200. So may the
+    /// pseudoprimes, and every set with a greatest prime below 2^62. With at most two primes beside those
+    /// of M, the former have no limit. But a run refuses a query that is out of reach.
     ///
     /// It fails as [`Query::new`] does, and also if a condition is malformed, or if the default effort does
     /// not factor M, which may take five seconds.
@@ -276,7 +277,8 @@ impl Query {
 
     /// Whether STOP fits a `u128`, and the primes of each member a `u64`, so that
     /// [`Runner::members`](crate::Runner::members) takes the query. It is quicker than
-    /// [`Runner::large_members`](crate::Runner::large_members). For the pseudoprimes, STOP must be at most 2^65.
+    /// [`Runner::large_members`](crate::Runner::large_members). For the pseudoprimes, STOP must be at most
+    /// 2^65.
     pub fn is_small(&self) -> bool {
         self.bounds.end.to_u128().is_some() && !self.may_have_long_prime()
     }
@@ -290,12 +292,15 @@ impl Query {
     pub(crate) fn criterion(&self) -> Option<Criterion> {
         self.set
             .criterion()
-            .or_else(|| self.set.base().map(|_| Criterion::by_orders(&self.bases())))
+            .or_else(|| self.set.base().map(|_| Criterion::by_orders(&self.independent_bases())))
     }
 
-    /// Each member passes Fermat's test to these bases of the set and the conditions. They ascend.
-    pub(crate) fn bases(&self) -> Vec<u64> {
-        Vec::from_iter(BTreeSet::from_iter(self.conditions.bases().chain(self.set.base())))
+    /// Each member passes Fermat's test to these bases of the set and the conditions. They ascend, and
+    /// leave out those that add little, such as 4 after 2.
+    pub(crate) fn independent_bases(&self) -> Vec<u64> {
+        independent(&Vec::from_iter(BTreeSet::from_iter(
+            self.conditions.bases().chain(self.set.base()),
+        )))
     }
 
     /// Whether a list of the members starts before the search has ended, and so needs little memory. A

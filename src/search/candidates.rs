@@ -205,7 +205,8 @@ impl Candidates<'_> {
         let with_large = rules.large_prime.map(|borders| {
             let large =
                 large_prime::LargePrimePlan::new(query, criterion, tree.remainder(), &borders);
-            Candidate::new(Engine::TREE, Chain(vec![Box::new(tree), Box::new(large)]), 3)
+            let engine = if large.is_plain() { Engine::TREE_WITH_PLAIN } else { Engine::TREE };
+            Candidate::new(engine, Chain(vec![Box::new(tree), Box::new(large)]), 3)
         });
         let sieve = rules
             .pseudoprime_sieve

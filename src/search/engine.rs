@@ -42,7 +42,11 @@ engines! {
 }
 
 impl Engine {
-    /// Every engine of this release.
+    /// It is only ever a second method, and so has no short name.
+    pub(crate) const TREE_WITH_PLAIN: Self =
+        Self("the tree with the plain search for a large prime");
+
+    /// Every engine of this release that can be asked for.
     pub fn all() -> impl Iterator<Item = Self> {
         NAMED.iter().map(|&(_, engine)| engine)
     }
@@ -50,7 +54,8 @@ impl Engine {
     /// Whether one fault in an inner loop could make both lose members. That is so for an engine and
     /// itself, and among those that do their modular arithmetic in vectors.
     pub fn shares_kernels_with(self, other: Self) -> bool {
-        let in_vectors = [Self::TREE, Self::THREE, Self::RISING, Self::MEETING];
+        let in_vectors =
+            [Self::TREE, Self::TREE_WITH_PLAIN, Self::THREE, Self::RISING, Self::MEETING];
         self == other || in_vectors.contains(&self) && in_vectors.contains(&other)
     }
 }

@@ -229,8 +229,8 @@ impl Planner<'_> {
         Some(Candidate { since: chosen.since.max(since), ..chosen })
     }
 
-    /// The most that another engine may cost as the second method. For the pseudoprimes, the others take time in
-    /// proportion to the width, and the tree has a second way of its own to the large primes.
+    /// The most that another engine may cost as the second method. For the pseudoprimes, the others take
+    /// time in proportion to the width, and the tree has a second way of its own to the large primes.
     fn affordable(&self, first_cost: f64) -> f64 {
         match self.query.set().base() {
             Some(_) => self.cuts.affordable_second(first_cost),

@@ -17,8 +17,9 @@ const MOST_BASES: usize = 4;
 /// a d that n must have modulo it, and the bounds that follow.
 ///
 /// The pseudoprimes have a criterion *by orders*. It has a = d = 1, but the modulus of p is the order of the
-/// base, or the least common multiple of the orders of several. So p is still a modulo its modulus. But n may be
-/// even, have just two primes or a Wieferich prime more than once, and have a prime far above its square root.
+/// base, or the least common multiple of the orders of several. So p is still a modulo its modulus. But n
+/// may be even, have just two primes or a Wieferich prime more than once, and have a prime far above its
+/// square root.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Criterion {
     a: i64,
@@ -74,8 +75,8 @@ impl Criterion {
         self.a == 1
     }
 
-    /// Whether the modulus of p is p - 1 or p + 1. A member then has three primes or more, and each p - a has only
-    /// smaller ones.
+    /// Whether the modulus of p is p - 1 or p + 1. A member then has three primes or more, and each p - a
+    /// has only smaller ones.
     #[inline(always)]
     pub fn is_unit(self) -> bool {
         self.a.abs() == 1 && !self.is_by_orders()
@@ -102,8 +103,10 @@ impl Criterion {
     }
 
     /// What the moduli of all odd primes share: 2 for an odd a, and otherwise 1, as they are all odd.
+    /// Orders share nothing.
     #[inline(always)]
     pub fn common_factor(self) -> u64 {
+        debug_assert!(!self.is_by_orders());
         1 + self.a.unsigned_abs() % 2
     }
 
@@ -176,9 +179,10 @@ impl Criterion {
         (p - V::splat(self.a as f64)).max(V::one())
     }
 
-    /// The p of a modulus.
+    /// The p of a modulus, which an order does not tell.
     #[inline(always)]
     pub fn prime(self, modulus: u64) -> u64 {
+        debug_assert!(!self.is_by_orders());
         modulus.wrapping_add_signed(self.a)
     }
 
@@ -232,6 +236,7 @@ impl Criterion {
 
     /// The p of a modulus, or 0 if that would be negative.
     pub fn large_prime(self, modulus: &UBig) -> UBig {
+        debug_assert!(!self.is_by_orders());
         (IBig::from(modulus.clone()) + self.a).try_into().unwrap_or_default()
     }
 

@@ -65,6 +65,7 @@ fn members_may_be_even_or_have_a_square() {
         run("list pseudoprime:3 300 --format factors").success(),
         "91 7 13\n121 11 11\n286 2 11 13\n"
     );
+    assert_eq!(run("list pseudoprime:2 inf --multiple-of 11 --factors 2").success(), "341\n");
     assert_eq!(run("list pseudoprime:17 inf --max-prime 3").success(), "4\n8\n9\n16\n");
 }
 
@@ -74,6 +75,7 @@ fn both_methods_and_all_shards_agree() {
         let (folder, whole) =
             (tempdir().unwrap(), run(&format!("list {query} --format factors --double-check")));
         assert!(whole.status == Some(0) && whole.stderr.contains("agrees"), "{query}");
+        assert!(!whole.stderr.contains("both methods"), "{query}");
         for shard in 0..3 {
             run_in(
                 &folder,
@@ -106,6 +108,15 @@ fn a_prime_past_a_word_is_listed_and_stored() {
     let query = Query::new(Set::Pseudoprime(2), (1 << 83) - 1..1 << 83).unwrap();
     assert!(Runner::new().members(&query).err().unwrap().to_string().contains("past 2^65"));
     assert_eq!(korselt::list(query.set(), query.range()).unwrap(), [(1 << 83) - 1]);
+}
+
+/// 2^97 - 1 is 11447 times a number of 26 digits.
+#[test]
+fn a_probable_prime_in_a_member_below_two_words_is_told() {
+    for command in ["list", "count"] {
+        let outcome = run(&format!("{command} pseudoprime:2 2^97-1 2^97 --factors 2"));
+        assert!(outcome.stderr.contains("PROBABLE members: 1"), "{command}");
+    }
 }
 
 /// No factor of 2^1277 - 1 is known, and 2^1279 - 1 is prime.

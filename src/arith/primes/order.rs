@@ -3,6 +3,7 @@
 use crate::arith::big::{UBig, power_mod};
 use crate::arith::factor::words::prime_factors;
 use crate::arith::modular::montgomery::{Montgomery, Word};
+use crate::arith::word::gcd;
 
 /// Whether base^exponent = 1 modulo m >= 1, which may be even.
 #[inline]
@@ -52,6 +53,20 @@ pub(crate) fn order_dividing(bases: &[u64], exponent: u64, m: u128) -> u64 {
 #[inline(never)]
 pub(crate) fn order(bases: &[u64], p: u64) -> u64 {
     order_dividing(bases, p - 1, p.into())
+}
+
+/// Those of some bases that have a prime which no earlier one has. So no product of their powers is 1.
+pub(crate) fn independent(bases: &[u64]) -> Vec<u64> {
+    let without = |mut rest: u64, &earlier: &u64| {
+        while gcd(rest, earlier) > 1 {
+            rest /= gcd(rest, earlier);
+        }
+        rest
+    };
+    bases.iter().fold(Vec::new(), |mut kept, &base| {
+        kept.extend((kept.iter().fold(base, without) > 1).then_some(base));
+        kept
+    })
 }
 
 /// The greatest e for which base^(p - 1) = 1 modulo p^e, for a base from 2. It is 0 if the prime p divides

@@ -1,13 +1,13 @@
 //! With several bases, a large prime has a large order.
 //!
-//! Let b_1, ..., b_k have no product of powers equal to 1, and let f be the order of the group that they generate
-//! modulo p >= 2^t. The exponents x with b_1^x_1 ... b_k^x_k = 1 (mod p) form a lattice of determinant f. Such a
-//! product is a fraction u / v other than 1 with u = v (mod p), so u or v is at least 2^t. Hence the lattice has no
-//! point but 0 in the convex body where both are less. That has the volume C(2k, k) t^k / (k! log b_1 ... log b_k),
-//! with logarithms to base 2. By Minkowski's theorem, f is at least the volume divided by 2^k.
+//! Let b_1, ..., b_k have no product of powers equal to 1, and let f be the order of the group that they
+//! generate modulo p >= 2^t. The exponents x with b_1^x_1 ... b_k^x_k = 1 (mod p) form a lattice of
+//! determinant f. Such a product is a fraction u / v other than 1 with u = v (mod p), so u or v is at least
+//! 2^t. Hence the lattice has no point but 0 in the convex body where both are less. That has the volume
+//! C(2k, k) t^k / (k! log b_1 ... log b_k), with logarithms to base 2. By Minkowski's theorem, f is at
+//! least the volume divided by 2^k.
 
 use crate::arith::big::{BitTest, UBig};
-use crate::arith::word::gcd;
 
 /// A logarithm is rounded up to a multiple of 1 / this.
 const LOG_STEPS: usize = 64;
@@ -16,25 +16,15 @@ const LOG_STEPS: usize = 64;
 const MARGIN: f64 = 1.0 - 1e-9;
 
 pub(super) struct Bases {
-    /// Ascending. Each has a prime that no earlier one has, so they are independent.
+    /// Ascending.
     pub all: Vec<u64>,
     /// For each t up to 128, a bound below the orders of the primes from 2^t up.
     least_orders: Vec<u64>,
 }
 
 impl Bases {
-    /// Picks among one or more ascending bases.
-    pub fn new(ascending: &[u64]) -> Self {
-        let mut all: Vec<u64> = Vec::new();
-        for &base in ascending {
-            let without = |mut rest: u64, &earlier: &u64| {
-                while gcd(rest, earlier) > 1 {
-                    rest /= gcd(rest, earlier);
-                }
-                rest
-            };
-            all.extend((all.iter().fold(base, without) > 1).then_some(base));
-        }
+    /// For one or more independent bases.
+    pub fn new(all: Vec<u64>) -> Self {
         let logs = Vec::from_iter(all.iter().map(|&base| log_2(base)));
         // The bound for the first k bases is that for k - 1 times (2 k - 1) t / (k^2 log b_k).
         let least_order = |t: u32| {
@@ -69,7 +59,7 @@ pub(super) fn log_2(base: u64) -> f64 {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::arith::primes::order::order;
+    use crate::arith::primes::order::{independent, order};
     use crate::arith::primes::sieve::primes_in;
 
     #[test]
@@ -77,9 +67,9 @@ mod tests {
         let first_primes = Vec::from_iter(primes_in(2..50));
         let lists =
             [&[2][..], &[2, 3], &[2, 3, 4, 6, 9, 10], &[6, 12, 18], &[3, 255], &first_primes];
-        for (list, independent) in lists.into_iter().zip([1, 2, 3, 1, 2, 15]) {
-            let bases = Bases::new(list);
-            assert_eq!(bases.all.len(), independent);
+        for (list, count) in lists.into_iter().zip([1, 2, 3, 1, 2, 15]) {
+            let bases = Bases::new(independent(list));
+            assert_eq!(bases.all.len(), count);
             for p in primes_in(257..140_000).chain([(1 << 31) - 1, (1 << 61) - 1]) {
                 let f = order(&bases.all, p);
                 assert!(
@@ -88,6 +78,6 @@ mod tests {
                 );
             }
         }
-        assert!(Bases::new(&first_primes[..9]).least_order(1 << 40) > 5_000_000);
+        assert!(Bases::new(first_primes[..9].into()).least_order(1 << 40) > 5_000_000);
     }
 }

@@ -1,8 +1,11 @@
 //! Makes each cofactor R from its primes, and finds its large primes p of unsettled order.
 //!
-//! With L for the least common multiple of the moduli of R's primes, n = 1 modulo L. The order f of p divides both
-//! R - 1 and p - 1, so n = 1 modulo f too. Hence p = 1 / R modulo lcm(L, f), which is a *step*. The steps that are
-//! multiples of another can be left out.
+//! With L for the least common multiple of the moduli of R's primes, n = 1 modulo L. The order f of p
+//! divides both R - 1 and p - 1, so n = 1 modulo f too. Hence p = 1 / R modulo lcm(L, f), which is a
+//! *step*. The steps that are multiples of another can be left out.
+//!
+//! As p is above sqrt(STOP / M), it is above every prime of R / M, so each n has one cofactor. It may be a
+//! prime of M.
 
 use std::collections::HashMap;
 use std::ops::Range;
@@ -154,7 +157,8 @@ impl CofactorSearch<'_, '_> {
             let lack = inverse(cofactor.value % step, step) + step - remainder(start, step);
             let progression = Progression { first: start + u128::from(lack % step), step, end };
             self.walker.walk::<V>(progression, [bases[0], exponent], self.cancel, &mut found);
-            // A prime may lie in several progressions, and counts in the first that its order leads to.
+            // A prime may lie in several progressions, and counts in the first that its order leads to. For
+            // a composite p the order means nothing, and the last test drops it.
             let is_in_place = |p: u128| {
                 let f = order_dividing(bases, exponent, p);
                 let own = cofactor.step_for(f);
@@ -172,7 +176,8 @@ impl CofactorSearch<'_, '_> {
         }
     }
 
-    /// The range of p that falls to this unit. A long one is divided among all shares, and a short one goes to one.
+    /// The range of p that falls to this unit. A long one is divided among all shares, and a short one goes
+    /// to one.
     #[inline]
     fn share_of_primes(&self, Cofactor { value, lambda }: Cofactor) -> Option<Range<u128>> {
         let range =

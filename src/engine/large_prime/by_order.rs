@@ -9,13 +9,13 @@ use super::problem::{Problem, offer};
 use crate::arith::factor::big::{all_primes, assert_surely_prime};
 use crate::arith::factor::words::prime_factors;
 use crate::arith::primes::order::is_power_one;
-use crate::arith::word::solve;
 use crate::cancel::Cancel;
 use crate::query::grid::{Unit, part_of};
 use crate::query::harvest::Harvest;
 
 /// With this many terms to try, it pays to look for the least cofactor that a member can have.
 const MANY_TERMS: u128 = 10_000;
+const MOST_SKIPPED: u32 = 100;
 
 pub(super) fn search(
     unit: &Unit<Task>,
@@ -61,20 +61,18 @@ struct Cofactors {
 }
 
 impl Cofactors {
+    /// The lower the first, the further the primes go. So a few that no member can have are skipped.
     fn of(f: u64, problem: &Problem) -> Option<Self> {
-        let (multiple, (least, _)) =
-            (u128::from(problem.multiple), solve(problem.multiple.into(), 1, f)?);
-        let step = multiple * u128::from(f);
-        let all = std::iter::successors(Some(multiple * u128::from(least)), |it| Some(it + step));
-        let may_start = |&cofactor: &u64| {
-            problem.end_of_primes(cofactor, f) / u128::from(f) < MANY_TERMS
-                || problem.lambda_of(&prime_factors(cofactor)).is_some()
-        };
-        let mut all = all
-            .skip_while(|&it| it < 2)
-            .take_while(|&it| it < problem.cofactor_bound.into())
-            .map(|it| it as u64);
-        Some(Self { first: all.find(may_start)?, step })
+        let (mut first, step) =
+            (problem.least_cofactor(f)?, u128::from(problem.multiple) * u128::from(f));
+        for _ in 0..MOST_SKIPPED {
+            let has_few_terms = problem.end_of_primes(first, f) / u128::from(f) < MANY_TERMS;
+            if has_few_terms || problem.lambda_of(&prime_factors(first)).is_some() {
+                break;
+            }
+            first = u64::try_from(u128::from(first) + step).ok()?;
+        }
+        Some(Self { first, step })
     }
 
     /// Offers each n = R p in the range that passes Fermat's test modulo R.

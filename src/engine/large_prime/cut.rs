@@ -13,14 +13,15 @@ use crate::query::grid::{Grid, Group, geometric};
 /// No longer part is factored, since one in a hundred would take minutes.
 const MOST_PART_BITS: f64 = 170.0;
 
-/// Each greater f has phi(f) above that.
+/// Each greater f has phi(f) > `MOST_PART_BITS`.
 const MOST_FACTORED: u64 = 1000;
 
-/// With one base, the cofactors with the greatest prime q have about this many times the terms of q alone, were its
-/// modulus q - 1.
+/// With one base, the cofactors with the greatest prime q have about this many times the terms of q alone,
+/// were its modulus q - 1.
 const INDEX: f64 = 2.5;
 
-/// The part of the multiples of a prime that can be cofactors, and the part of those for each base of a strong test.
+/// The part of the multiples of a prime that can be cofactors, and the part of those for each base of a
+/// strong test.
 const POSSIBLE: f64 = 0.3;
 const SAME_CLASS: f64 = 0.4;
 
@@ -39,7 +40,8 @@ pub(crate) enum Task {
     Multiple,
 }
 
-/// The orders whose primes come from factoring: all below `end`, and some others.
+/// The orders that need no progression. With one base, no large prime has an order below `end`, and the
+/// `others` are factored. With several, all below `end` are.
 #[derive(Debug)]
 pub(super) struct Settled {
     end: u64,
@@ -57,6 +59,7 @@ impl Settled {
 pub(super) struct Cut {
     pub grid: Grid<Task>,
     pub settled: Settled,
+    pub is_plain: bool,
 }
 
 impl Cut {
@@ -85,7 +88,7 @@ impl Cut {
 struct Model<'a> {
     problem: &'a Problem,
     borders: &'a Borders,
-    /// That of the only base, or of the second.
+    /// That of the only base. With several, the greater of the first two gives the length of a part's numbers.
     log: f64,
     term_cost: f64,
     start: f64,
@@ -93,7 +96,8 @@ struct Model<'a> {
 
 impl Model<'_> {
     fn cut(&self, is_plain: bool) -> Cut {
-        let &Problem { multiple, cofactor_bound, ref bases, ref primes, .. } = self.problem;
+        let &Problem { multiple, least_prime, cofactor_bound, ref bases, ref primes, .. } =
+            self.problem;
         let orders = bases.least_order(primes.start)..cofactor_bound.saturating_sub(1);
         let settled = self.settled(&orders);
         let end_of_settled = settled.others.last().map_or(settled.end, |last| last + 1);
@@ -105,25 +109,25 @@ impl Model<'_> {
             }));
         if is_plain {
             groups.extend(geometric(settled.end..orders.end, 16).map(|orders| {
-                let cost = |f| self.borders.cofactor_cost + self.walk_cost(f, f + 1);
+                let cost = |f| self.borders.cofactor_cost + self.order_cost(f);
                 by_order(Task::Plain, orders, |f| if settled.contains(f) { 0.0 } else { cost(f) })
             }));
         } else if settled.end < orders.end {
-            let greatest = geometric(2..cofactor_bound.div_ceil(multiple), 64);
+            let greatest = geometric(least_prime.max(2)..cofactor_bound.div_ceil(multiple), 64);
             groups.extend(greatest.map(|primes| self.cofactors(primes, end_of_settled)));
             groups.extend((multiple > 1).then(|| {
                 let cost = self.walk_cost(multiple - 1, multiple) * INDEX;
                 Group { task: Task::Multiple, range: 0..1, cost, most_parts: 1, shareable: true }
             }));
         }
-        Cut { grid: Grid::new(groups, self.borders.grain), settled }
+        Cut { grid: Grid::new(groups, self.borders.grain), settled, is_plain }
     }
 
-    /// An order is settled if that is cheaper than to walk its least cofactor. Those that no large prime has count too.
+    /// An order is settled if that is cheaper than to walk its least cofactor.
     fn settled(&self, orders: &Range<u64>) -> Settled {
         if self.problem.bases.all.len() == 1 {
             let is_worth = |&f: &u64| {
-                self.part_bits(f) <= MOST_PART_BITS && self.part_cost(f) < self.walk_cost(f, f + 1)
+                self.part_bits(f) <= MOST_PART_BITS && self.part_cost(f) < self.order_cost(f)
             };
             let others = (orders.start..orders.end.min(MOST_FACTORED)).filter(is_worth).collect();
             return Settled { end: orders.start, others };
@@ -131,7 +135,12 @@ impl Model<'_> {
         // Only about one f in ln f has a prime cofactor f + 1, and the others cost little.
         let is_worth = |orders: &Range<u64>| {
             self.part_cost(orders.end) * ln(orders.end as f64)
-                < self.walk_cost(orders.end, orders.end + 1)
+                < self.walk_cost(
+                    orders.end,
+                    (orders.end + 1)
+                        .saturating_mul(self.problem.multiple)
+                        .max(self.problem.least_prime),
+                )
         };
         let last = geometric(orders.clone(), 1).filter(is_worth).last();
         Settled { end: last.map_or(orders.start, |last| last.end), others: Vec::new() }
@@ -154,16 +163,21 @@ impl Model<'_> {
             * (0..self.part_bits(f) as u32 / doubling_bits).fold(1.0, |power, _| 2.0 * power)
     }
 
-    /// The cycles for the primes of one cofactor, times M, in a progression with this step.
+    /// The cycles for the primes of the least cofactor of f.
+    fn order_cost(&self, f: u64) -> f64 {
+        self.problem.least_cofactor(f).map_or(0.0, |cofactor| self.walk_cost(f, cofactor))
+    }
+
+    /// The cycles for the primes of one cofactor, in a progression with this step.
     fn walk_cost(&self, step: u64, cofactor: u64) -> f64 {
-        let cofactor = cofactor.max(self.problem.multiple);
         let end = self.problem.end_of_primes(cofactor, cofactor - 1) as f64;
         let start = (self.start / cofactor as f64).max(self.problem.primes.start as f64);
         let wide = (end - start.max(MAX_MODULUS as f64)).max(0.0) * self.borders.wide_term_cost;
         ((end - start).max(0.0) * self.term_cost + wide) / step as f64
     }
 
-    /// The cofactors of a prime below the unsettled orders cost about what those of the first above them do.
+    /// From `unsettled` up no order is settled, and from about a third of that, few are. The cofactors of a
+    /// smaller prime cost about what those of a prime there do.
     fn cofactors(&self, primes: Range<u64>, unsettled: u64) -> Group<Task> {
         let (&Problem { multiple, cofactor_bound, ref query, ref bases, .. }, borders) =
             (self.problem, self.borders);
@@ -172,7 +186,7 @@ impl Model<'_> {
         let walks = self.walk_cost(least, least) * if bases.all.len() == 1 { INDEX } else { 1.0 };
         let multiples = (cofactor_bound / multiple / q) as f64;
         let possible = query.conditions().strong.iter().fold(POSSIBLE, |part, _| part * SAME_CLASS);
-        // Few multiples of a small prime have no greater one.
+        // Few multiples of a small prime have no greater one. This is a rough fit to their part.
         let cofactors =
             1.0 + possible * multiples * q as f64 / (q as f64 + multiples.sqrt() * 30.0);
         let cost = len + count * (borders.order_cost + cofactors * borders.cofactor_cost + walks);

@@ -1,8 +1,9 @@
 //! The search for a large prime: finds the pseudoprimes n = R p whose greatest prime p is past the roots of the
 //! tree. With a required multiple M, p is the greatest prime of n / M.
 //!
-//! Call R the *cofactor*, and f the order of the base modulo p. Then f divides R - 1, and p divides b^f - 1. A small
-//! f is *settled*: its primes come from factoring that number. For any other, p is sought in a progression.
+//! Call R the *cofactor*, and f the order of the base modulo p. Then f divides R - 1, and p divides b^f - 1.
+//! Where a short factor of that number holds all such p, f is *settled*: its primes come from factoring. For
+//! any other f, p is sought in a progression.
 //!
 //! | Part | Job |
 //! |---|---|
@@ -62,6 +63,11 @@ impl LargePrimePlan {
             small_primes: SmallPrimes::default(),
         }
     }
+
+    /// Whether the plain search takes the place of that by cofactors.
+    pub fn is_plain(&self) -> bool {
+        self.cut.is_plain
+    }
 }
 
 impl GridEngine for LargePrimePlan {
@@ -72,7 +78,7 @@ impl GridEngine for LargePrimePlan {
     }
 
     fn boundaries(&self) -> String {
-        let Cut { grid, settled } = &self.cut;
+        let Cut { grid, settled, .. } = &self.cut;
         let (least, groups) = (self.problem.primes.start, grid.boundaries(|task| task as u64));
         format!("large prime {least} {} {settled:?} {groups}", self.least_shared)
     }

@@ -1,5 +1,6 @@
-//! The plain search, which is the second method: sieves the numbers that are 1 modulo f, and tries each that is left
-//! in machine integers. It shares no loop and no kernel with the search by cofactors.
+//! The plain search, which is the second method: sieves the numbers that are 1 modulo f, and tries each
+//! that is left in machine integers. With the search by cofactors it shares only the powers of single
+//! words.
 
 use std::ops::Range;
 

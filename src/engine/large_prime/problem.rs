@@ -4,17 +4,17 @@ use std::ops::Range;
 
 use super::bases::Bases;
 use crate::arith::big::UBig;
-use crate::arith::word::gcd;
+use crate::arith::word::{gcd, solve};
 use crate::query::Query;
 use crate::query::harvest::Harvest;
 use crate::theory::criterion::Criterion;
 
-/// No smaller prime counts as large, so a sieve by tiny primes never strikes one.
+/// No smaller prime counts as large, so a wheel never skips one.
 pub(crate) const LEAST_LARGE_PRIME: u64 = 32;
 
 /// The members that the tree leaves out: the multiples of M for which n / M has a prime from `least_prime` up.
 pub(crate) struct Remainder {
-    /// The primes of M, which is below 2^32. Without them M is 1, and the harvest tests for any other.
+    /// The primes of M. The tree leaves an M from 2^32 up to the harvest, and then M counts as 1.
     pub required: Vec<u64>,
     /// It is above sqrt(STOP / M), and at least [`LEAST_LARGE_PRIME`].
     pub least_prime: u64,
@@ -30,6 +30,8 @@ pub(super) struct Problem {
     pub multiple: u64,
     /// Every large prime lies in this range.
     pub primes: Range<u128>,
+    /// No member has a smaller prime.
+    pub least_prime: u64,
     /// Every cofactor is below this.
     pub cofactor_bound: u64,
 }
@@ -49,20 +51,35 @@ impl Problem {
         let least = query.conditions().min_prime.as_ref().map_or(0, |least| capped(&least.0));
         let primes = least.max(least_prime.into())
             ..query.prime_bound().map_or(range.end, |most| capped(&most) + 1);
+        let cofactor_bound = match primes.is_empty() {
+            true => 0,
+            false => range.end.div_ceil(primes.start) as u64,
+        };
+        // With one prime beside those of M, the cofactor is M.
+        let is_multiple =
+            query.factors().is_some_and(|factors| factors as usize <= required.len() + 1);
+        let cofactor_bound =
+            if is_multiple { cofactor_bound.min(multiple + 1) } else { cofactor_bound };
         Self {
             query: query.clone(),
+            least_prime: least.min(cofactor_bound.into()) as u64,
             criterion,
-            bases: Bases::new(&query.bases()),
+            bases: Bases::new(query.independent_bases()),
             required,
             multiple,
-            cofactor_bound: if primes.is_empty() {
-                0
-            } else {
-                range.end.div_ceil(primes.start) as u64
-            },
+            cofactor_bound,
             primes,
             range,
         }
+    }
+
+    /// The least multiple R > 1 of M that is 1 modulo f, and has room for a prime, unless none is a cofactor.
+    pub fn least_cofactor(&self, f: u64) -> Option<u64> {
+        let (multiple, (times, _)) =
+            (u128::from(self.multiple), solve(self.multiple.into(), 1, f)?);
+        let (first, least) = (multiple * u128::from(times), u128::from(self.least_prime.max(2)));
+        let first = first + least.saturating_sub(first).next_multiple_of(multiple * u128::from(f));
+        (first < self.cofactor_bound.into()).then_some(first as u64)
     }
 
     /// The large primes p that put R p in the range, and may have an order of at most f. It may run backward.

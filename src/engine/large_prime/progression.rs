@@ -1,8 +1,8 @@
 //! The innermost step: finds the terms p of a progression with b^e = 1 (mod p).
 //!
-//! A wheel skips the multiples of a few tiny primes. The exponent is short and the same for all lanes, and its first
-//! bits are free, so a term costs one division and about three modular products. Each of those steps is a short loop
-//! over a block of terms, whose iterations the processor overlaps.
+//! A wheel skips the multiples of a few tiny primes. The exponent is short and the same for all lanes, and
+//! its first bits are free, so a term costs one division and about three modular products. Each of those
+//! steps is a short loop over a block of terms, whose iterations the processor overlaps.
 
 use super::problem::LEAST_LARGE_PRIME;
 use crate::arith::modular::modulus::{MAX_MODULUS, Modulus};
@@ -44,7 +44,8 @@ struct Power {
 impl Power {
     /// For moduli from `least` up. A modular product takes anything up to 2^49 times its modulus.
     fn new(base: u64, exponent: u64, least: u64) -> Self {
-        let half = exponent >> (1 - exponent % 2);
+        let half = if exponent.is_multiple_of(2) { exponent / 2 } else { exponent };
+        // A double holds a number exactly if its odd part has at most 53 bits.
         let exact = |e: u64| {
             let power = u128::from(base).checked_pow(e.try_into().ok()?)?;
             (power >> power.trailing_zeros() < 1 << 53).then_some(power)

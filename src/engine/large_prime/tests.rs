@@ -77,7 +77,7 @@ fn by_tree(query: &Query, rng: &mut Rng, spread: f64) -> Vec<UBig> {
 fn by_sieve(query: &Query, rng: &mut Rng) -> Vec<UBig> {
     let borders =
         pseudoprime_sieve::Borders { unit_cost: 1e5 + 1e7 * rng.f64(), ..PSEUDOPRIME_SIEVE_3 };
-    let plan = pseudoprime_sieve::plan(query, query.bases()[0], &borders).unwrap();
+    let plan = pseudoprime_sieve::plan(query, query.independent_bases()[0], &borders).unwrap();
     all_members(&plan, query, VectorPath::Portable)
 }
 
@@ -157,7 +157,8 @@ fn the_engines_agree_where_the_tree_branches_and_the_wheels_turn() {
     assert!(total > thinned(5000), "{total}");
 }
 
-/// A composite b^f - 1 over b - 1, for a prime f, is a member. Here its greatest prime is past 2^48, or past a word.
+/// A composite b^f - 1 over b - 1, for a prime f, is a member. Here its greatest prime is past 2^48, or
+/// past a word.
 #[test]
 fn members_with_a_very_large_prime_are_found() {
     let mut rng = Rng::with_seed(3);

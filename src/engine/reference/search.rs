@@ -10,9 +10,11 @@
 //! 3. If R is a prime r, then r <= |a| P. For r - a divides P r - a d, and so a (P - d). If P = d,
 //!    the set is S_d, and r <= s_r(n) = s_r(P) <= P.
 //!
-//! By orders, the modulus of p stands for p - a, and fact 3 is lost. The list then holds each prime as often as n may.
+//! By orders, the modulus of p stands for p - a, fact 3 is lost, and n need not be squarefree. The list
+//! then holds each prime as often as n may, and equal primes may follow each other.
 //!
-//! It shares with the other engines only the test of primality, the orders, and the definitions that judge a find.
+//! It shares with the other engines only the test of primality, the orders, and the definitions that judge
+//! a find.
 
 use std::ops::Range;
 

@@ -19,8 +19,8 @@ pub(super) struct Children<V: Vector> {
     pub rests: V,
 }
 
-/// The children of a vector of hits, whose products it multiplies by their primes. Those have the `moduli`. No rest of a
-/// child is below `least`. Without `WIDE`, first + k step is at most 2^50.
+/// The children of a vector of hits, whose products it multiplies by their primes. Those have the `moduli`.
+/// No rest of a child is below `least`. Without `WIDE`, first + k step is at most 2^50.
 ///
 /// With the rest divided by q, the condition is n / q = P (first + j step) = d (mod q - a).
 #[inline(always)]

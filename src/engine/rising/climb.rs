@@ -298,8 +298,8 @@ impl<'a, 'h, V: Vector> Climb<'a, 'h, V> {
     }
 }
 
-/// Sets a row for each hit: the modulus of its prime q, and the `last` of its child. That is q - 1 if the child may
-/// take q again.
+/// Sets a row for each hit: the modulus of its prime q, and the `last` of its child. That is q - 1 if the
+/// child may take q again.
 fn look_up_orders<V: Vector>(hits: &Hits, list: &PrimeList, orders: &mut Columns<2>) {
     let mut index = 0;
     orders.resize(0);

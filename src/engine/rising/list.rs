@@ -1,9 +1,9 @@
 //! The primes that may follow a stem, and the bounds on a rest that they give.
 //!
-//! They are those of the supply, in one class, that the stem does not bar. A prime stands in it as often as a rest
-//! may have it. The list is read as needed. To
-//! branch, the search must `reach` every prime. A bound needs only a `look_ahead`, which may give up:
-//! the first unread number then stands for the missing primes, and that can only loosen it.
+//! They are those of the supply, in one class, that the stem does not bar. A prime stands in it as often as
+//! a rest may have it. The list is read as needed. To branch, the search must `reach` every prime. A bound
+//! needs only a `look_ahead`, which may give up: the first unread number then stands for the missing
+//! primes, and that can only loosen it.
 
 use std::ops::Range;
 
@@ -113,8 +113,8 @@ impl<'a> PrimeList<'a> {
         self.unread.start = read.end;
     }
 
-    /// How often a rest may have q. A prime of both n and a modulus divides d. So q is barred if a prime of the stem
-    /// divides its modulus, or if q divides the step, which is made of such moduli.
+    /// How often a rest may have q. A prime of both n and a modulus divides d. So q is barred if a prime of
+    /// the stem divides its modulus, or if q divides the step, which is made of such moduli.
     fn copies(&self, &Prime { p: q, modulus, most_exponent, .. }: &Prime) -> usize {
         if self.barring.iter().any(|&p| p <= modulus && modulus.is_multiple_of(p)) {
             0

@@ -1,5 +1,6 @@
 //! The rising search: finds the n that meet a [`Criterion`] with a = 1 or -1 or by orders, by choosing their
-//! primes from the least up. It serves conditions, which it puts to use at every step.
+//! primes from the least up. It serves conditions, which it puts to use at every step. Wherever a comment
+//! here has q - a, the modulus of q is meant.
 //!
 //! A node is a product P: the required multiple, and the least other primes. The rest n / P lies in
 //! one progression, which is walked or else branched on by its least prime. With many primes to

@@ -90,8 +90,8 @@ impl<'a, 'h> Prover<'a, 'h> {
         }
     }
 
-    /// The primes of a number, unless the modulus of one is found not to divide the exponent. If each p - a does, the
-    /// number splits quickly, whatever its size.
+    /// The primes of a number, unless the modulus of one is found not to divide the exponent. If each p - a
+    /// does, the number splits quickly, whatever its size.
     fn korselt_primes(&self, n: &UBig, exponent: &UBig) -> Option<Vec<UBig>> {
         let (criterion, mut primes) = (self.problem.criterion, Vec::new());
         if let Ok(word) = u64::try_from(n) {

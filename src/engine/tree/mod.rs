@@ -1,5 +1,6 @@
 //! The Carmichael tree: finds the n that meet a [`Criterion`], by choosing their primes from the
-//! largest down.
+//! largest down. By orders it leaves those with a very large prime to `large_prime`. Wherever a comment
+//! here has p - a, the modulus of p is meant.
 //!
 //! A node is the product P of the largest primes. The rest n / P lies in one progression, and the
 //! search either walks that progression or branches on the next prime, whichever is cheaper.

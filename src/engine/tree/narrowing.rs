@@ -53,7 +53,8 @@ impl Narrowing {
             let period = (SAMPLE.end - SAMPLE.start) as f64;
             (residues.len() as f64 * period / (*q as f64 * units())).min(1.0)
         });
-        // It is about 2 / 7 for one base, and half as much for each further one, until classes share their hashes.
+        // It is about 2 / 7 for one base, and half as much for each further one, until classes share their
+        // hashes.
         let class_share = match conditions.strong.len().min(10) {
             bases @ 1.. if criterion.is_by_orders() => 4.0 / 7.0 / f64::from(1 << bases),
             _ => 1.0,
@@ -108,7 +109,8 @@ impl Narrowing {
         Some(Self { required, multiple, lambda, density, thinnings, walk_share, ..self.clone() })
     }
 
-    /// No root is as large as this. By orders a member may have a larger prime, and is then left to another search.
+    /// No root is as large as this. By orders a member may have a larger prime, and is then left to another
+    /// search.
     pub fn root_bound(&self, stop: u128, borders: &Borders) -> u64 {
         if !self.criterion.is_by_orders() {
             return self.criterion.root_bound(stop);
@@ -123,8 +125,8 @@ impl Narrowing {
         self.density < 0.8 || self.query.as_ref().is_some_and(has_classes)
     }
 
-    /// Whether q may be a prime of n / M: the conditions allow it, it is not in M unless it may repeat, and neither it nor a
-    /// prime of M bars the other.
+    /// Whether q may be a prime of n / M: the conditions allow it, it is not in M unless it may repeat, and
+    /// neither it nor a prime of M bars the other.
     #[inline]
     pub fn admits(&self, q: u64) -> bool {
         let suits = |&p: &u64| {

@@ -27,7 +27,8 @@ pub(super) struct Supply {
     pub is_odd: bool,
     /// Small odd primes that no rest may have.
     pub barred: SmallPrimes,
-    /// Products of consecutive primes, each at most 2^48. Here and below, a prime counts as often as a member may have it.
+    /// Products of consecutive primes, each at most 2^48. Here and below, a prime counts as often as a
+    /// member may have it.
     products: Vec<f64>,
     /// The least prime that each tier lacks.
     tier_limits: [u64; TIERS - 1],

@@ -75,8 +75,8 @@ impl Tables {
         }
     }
 
-    /// What is added to the last prime of a node to give its limit. By orders it is 1, since a Wieferich prime may
-    /// come again. For any other prime that only adds a child without members.
+    /// What is added to the last prime of a node to give its limit. By orders it is 1, since a Wieferich
+    /// prime may come again. For any other prime that only adds a child without members.
     #[inline(always)]
     pub fn repeat(&self) -> u64 {
         self.criterion.is_by_orders().into()

@@ -107,8 +107,8 @@ impl TreePlan {
         }
     }
 
-    /// Whether it is worth starting on each second prime for these roots. By orders, they may be a few scattered
-    /// ones with small moduli.
+    /// Whether it is worth starting on each second prime for these roots. By orders, they may be a few
+    /// scattered ones with small moduli.
     fn repay_their_primes(&self, roots: &[Nodes<f64>], supply: &Supply) -> bool {
         let Tuning { costs, walk_margin, second_prime_cost, .. } = &self.tables.tuning;
         let primes = prime_count(roots.last().map_or(0.0, |root| root.limit)) * supply.density;

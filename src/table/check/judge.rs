@@ -98,7 +98,8 @@ impl Judge {
         })
     }
 
-    /// The answer for a number of any size. It factors no further than the answer needs, or than the caller `wants_primes`.
+    /// The answer for a number of any size. It factors no further than the answer needs, or than the caller
+    /// `wants_primes`.
     pub fn judge(&self, n: &Hinted, wants_primes: bool) -> Result<Judgement, Error> {
         if let Some(fault) = self.refute_whole(&n.value.0) {
             return Ok(Judgement::no(true, |_| fault));
