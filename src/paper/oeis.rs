@@ -154,7 +154,7 @@ const ENTRIES: &[OeisEntry] = &[
     entry("A174617", 0, "Carmichael numbers below 10^n with 9 primes", counts_with(9)),
     entry("A299710", 16, "Carmichael numbers below 10^n with 10 primes", counts_with(10)),
     entry("A299711", 17, "Carmichael numbers below 10^n with 11 primes", counts_with(11)),
-    entry("A006931", 3, "least Carmichael number with n primes", Source::Least(family(with_factors, 20, 38))),
+    entry("A006931", 3, "least Carmichael number with n primes", Source::Least(family(with_factors, 20, 62))),
     entry("A394179", 3, "least Carmichael number with n primes, all 3 mod 4", Source::Least(family(|n| Conditions { primes_mod: Some((4, vec![3])), ..with_factors(n) }, 12, 28))),
     entry("A356866", 3, "least Carmichael number with n primes that is strong to base 2", Source::Least(family(|n| Conditions { strong: vec![2], ..with_factors(n) }, 12, 28))),
     entry("A135720", 2, "least Carmichael number whose least prime is the n-th prime", Source::Least(family(|n| Conditions { min_prime: nth_prime(n), ..with_prime(n) }, 50, 1000))),
