@@ -13,7 +13,8 @@ use crate::cancel::Cancel;
 use crate::query::grid::{Unit, part_of};
 use crate::query::harvest::Harvest;
 
-/// With this many terms to try, it pays to look for the least cofactor that a member can have.
+/// With this many terms to try, it pays to look for the least cofactor that a member can have, among the
+/// first so many.
 const MANY_TERMS: u128 = 10_000;
 const MOST_SKIPPED: u32 = 100;
 
@@ -25,12 +26,8 @@ pub(super) fn search(
     harvest: &mut Harvest,
 ) {
     let (is_plain, mut plain) = (unit.task == Task::Plain, PlainSearch::default());
-    for f in unit
-        .range
-        .clone()
-        .filter(|&f| settled.contains(f) != is_plain)
-        .take_while(|_| !cancel.is_cancelled())
-    {
+    let orders = unit.range.clone().filter(|&f| settled.contains(f) != is_plain);
+    for f in orders.take_while(|_| !cancel.is_cancelled()) {
         let Some(cofactors) = Cofactors::of(f, problem) else { continue };
         let primes = problem.primes.start..problem.end_of_primes(cofactors.first, f);
         if primes.is_empty() {
@@ -80,10 +77,8 @@ impl Cofactors {
         let (first, base) = (u128::from(self.first), problem.bases.all[0]);
         let first = first
             + problem.range.start.div_ceil(p).saturating_sub(first).next_multiple_of(self.step);
-        let (all, end) = (
-            std::iter::successors(Some(first), |it| Some(it + self.step)),
-            problem.range.end.div_ceil(p),
-        );
+        let end = problem.range.end.div_ceil(p);
+        let all = std::iter::successors(Some(first), |it| Some(it + self.step));
         for cofactor in all.take_while(|&it| it < end && !cancel.is_cancelled()) {
             if is_power_one(base, cofactor * p - 1, cofactor) {
                 offer(&prime_factors(cofactor as u64), p, harvest);

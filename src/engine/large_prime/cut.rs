@@ -109,7 +109,7 @@ impl Model<'_> {
             }));
         if is_plain {
             groups.extend(geometric(settled.end..orders.end, 16).map(|orders| {
-                let cost = |f| self.borders.cofactor_cost + self.order_cost(f);
+                let cost = |f| self.borders.cofactor_cost + self.least_cofactor_cost(f);
                 by_order(Task::Plain, orders, |f| if settled.contains(f) { 0.0 } else { cost(f) })
             }));
         } else if settled.end < orders.end {
@@ -127,20 +127,17 @@ impl Model<'_> {
     fn settled(&self, orders: &Range<u64>) -> Settled {
         if self.problem.bases.all.len() == 1 {
             let is_worth = |&f: &u64| {
-                self.part_bits(f) <= MOST_PART_BITS && self.part_cost(f) < self.order_cost(f)
+                self.part_bits(f) <= MOST_PART_BITS
+                    && self.part_cost(f) < self.least_cofactor_cost(f)
             };
             let others = (orders.start..orders.end.min(MOST_FACTORED)).filter(is_worth).collect();
             return Settled { end: orders.start, others };
         }
         // Only about one f in ln f has a prime cofactor f + 1, and the others cost little.
-        let is_worth = |orders: &Range<u64>| {
-            self.part_cost(orders.end) * ln(orders.end as f64)
-                < self.walk_cost(
-                    orders.end,
-                    (orders.end + 1)
-                        .saturating_mul(self.problem.multiple)
-                        .max(self.problem.least_prime),
-                )
+        let is_worth = |&Range { end: f, .. }: &Range<u64>| {
+            let cofactor =
+                (f + 1).saturating_mul(self.problem.multiple).max(self.problem.least_prime);
+            self.part_cost(f) * ln(f as f64) < self.walk_cost(f, cofactor)
         };
         let last = geometric(orders.clone(), 1).filter(is_worth).last();
         Settled { end: last.map_or(orders.start, |last| last.end), others: Vec::new() }
@@ -159,12 +156,12 @@ impl Model<'_> {
             let words = f as f64 * self.log / 64.0;
             return factoring_cost + gcd_cost * words * words;
         }
-        factoring_cost
-            * (0..self.part_bits(f) as u32 / doubling_bits).fold(1.0, |power, _| 2.0 * power)
+        let doublings = self.part_bits(f) as u32 / doubling_bits;
+        (0..doublings).fold(factoring_cost, |cost, _| 2.0 * cost)
     }
 
     /// The cycles for the primes of the least cofactor of f.
-    fn order_cost(&self, f: u64) -> f64 {
+    fn least_cofactor_cost(&self, f: u64) -> f64 {
         self.problem.least_cofactor(f).map_or(0.0, |cofactor| self.walk_cost(f, cofactor))
     }
 

@@ -204,14 +204,9 @@ impl Model<'_> {
         }
         let period = modulus / gcd(proxy.core, modulus);
         let step = proxy.step * period as f64;
-        let last_room = room
-            .min(
-                problem
-                    .criterion
-                    .final_prime_ratio()
-                    .map_or(room, |ratio| product / f64::from(ratio)),
-            )
-            .min(problem.max_prime);
+        let by_product =
+            problem.criterion.final_prime_ratio().map(|ratio| product / f64::from(ratio));
+        let last_room = by_product.map_or(room, |most| room.min(most)).min(problem.max_prime);
         let last_cost = tries * rests(last_room, step) * prices.test(problem, true, last_room);
         let (chance, rests) = (rests(room, step).min(1.0), rests(room, step).max(1.0));
         let count = left.unwrap_or(2);
