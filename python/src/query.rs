@@ -21,8 +21,17 @@ pub type ConditionArguments = (
 );
 
 pub fn conditions(arguments: ConditionArguments) -> PyResult<Conditions> {
-    let (factors, multiple_of, min_prime, max_prime, primes_mod, strong, lambda_divides, test, fermat) =
-        arguments;
+    let (
+        factors,
+        multiple_of,
+        min_prime,
+        max_prime,
+        primes_mod,
+        strong,
+        lambda_divides,
+        test,
+        fermat,
+    ) = arguments;
     let too_large = || PyValueError::new_err("a modulus, residue or base must be below 2^64");
     let word = |Int(n)| n.to_u64().ok_or_else(too_large);
     let words = |list: Vec<Int>| list.into_iter().map(word).collect::<PyResult<Vec<_>>>();
