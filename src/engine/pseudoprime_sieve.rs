@@ -56,7 +56,8 @@ pub(crate) fn plan(
     Some(Windows { range: 0..width, len: (borders.unit_cost / rate) as u64, rate, search })
 }
 
-/// Each small prime with the order of the base, or with none if no member has that prime.
+/// Each small prime with the order of the base, or with none if no member has that prime. The orders come
+/// from their definition, so that as a second method the sieve shares none with the tree.
 fn find_strikers(query: &Query, base: u64, width: u64) -> Vec<(u64, Option<u64>)> {
     let order = |q: u64| {
         let powers = std::iter::successors(Some(base % q), |x| Some(x * (base % q) % q));

@@ -3,10 +3,9 @@
 use super::conditions::Conditions;
 use crate::arith::modular::modulus::{MAX_MODULUS, Modulus};
 use crate::arith::modular::wide_modulus::BITS_AT_BOTTOM;
-use crate::arith::primes::order::passes_fermat_test;
+use crate::arith::primes::order::{order, passes_fermat_test};
 use crate::arith::primes::primality::passes_word_strong_test;
 use crate::arith::vector::{Mask, Vector};
-use crate::arith::word::gcd;
 
 /// If one of these divides m, the order of each base modulo it must divide m - 1. Most members of a
 /// dense set fail that, at a small part of the cost of a strong test.
@@ -30,12 +29,8 @@ impl<'a> WholeConditions<'a> {
     /// None if every number meets them.
     pub fn new(conditions: &'a Conditions) -> Option<Self> {
         let multiple = conditions.multiple().map_or(1, |m| m.try_into().unwrap_or(0));
-        let of_base = |base: u64, p: u64| {
-            let powers = std::iter::successors(Some(base % p), |x| Some(x * (base % p) % p));
-            (1..p).zip(powers).find(|&(_, power)| power == 1).map_or(1, |(order, _)| order)
-        };
         let of_prime =
-            |p| conditions.bases().map(|base| of_base(base, p)).fold(1, |x, y| x / gcd(x, y) * y);
+            |p| order(&Vec::from_iter(conditions.bases().filter(|base| base % p != 0)), p);
         (multiple != 1 || conditions.bases().next().is_some()).then(|| Self {
             multiple,
             conditions,
