@@ -95,13 +95,13 @@ impl Query {
             !holds_large(self.set, m, primes) || !self.conditions.hold_large(self.set, m, primes)
         };
         let factors = self.factors().map_or(usize::MAX, |factors| factors as usize);
-        let is_too_high = |run: &[UBig]| {
-            run.len() > 1
-                && u64::try_from(&run[0]).is_ok_and(|p| run.len() > self.set.most_exponent(p))
+        let is_too_high = |run: &[UBig]| match u64::try_from(&run[0]) {
+            _ if run.len() == 1 => false,
+            Ok(p) => run.len() > self.set.most_exponent(p),
+            Err(_) => self.set.is_squarefree(),
         };
         primes.len() > factors
             || primes.chunk_by(|p, q| p == q).any(is_too_high)
-            || self.set.is_squarefree() && primes.windows(2).any(|pair| pair[0] == pair[1])
             || !proven.iter().all(|p| self.allows_large_prime(p))
             || self.set.criterion_of_primes().is_some_and(|it| proven.iter().any(|q| clash(it, q)))
             || self.conditions.strong.iter().any(orders_differ)
