@@ -69,6 +69,11 @@ impl Criterion {
         self.bases().iter().map(|&base| wieferich_exponent(base, p)).min().unwrap_or(1)
     }
 
+    /// The prime p, as often as a member may have it.
+    pub fn copies(self, p: u64) -> impl Iterator<Item = u64> {
+        std::iter::repeat_n(p, self.most_exponent(p))
+    }
+
     /// Whether a is 1, so that members pass Fermat's test.
     #[inline(always)]
     pub fn has_fermat_test(self) -> bool {

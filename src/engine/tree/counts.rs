@@ -22,7 +22,7 @@ impl PrimeCounts {
         let (start, multiple) = (narrowing.criterion.least_prime(), narrowing.multiple);
         let mut primes = primes_in(start.min(SOUGHT)..SOUGHT)
             .filter(|&p| narrowing.admits(p))
-            .flat_map(|p| std::iter::repeat_n(p, narrowing.criterion.most_exponent(p)));
+            .flat_map(|p| narrowing.criterion.copies(p));
         let products = std::iter::successors(Some(1u128), |product| {
             product.checked_mul(primes.next().unwrap_or(narrowing.primes.start.max(SOUGHT)).into())
         });

@@ -41,8 +41,7 @@ impl Supply {
     pub fn new(prime_limit: u64, narrowing: &Narrowing, holds: impl Fn(u64) -> bool) -> Self {
         let &Narrowing { criterion, lambda, .. } = narrowing;
         let below = |end: u64| primes_in(2..end).filter(|&p| holds(p));
-        let with_copies =
-            |end| below(end).flat_map(|p| std::iter::repeat_n(p, criterion.most_exponent(p)));
+        let with_copies = |end| below(end).flat_map(|p| criterion.copies(p));
         let mut small = with_copies(SMALL).peekable();
         let (mut products, mut tier_limits) = (Vec::new(), [0; TIERS - 1]);
         for (limit, count) in tier_limits.iter_mut().zip(TIER_PRODUCTS) {
