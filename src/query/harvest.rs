@@ -156,8 +156,8 @@ impl<'a> Harvest<'a> {
     /// [`Harvest::offer`] for a number of any size, whose large primes may be only probable.
     pub fn offer_large(&mut self, m: UBig, primes: Vec<UBig>) {
         let small = u128::try_from(&m).ok().filter(|&m| m < u128::MAX);
-        let words: Result<Vec<_>, _> = primes.iter().map(u64::try_from).collect();
-        if let (Some(small), Ok(words)) = (small, words) {
+        let words = small.and_then(|_| primes.iter().map(|p| p.try_into().ok()).collect());
+        if let Some((small, words)) = small.zip::<Vec<u64>>(words) {
             self.offer(small, &words);
         } else if self.query.accepts_large(&m, &primes) {
             // Any other member has no prime far above its square root, or else the limit of its set keeps
