@@ -228,9 +228,7 @@ fn a_probable_prime_in_an_expression_is_told_and_stored() {
             .contains("probably not")
     );
     let verify = "verify carmichael - --range 0 2000 --where n==561||!isprime(2^89-1)";
-    assert!(
-        run_with_input(verify, "561\n").stderr.contains("the search for missing members rests")
-    );
+    assert!(run_with_input(verify, "561\n").stderr.contains("only PROBABLY complete"));
     run_in(&folder, "count carmichael 1000 --where k --checkpoint 0")
         .assert_fails(2, "another query");
 }

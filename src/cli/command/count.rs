@@ -46,7 +46,7 @@ pub fn run(args: &Args, cancel: &Cancel) -> Result<(), Failure> {
     let by = args.by.iter().copied().try_fold(Breakdown::default(), Breakdown::and)?;
     let presentation = Presentation { format: args.output.format, by, columns: Vec::new() };
     presentation.validate()?;
-    probable::tell_of_multiple(query.rests_on_probable_prime());
+    probable::tell_of_search(query.rests_on_probable_prime());
     let runner = args.long_run.configure(args.run.runner(cancel, false), &presentation.note());
     if let Some(time) = args.long_run.estimate {
         let job = presentation.by.key.map_or(Job::Count, Job::CountBy);

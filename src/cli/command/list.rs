@@ -41,7 +41,7 @@ pub struct Args {
 pub fn run(args: &Args, cancel: &Cancel) -> Result<(), Failure> {
     let query = args.query.query(&args.conditions, args.count.is_none())?;
     let query = args.rows.records.iter().cloned().fold(query, Query::with_records);
-    probable::tell_of_multiple(query.rests_on_probable_prime());
+    probable::tell_of_search(query.rests_on_probable_prime());
     let presentation = args.rows.presentation(Presentation::default())?;
     let runner = |hide_bar| {
         let runner = presentation.fit(args.run.runner(cancel, hide_bar));

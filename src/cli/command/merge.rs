@@ -51,7 +51,7 @@ pub fn run(args: &Args, cancel: &Cancel) -> Result<(), Failure> {
     if args.checksum {
         say(summary(stored.counts()));
     }
-    probable::tell_of_multiple(stored.query().rests_on_probable_prime());
+    probable::tell_of_search(stored.query().rests_on_probable_prime());
     if !stored.has_members() {
         probable::tell_of_counts(stored.counts());
         count_table::write(&presentation, stored.query(), stored.counts(), &mut output)?;

@@ -77,10 +77,7 @@ pub fn run(args: &Args, cancel: &Cancel) -> Result<(), Failure> {
                 "",
             )?;
         }
-        match conditions.r#where {
-            Some(_) => probable::tell_of_search(outcome.search_rests_on_probable_prime),
-            None => probable::tell_of_multiple(outcome.search_rests_on_probable_prime),
-        }
+        probable::tell_of_search(outcome.search_rests_on_probable_prime);
         conclude(&format!("{set}{conditions}"), &outcome, output)
     })
 }

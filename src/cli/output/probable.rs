@@ -12,20 +12,11 @@ pub fn tell_of_members(count: u64) {
     }
 }
 
-/// A search for the multiples of M takes its factors for primes, even when it finds no member.
-pub fn tell_of_multiple(is_probable: bool) {
-    if is_probable {
-        say(format_args!(
-            "the result is only PROBABLY complete: M, or a number that the search factored, has a factor {MEANING}"
-        ));
-    }
-}
-
-/// For a search with an expression, where the doubt may come from that or from M.
+/// A search takes the factors of M for primes, and those of what it factors, even when it finds no member.
 pub fn tell_of_search(is_probable: bool) {
     if is_probable {
         say(format_args!(
-            "the result is only PROBABLY complete: the search for missing members rests on a number {MEANING}"
+            "the result is only PROBABLY complete: the search rests on a factor of M, or on another number, {MEANING}"
         ));
     }
 }
