@@ -98,14 +98,7 @@ pub fn count(set: Set, range: Range<u128>) -> Result<u64, Error> {
 ///
 /// It fails as [`Query::new`] does. It holds 16 bytes a member, where [`Runner::numbers`] streams them.
 pub fn list(set: Set, range: Range<u128>) -> Result<Vec<u128>, Error> {
-    let (query, runner) = (Query::new(set, range)?, Runner::new());
-    if query.is_small() {
-        return runner.numbers(&query)?.collect();
-    }
-    runner
-        .large_members(&query)?
-        .filter_map(|member| member.map(|it| it.value().to_u128()).transpose())
-        .collect()
+    Runner::new().numbers(&Query::new(set, range)?)?.collect()
 }
 
 /// The sum of the digits of n in a base from 2 up: the paper's s_p(n). It fails for a lesser base,

@@ -109,12 +109,32 @@ impl FusedIterator for Members<'_> {}
 /// The members of a query, ascending. See [`Runner::numbers`](crate::Runner::numbers).
 ///
 /// It is [`Members`] without the factors.
-pub struct Numbers<'a>(pub(super) Members<'a>);
+pub struct Numbers<'a>(NumberSource<'a>);
 
-impl Numbers<'_> {
+enum NumberSource<'a> {
+    Small(Box<Members<'a>>),
+    /// The members are below 2^128, but a prime may be past a word.
+    Large(Box<LargeMembers<'a>>),
+}
+
+impl<'a> Numbers<'a> {
+    /// STOP must be below 2^128.
+    pub(super) fn new(members: Members<'a>, query: &Query) -> Self {
+        debug_assert!(query.bounds().end.to_u128().is_some());
+        Self(match query.is_small() {
+            true => NumberSource::Small(members.into()),
+            false => {
+                NumberSource::Large(LargeMembers::of_query(AllSizes::from(members), query).into())
+            }
+        })
+    }
+
     /// The counts of all members, once the iterator has ended without an error.
     pub fn counts(&self) -> &Counts {
-        self.0.counts()
+        match &self.0 {
+            NumberSource::Small(members) => members.counts(),
+            NumberSource::Large(members) => members.counts(),
+        }
     }
 }
 
@@ -123,7 +143,12 @@ impl Iterator for Numbers<'_> {
 
     #[inline]
     fn next(&mut self) -> Option<Self::Item> {
-        Some(self.0.next()?.map(|member| member.value))
+        match &mut self.0 {
+            NumberSource::Small(members) => Some(members.next()?.map(|member| member.value)),
+            NumberSource::Large(members) => {
+                members.next()?.map(|member| member.value.to_u128()).transpose()
+            }
+        }
     }
 }
 
@@ -264,12 +289,18 @@ impl Iterator for AllSizes<'_> {
     }
 }
 
-/// Fails if a member of the query might not fit the types of [`Members`] and [`Numbers`].
-pub(super) fn check_small(query: &Query) -> Result<(), Error> {
+/// Fails if a member of the query might not fit a `u128`.
+pub(super) fn check_numbers(query: &Query) -> Result<(), Error> {
     query.check_end()?;
+    let past = || Error::invalid("STOP is past 2^128 - 1: use `large_members`");
+    query.bounds().end.to_u128().map(drop).ok_or_else(past)
+}
+
+/// Fails if a member of the query might not fit a [`Member`].
+pub(super) fn check_small(query: &Query) -> Result<(), Error> {
+    check_numbers(query)?;
     if !query.is_small() {
-        let most = if query.may_have_long_prime() { "2^65" } else { "2^128 - 1" };
-        return Err(Error::invalid(format!("STOP is past {most}: use `large_members`")));
+        return Err(Error::invalid("STOP is past 2^65: use `numbers` or `large_members`"));
     }
     Ok(())
 }

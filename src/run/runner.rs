@@ -6,7 +6,7 @@ use std::time::Duration;
 use super::estimate::{self, Estimate, Job};
 use super::first::First;
 use super::form::FormMembers;
-use super::listing::{LargeMembers, Members, Numbers, check_small};
+use super::listing::{LargeMembers, Members, Numbers, check_numbers, check_small};
 use super::settings::{MAX_THREADS, Settings};
 use super::shard::Shard;
 use crate::arith::big::Natural;
@@ -214,13 +214,14 @@ impl<'a> Runner<'a> {
         self.count_by(query, Key::Factors)
     }
 
-    /// Lists the members in ascending order. It fails unless the query [is small](Query::is_small).
+    /// Lists the members in ascending order. It fails unless STOP is below 2^128.
     pub fn numbers(&self, query: &Query) -> Result<Numbers<'a>, Error> {
-        check_small(query)?;
-        Ok(Numbers(self.settings.list(query, Detail::Numbers)?))
+        check_numbers(query)?;
+        Ok(Numbers::new(self.settings.list(query, Detail::Numbers)?, query))
     }
 
     /// As [`Runner::numbers`], with their prime factors. For a dense set, finding those is most of the cost.
+    /// It fails unless the query [is small](Query::is_small).
     pub fn members(&self, query: &Query) -> Result<Members<'a>, Error> {
         check_small(query)?;
         self.settings.list(query, self.settings.list_detail)

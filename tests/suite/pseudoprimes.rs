@@ -107,7 +107,9 @@ fn a_prime_past_a_word_is_listed_and_stored() {
     assert_eq!([list, "merge ."].map(|command| run_in(&folder, command).success()), [row; 2]);
     let query = Query::new(Set::Pseudoprime(2), (1 << 83) - 1..1 << 83).unwrap();
     assert!(Runner::new().members(&query).err().unwrap().to_string().contains("past 2^65"));
-    assert_eq!(korselt::list(query.set(), query.range()).unwrap(), [(1 << 83) - 1]);
+    let mut numbers = Runner::new().numbers(&query).unwrap();
+    assert_eq!(Vec::from_iter(numbers.by_ref().map(Result::unwrap)), [(1 << 83) - 1]);
+    assert_eq!(numbers.counts().total(), 1);
 }
 
 /// 2^97 - 1 is 11447 times a number of 26 digits.
