@@ -30,8 +30,8 @@ pub struct TableOptions {
 
 /// Reads the numbers of a table as they arrive, in bounded memory. It ends at the first error.
 ///
-/// It takes gzip, UTF-8, UTF-16 and Windows-1252, and the layouts in `docs/tables.md`. The time
-/// is about proportional to the length of the table.
+/// It takes UTF-8, UTF-16 and Windows-1252, plain or in gzip, bzip2, xz or zstd, and the layouts in
+/// `docs/tables.md`. The time is about proportional to the length of the table.
 ///
 /// # Errors
 ///

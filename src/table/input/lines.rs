@@ -1,14 +1,14 @@
-//! Bytes to lines: gzip, encodings and line ends.
+//! Bytes to lines: encodings and line ends.
 
 use std::borrow::Cow;
 use std::collections::VecDeque;
-use std::io::{self, BufReader, Cursor, Read};
+use std::io;
 
 use encoding_rs::{UTF_16BE, UTF_16LE, WINDOWS_1252};
 use encoding_rs_io::DecodeReaderBytesBuilder;
 
-use super::buffer::{Ahead, Buffer, MOST_BYTES, Source};
-use super::gzip::Members;
+use super::buffer::{Ahead, Buffer, Source};
+use super::signature::{not_text, unpacked, unreadable};
 use crate::error::Error;
 
 /// The longest line in bytes. A longer one comes in pieces, which only a list can use.
@@ -44,27 +44,12 @@ pub(crate) struct Lines<'a> {
     after_return: bool,
 }
 
-fn unreadable(cause: io::Error) -> Error {
-    Error::unusable("be read", cause)
-}
-
-/// The first two bytes, and the source with them put back.
-fn first_bytes(mut source: Source) -> io::Result<(Vec<u8>, Source)> {
-    let mut start = Vec::new();
-    source.by_ref().take(2).read_to_end(&mut start)?;
-    Ok((start.clone(), Box::new(Cursor::new(start).chain(source))))
-}
-
 impl<'a> Lines<'a> {
     pub fn new(source: Source<'a>) -> Result<Self, Error> {
-        let (mut start, mut source) = first_bytes(source).map_err(unreadable)?;
-        if start == [0x1f, 0x8b] {
-            let members = Members::new(BufReader::with_capacity(MOST_BYTES, source));
-            (start, source) = first_bytes(Box::new(members)).map_err(unreadable)?;
-        }
+        let (start, mut source) = unpacked(source)?;
         let utf16 = match start[..] {
-            [0xff, 0xfe] | [1..=255, 0] => Some(UTF_16LE),
-            [0xfe, 0xff] | [0, 1..=255] => Some(UTF_16BE),
+            [0xff, 0xfe, ..] | [1..=255, 0, ..] => Some(UTF_16LE),
+            [0xfe, 0xff, ..] | [0, 1..=255, ..] => Some(UTF_16BE),
             _ => None,
         };
         if utf16.is_some() {
@@ -125,8 +110,7 @@ impl<'a> Lines<'a> {
         };
         let bytes = &self.bytes[..len];
         if bytes.contains(&0) {
-            let hint = "save a spreadsheet as CSV in UTF-8, and unpack any archive but gzip";
-            return Err(line.error(format!("this is not text: {hint}")));
+            return Err(line.error(not_text(bytes)));
         }
         let text = str::from_utf8(bytes)
             .map_or_else(|_| WINDOWS_1252.decode_without_bom_handling(bytes).0, Cow::Borrowed);

@@ -8,6 +8,7 @@ mod expressions;
 mod json;
 mod long;
 mod margins;
+mod packed;
 mod random;
 mod titles;
 
