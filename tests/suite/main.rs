@@ -18,6 +18,8 @@ mod expressions;
 #[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
 mod float_mode;
 #[cfg(feature = "cli")]
+mod hints;
+#[cfg(feature = "cli")]
 mod korselt_numbers;
 mod large_numbers;
 #[cfg(all(unix, feature = "cli"))]

@@ -8,7 +8,7 @@ use tempfile::NamedTempFile;
 use super::destination::Destination;
 use super::draft;
 use super::replaceable;
-use crate::failure::Failure;
+use crate::failure::{Failure, say};
 use crate::interrupt;
 
 pub struct Output {
@@ -39,10 +39,11 @@ impl Output {
             |cause| Failure::BadInput(format!("cannot write {}: {cause}", path.display()));
         match Destination::of(path).map_err(refused)? {
             Destination::Stream(stream) => Ok(Self::stream(stream)),
-            Destination::File(path) => {
-                draft::remove_abandoned(&path);
-                replaceable::check(&path).map_err(refused)?;
-                Ok(Self::new(Sink::Replace { path, draft: None }, false))
+            Destination::File(file) => {
+                draft::remove_abandoned(&file);
+                replaceable::check(&file).map_err(refused)?;
+                tell_of_extension(path);
+                Ok(Self::new(Sink::Replace { path: file, draft: None }, false))
             }
         }
     }
@@ -72,6 +73,16 @@ impl Output {
             }
         }
         Ok(())
+    }
+}
+
+fn tell_of_extension(path: &Path) {
+    let is_named = |name: &&str| path.extension().is_some_and(|it| it.eq_ignore_ascii_case(name));
+    if ["gz", "tgz", "bz2", "xz", "zst", "lz4", "zip", "7z"].iter().any(is_named) {
+        say(format_args!(
+            "{} gets plain text, not compressed: to compress it, use a pipe in place of -o",
+            path.display()
+        ));
     }
 }
 
