@@ -15,3 +15,19 @@ fn a_compressed_name_for_the_output_is_not_taken_silently() {
     }
     run_in(&folder, "list carmichael 1200 -o gz").success();
 }
+
+#[test]
+fn a_bfile_term_past_1000_digits_gets_one_warning() {
+    let filter =
+        |numbers| crate::shell::run_with_input("filter pseudoprime:2 --format bfile", numbers);
+    // The Mersenne numbers of the primes 3319, 3323 and 3329 have 1000, 1001 and 1003 digits.
+    assert_eq!(filter("341\n2^3319-1\n").success().lines().last().unwrap().len(), 1002);
+    let long = filter("341\n2^3323-1\n2^3329-1\n");
+    assert_eq!(
+        (long.status, long.stdout.lines().count(), long.stderr.lines().count()),
+        (Some(0), 3, 1)
+    );
+    assert!(long.stderr.contains("index 2 has 1001 digits"), "{}", long.stderr);
+    assert!(run("denom no-constant 1e9 --format bfile").stderr.contains("OEIS"));
+    run("denom no-constant 1e9").success();
+}

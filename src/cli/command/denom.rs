@@ -9,6 +9,7 @@ use crate::args::numbers::{number, small_number};
 use crate::args::search::OutputArgs;
 use crate::failure::Failure;
 use crate::interrupt;
+use crate::output::bfile;
 use crate::output::format::Format;
 use crate::output::sink::Output;
 
@@ -115,7 +116,7 @@ fn write_values(
         let value = kind.value(n)?;
         match format {
             Format::Plain => writeln!(output, "{value}")?,
-            Format::Bfile => writeln!(output, "{n} {value}")?,
+            Format::Bfile => bfile::write_row(&mut output, n, &value)?,
             Format::Csv => writeln!(
                 output,
                 "{}{n},{value}",

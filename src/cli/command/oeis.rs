@@ -1,6 +1,5 @@
 //! `korselt oeis`.
 
-use std::io::Write;
 use std::path::PathBuf;
 
 use korselt::{Cancel, OeisEntry};
@@ -8,6 +7,7 @@ use korselt::{Cancel, OeisEntry};
 use crate::args::numbers::small_number;
 use crate::args::search::RunArgs;
 use crate::failure::Failure;
+use crate::output::bfile;
 use crate::output::sink::Output;
 
 /// Print the b-file of an OEIS entry, with the entry's own offset
@@ -42,7 +42,7 @@ pub fn run(args: &Args, cancel: &Cancel) -> Result<(), Failure> {
             .terms(args.terms.unwrap_or(entry.default_terms()), &args.run.runner(cancel, false))?;
         (entry.offset()..)
             .zip(terms)
-            .try_for_each(|(index, term)| writeln!(output, "{index} {term}"))?;
+            .try_for_each(|(index, term)| bfile::write_row(&mut output, index, &term))?;
         output.finish()
     })
 }

@@ -5,6 +5,7 @@ use std::io::{self, Write};
 
 use korselt::{Error, Evaluation, LargeMember, Member, Natural, Rational};
 
+use super::bfile;
 use super::columns::{Column, Content};
 use super::format::Format;
 use super::presentation::Presentation;
@@ -102,7 +103,11 @@ impl<W: Write + ?Sized> ListWriter<W> {
         let line = &mut self.line;
         match self.format {
             Format::Plain => line.number(n),
-            Format::Bfile => line.number(&self.index).text(" ").number(n),
+            Format::Bfile => {
+                let start = line.number(&self.index).text(" ").0.len();
+                bfile::check_term(self.index, line.number(n).0.len() - start);
+                line
+            }
             Format::Factors => line.number(n).text(" ").primes(primes, probable.len()),
             Format::Csv | Format::Jsonl => self.fields(n, primes, probable, computed)?,
         }

@@ -6,8 +6,10 @@
 //! They write to a `sink`. For `-o`, that follows links to its `destination`, checks that a file is
 //! `replaceable`, and fills a `draft` that then takes the file's place.
 //!
-//! Standard error gets the `progress`, the warnings of `probable` primes, and the `engines` of a check.
+//! Standard error gets the `progress`, the warnings of `probable` primes and of a long `bfile` row, and
+//! the `engines` of a check.
 
+pub mod bfile;
 pub mod columns;
 pub mod count_table;
 mod destination;
