@@ -13,11 +13,9 @@ mod output;
 
 use std::process::ExitCode;
 
-use clap::Parser;
-
 use command::Arguments;
 use failure::Failure;
 
 fn main() -> ExitCode {
-    command::run(Arguments::parse().command).map_or_else(Failure::report, |()| 0).into()
+    command::run(Arguments::read().command).map_or_else(Failure::report, |()| 0).into()
 }

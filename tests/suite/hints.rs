@@ -31,3 +31,21 @@ fn a_bfile_term_past_1000_digits_gets_one_warning() {
     assert!(run("denom no-constant 1e9 --format bfile").stderr.contains("OEIS"));
     run("denom no-constant 1e9").success();
 }
+
+#[test]
+fn a_lone_number_and_a_range_of_factors_get_their_commands() {
+    run("561").assert_fails(2, "korselt inspect 561");
+    run("3*11*17").assert_fails(2, "korselt inspect \"3*11*17\"");
+    assert!(!run("cuont").stderr.contains("inspect"));
+    for range in ["3-4", "3..4", "3,4", "3:4"] {
+        run(&format!("count carmichael 1e5 --factors {range}"))
+            .assert_fails(2, "--where 'k >= 3 && k <= 4'");
+    }
+}
+
+#[test]
+fn only_the_help_of_list_speaks_of_first() {
+    assert!(!run("count --help").success().contains("--first"));
+    let help = run("list --help").success();
+    assert!(help.contains("inf with --first") && help.find("[START]") < help.rfind("[STOP]"));
+}

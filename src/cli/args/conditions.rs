@@ -17,7 +17,7 @@ Only numbers at which EXPR is not 0, such as 'issquare(n - 1)'. The syntax is PA
 #[command(next_help_heading = "Conditions")]
 pub struct ConditionArgs {
     /// Only numbers with K prime factors, counted with multiplicity: 12 = 2*2*3 has three
-    #[arg(long, value_name = "K", value_parser = small_number::<u32>)]
+    #[arg(long, value_name = "K", value_parser = factors)]
     factors: Option<u32>,
     /// Only multiples of M; write a large M as a product
     #[arg(long, value_name = "M", allow_negative_numbers = true)]
@@ -62,6 +62,19 @@ impl ConditionArgs {
             .with_where(self.test.clone());
         Ok(conditions.validated()?)
     }
+}
+
+/// What is no number but holds two, such as 3-4 or 3..4, was meant as a range.
+fn factors(text: &str) -> Result<u32, String> {
+    small_number(text).map_err(|cause| {
+        let runs = text.split(|c: char| !c.is_ascii_digit()).filter(|run| !run.is_empty());
+        match Vec::from_iter(runs)[..] {
+            [least, most] if text.contains(['-', ',', ':']) || text.contains("..") => {
+                format!("K is one number; for a range, write --where 'k >= {least} && k <= {most}'")
+            }
+            _ => cause,
+        }
+    })
 }
 
 fn word(text: &str) -> Result<u64, String> {

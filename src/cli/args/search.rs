@@ -47,7 +47,7 @@ pub struct QueryArgs {
     /// The least number to include; 0 if only STOP is given
     #[arg(value_name = "START", allow_negative_numbers = true)]
     first: Option<String>,
-    /// The end of the range, which is not included; with --max-prime or --first it may be inf
+    /// The end of the range, which is not included; inf if the conditions bound the members
     #[arg(value_name = "STOP", allow_negative_numbers = true)]
     second: Option<String>,
     #[arg(long, help = SHAPE_HELP)]

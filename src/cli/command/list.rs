@@ -16,12 +16,15 @@ use crate::output::members::{Doubts, write_large, write_members};
 use crate::output::presentation::Presentation;
 use crate::output::probable;
 
+const STOP_HELP: &str = "The end of the range, which is not included; inf with --first, or if the conditions bound the members";
+
 /// Print the members of a set with START <= m < STOP, ascending
 #[derive(clap::Args)]
 #[command(
     override_usage = "korselt list <SET> [START] <STOP> [OPTIONS]\n       korselt list <SET> [[START] STOP] --first <N> [OPTIONS]",
     after_help = "Example:\n  korselt list carmichael 1e5 --format factors"
 )]
+#[command(mut_arg("second", |arg| arg.help(STOP_HELP)))]
 pub struct Args {
     #[command(flatten)]
     query: QueryArgs,

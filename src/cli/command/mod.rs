@@ -17,7 +17,9 @@ mod paper;
 mod plot;
 mod verify;
 
+use clap::error::{ContextKind, ContextValue};
 use clap::{CommandFactory, Parser, Subcommand};
+use korselt::Natural;
 
 use crate::failure::Failure;
 use crate::interrupt;
@@ -41,6 +43,23 @@ Commands:
 pub struct Arguments {
     #[command(subcommand)]
     pub command: Command,
+}
+
+impl Arguments {
+    /// Reads the command line, or else ends the program with the help or an error.
+    pub fn read() -> Self {
+        Self::try_parse().unwrap_or_else(|mut error| {
+            if let Some(ContextValue::String(word)) = error.get(ContextKind::InvalidSubcommand)
+                && word.parse::<Natural>().is_ok()
+            {
+                let is_plain = word.bytes().all(|byte| byte.is_ascii_alphanumeric());
+                let word = if is_plain { word.clone() } else { format!("\"{word}\"") };
+                let tip = format!("to ask about a number, use: korselt inspect {word}");
+                error.insert(ContextKind::Suggested, ContextValue::StyledStrs(vec![tip.into()]));
+            }
+            error.exit()
+        })
+    }
 }
 
 #[derive(Subcommand)]
