@@ -25,18 +25,18 @@ search=("$korselt") merge=("$korselt" merge) parallel=(parallel --halt "soon,fai
 while [ $# -gt 0 ]; do
   word=$1
   shift
-  # Short flags may share a dash, and -q is the only other one.
+  # Short flags may share a dash, and -q is the only one without a value.
   while [[ $word == -q?* ]]; do
     search+=(-q)
     word=-${word#-q}
   done
   case $word in
-    -o | --output | --threads)
+    -o | --output | -t | --threads)
       [[ $# -gt 0 && $1 != -?* ]] || refuse "$0: $word needs a value"
       word+="=$1"
       shift
       ;;
-    -o[!=]*) word=-o=${word#-o} ;;
+    -[ot][!=]*) word=${word:0:2}=${word:2} ;;
   esac
   case $word in
     -o=* | --output=*)
@@ -44,7 +44,10 @@ while [ $# -gt 0 ]; do
       merge+=("--output=$output")
       ;;
     --checksum) merge+=("$word") ;;
-    --threads=*)
+    --estimate | --estimate=*)
+      refuse "$0: --estimate needs no shards: give it to korselt itself"
+      ;;
+    -t=* | --threads=*)
       require_count --threads "${word#*=}"
       parallel+=(--jobs "${word#*=}")
       ;;

@@ -24,6 +24,9 @@ for word in "$@"; do
     echo "$0: a task has only a part of the result, so it takes no $word:" \
       "when all have ended, run 'korselt merge $folder -o FILE'" >&2
     exit 2
+  elif [[ $word =~ ^--estimate(=|$) ]]; then
+    echo "$0: --estimate needs no shards: give it to korselt itself" >&2
+    exit 2
   fi
 done
 

@@ -76,7 +76,7 @@ fn parallel_keeps_the_old_file_when_a_shard_fails() {
 #[test]
 fn parallel_takes_threads_and_reports_one_checksum() {
     let whole = run(&format!("{SEARCH} --checksum"));
-    for flag in ["--threads 2", "--threads=2"] {
+    for flag in ["--threads 2", "--threads=2", "-t 2", "-t2", "-qt=2"] {
         let folder = cluster();
         let outcome = parallel(&folder, &format!("{flag} --checksum"));
         assert!(outcome.stdout == whole.stdout && read(&folder, "options").contains("--jobs 2"));
@@ -94,6 +94,8 @@ fn parallel_refuses_bad_arguments_before_any_shard() {
         ("-o table -o other", "multiple times"),
         ("-o", "-o needs a value"),
         ("-o --quiet", "-o needs a value"),
+        ("--estimate", "--estimate needs no shards"),
+        ("--estimate=9", "--estimate needs no shards"),
         ("--threads 0", "--threads must be a number from 1"),
     ] {
         parallel(&folder, flags).assert_fails(2, cause);
@@ -103,11 +105,12 @@ fn parallel_refuses_bad_arguments_before_any_shard() {
 }
 
 #[test]
-fn a_slurm_task_refuses_an_output_file() {
+fn a_slurm_task_refuses_an_output_file_and_an_estimate() {
     let folder = cluster();
     for flag in OUTPUT_FLAGS {
         slurm_task(&folder, "SLURM_ARRAY_TASK_ID=0", flag).assert_fails(2, "merge run -o FILE");
     }
+    slurm_task(&folder, "SLURM_ARRAY_TASK_ID=0", "--estimate").assert_fails(2, "needs no shards");
     assert_eq!(read(&folder, "table"), "old\n");
 }
 
@@ -116,7 +119,7 @@ fn slurm_tasks_take_threads_and_an_offset() {
     let folder = cluster();
     for offset in 0..2 {
         let variables = format!("SLURM_ARRAY_TASK_ID=0 SHARD_OFFSET={offset}");
-        assert_eq!(slurm_task(&folder, &variables, "--threads 2").status, Some(0));
+        assert_eq!(slurm_task(&folder, &variables, "-t 2").status, Some(0));
     }
     assert!(sh(&folder, "korselt merge run").success() == run(SEARCH).success());
 }

@@ -87,7 +87,7 @@ pub struct OutputArgs {
 #[command(next_help_heading = "Running")]
 pub struct RunArgs {
     /// Threads to use [default: SLURM_CPUS_PER_TASK, or every core]
-    #[arg(long, value_name = "N", value_parser = small_number::<usize>)]
+    #[arg(short, long, value_name = "N", value_parser = small_number::<usize>)]
     threads: Option<usize>,
     #[arg(long, value_name = "PATH", help = VECTOR_HELP, value_parser = vector_path)]
     #[arg(env = "KORSELT_VECTOR", hide_env = true)]
