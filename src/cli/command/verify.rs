@@ -27,7 +27,8 @@ pub struct Args {
     /// Also search from the least member of the file to the greatest, and name each missing one
     #[arg(long)]
     complete: bool,
-    /// As --complete, for START <= m < STOP: this also finds what is missing at the ends
+    /// As --complete, for START <= m < STOP: this also finds what is missing at the ends. STOP may be
+    /// inf if the conditions bound the members
     #[arg(long, num_args = 2, value_names = ["START", "STOP"], action = clap::ArgAction::Set)]
     range: Vec<String>,
     #[command(flatten)]
@@ -46,6 +47,7 @@ pub fn run(args: &Args, cancel: &Cancel) -> Result<(), Failure> {
         .with_conditions(conditions.clone())
         .inspector(args.effort.inspector(cancel, args.run.quiet));
     let verifier = match &args.range[..] {
+        [start, stop] if stop == "inf" => verifier.complete_from(number("START", start)?),
         [start, stop] => {
             verifier.complete_in_bounds(number("START", start)?..number("STOP", stop)?)
         }
@@ -78,11 +80,17 @@ pub fn run(args: &Args, cancel: &Cancel) -> Result<(), Failure> {
             )?;
         }
         probable::tell_of_search(outcome.search_rests_on_probable_prime);
-        conclude(&format!("{set}{conditions}"), &outcome, output)
+        let is_endless = args.range.last().is_some_and(|stop| stop == "inf");
+        conclude(&format!("{set}{conditions}"), is_endless, &outcome, output)
     })
 }
 
-fn conclude(subject: &str, outcome: &Verification, mut output: Output) -> Result<(), Failure> {
+fn conclude(
+    subject: &str,
+    is_endless: bool,
+    outcome: &Verification,
+    mut output: Output,
+) -> Result<(), Failure> {
     let Verification { entries, factored, faults, probable, searched_bounds: ref searched, .. } =
         *outcome;
     if faults > 0 {
@@ -92,7 +100,8 @@ fn conclude(subject: &str, outcome: &Verification, mut output: Output) -> Result
     }
     let proven = if probable > 0 { format!(" ({probable} only probably)") } else { String::new() };
     let whole = searched.as_ref().map_or(String::new(), |range| {
-        format!("; none is missing in [{}, {})", range.start, range.end)
+        let end = if is_endless { "inf".into() } else { range.end.to_string() };
+        format!("; none is missing in [{}, {end})", range.start)
     });
     writeln!(
         output,

@@ -94,7 +94,8 @@ pub struct Verification {
 pub struct Verifier {
     judge: Judge,
     complete: bool,
-    range: Option<Range<Natural>>,
+    /// The START and any STOP of the range that the table claims to cover.
+    range: Option<(Natural, Option<Natural>)>,
 }
 
 impl Verifier {
@@ -134,7 +135,13 @@ impl Verifier {
     /// As [`Verifier::complete`], for the range that the table claims to cover. A number outside it
     /// is a fault.
     pub fn complete_in_bounds(self, bounds: Range<Natural>) -> Self {
-        Self { range: Some(bounds), ..self.complete() }
+        Self { range: Some((bounds.start, Some(bounds.end))), ..self.complete() }
+    }
+
+    /// As [`Verifier::complete_in_bounds`], for a table of all members from `start` up. The conditions must
+    /// [bound](Query::starting_at) them.
+    pub fn complete_from(self, start: Natural) -> Self {
+        Self { range: Some((start, None)), ..self.complete() }
     }
 
     /// Reads the whole table, and gives each finding to `report` as soon as it is made.
@@ -155,7 +162,8 @@ impl Verifier {
     ) -> Result<Verification, Error> {
         let (judge, threads) = (self.judge.validated(runner)?, runner.settings.threads);
         // A range that cannot be searched is refused before the table is read.
-        self.query(self.range.clone().unwrap_or_default())?;
+        let (start, stop) = self.range.clone().unwrap_or((0u8.into(), Some(0u8.into())));
+        let claimed = Some(self.query(start, stop)?).filter(|_| self.range.is_some());
         let mut outcome = Verification::default();
         let mut tally = [0; 3];
         let mut report = |finding: Finding| {
@@ -192,26 +200,33 @@ impl Verifier {
                 previous = Some(entry);
             }
         }
-        outcome.searched_bounds = self.range.clone().or(extent);
-        if let Some(bounds) = outcome.searched_bounds.clone() {
-            let query = self.query(bounds)?;
+        let own = || extent.map(|Range { start, end }| self.query(start, Some(end)));
+        if let Some(query) = claimed.map(Ok).or_else(own).transpose()? {
             let is_probable = find_missing(&query, members, runner, &mut report)?;
             outcome.searched = Some(query.range());
+            outcome.searched_bounds = Some(query.bounds().clone());
             outcome.search_rests_on_probable_prime = is_probable || query.rests_on_probable_prime();
         }
         [outcome.faults, outcome.undecided, outcome.probable] = tally;
         Ok(outcome)
     }
 
-    fn query(&self, bounds: Range<Natural>) -> Result<Query, Error> {
-        Query::between(self.judge.set, bounds, self.judge.conditions.clone())
-            .map_err(|cause| Error::invalid(format!("cannot search for missing members: {cause}")))
+    fn query(&self, start: Natural, stop: Option<Natural>) -> Result<Query, Error> {
+        let (set, conditions) = (self.judge.set, self.judge.conditions.clone());
+        match stop {
+            Some(stop) => Query::between(set, start..stop, conditions),
+            None => Query::starting_at(set, start, conditions)
+                .and_then(|query| query.check_end().map(|()| query)),
+        }
+        .map_err(|cause| Error::invalid(format!("cannot search for missing members: {cause}")))
     }
 
     /// What is wrong with the place of an entry in the table.
     #[inline]
     fn check_place(&self, entry: &Checked, previous: Option<&Checked>) -> Option<String> {
-        if self.range.as_ref().is_some_and(|range| !range.contains(&entry.n)) {
+        if let Some((start, stop)) = &self.range
+            && (entry.n < *start || stop.as_ref().is_some_and(|stop| entry.n >= *stop))
+        {
             return Some("is outside the range".into());
         }
         let previous = previous?;

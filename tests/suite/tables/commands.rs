@@ -77,3 +77,15 @@ fn messages_show_control_characters_as_escapes() {
         assert!(!message.trim_end().contains(char::is_control), "{message}");
     }
 }
+
+#[test]
+fn verify_takes_a_range_without_end_if_the_conditions_give_one() {
+    let verify =
+        |flags, table| run_with_input(&format!("verify carmichael - --range {flags}"), table);
+    let whole = verify("600 inf --max-prime 19", "1105\n1729\n").success();
+    assert!(whole.ends_with("none is missing in [600, inf)\n"), "{whole}");
+    let faulty = verify("600 inf --max-prime 19", "561\n1105\n");
+    let findings = "line 1: 561 is outside the range\n1729 is missing\n";
+    assert_eq!((faulty.status, faulty.stdout.as_str()), (Some(1), findings));
+    verify("0 inf", "561\n").assert_fails(2, "without a STOP");
+}
