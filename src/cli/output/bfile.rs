@@ -23,7 +23,7 @@ pub fn check_term(index: impl Display, digits: usize) {
     if digits > MOST_DIGITS {
         TOLD.call_once(|| {
             say(format_args!(
-                "the term at index {index} has {digits} digits, and the OEIS takes b-files with at most {MOST_DIGITS}"
+                "the term at index {index} has {digits} digits, and the OEIS asks for at most {MOST_DIGITS}"
             ));
         });
     }
