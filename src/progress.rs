@@ -22,6 +22,12 @@ pub struct Progress {
     pub elapsed: Duration,
     /// An estimate of the time left, once enough is done to make one.
     pub remaining: Option<Duration>,
+    /// The time left by a search's model of its cost, which is there from the start. It may be wrong by a
+    /// factor of ten, so `remaining` is better.
+    pub forecast: Option<Duration>,
+    /// For [`Runner::first`](crate::Runner::first), about the start of the window under way: every member below
+    /// that has been given.
+    pub reached: Option<f64>,
     /// The damaged records in the checkpoint. Each unit without a sound record is done again.
     pub damaged_records: u64,
     /// The units in the checkpoint that are [in doubt](crate::StoredRun::doubt), and so are done again.

@@ -9,6 +9,7 @@ use super::store::journal::held_manifest;
 use crate::arith::big::{BitTest, Natural, UBig};
 use crate::error::{Error, ErrorKind};
 use crate::float_mode::with_default_floats;
+use crate::progress::{Observer, Progress};
 use crate::query::Query;
 use crate::query::member::LargeMember;
 use crate::query::plan::Method;
@@ -88,7 +89,11 @@ impl<'a> First<'a> {
         let chosen = with_default_floats(|| self.choose_window())?;
         // Another release may have chosen another end, even one past STOP.
         let window = self.query.within(self.stored_window(folder.as_ref()).unwrap_or(chosen))?;
-        let settings = Settings { checkpoint: folder, ..self.settings.clone() };
+        let reached = Some(self.start.to_f64().value()).filter(|start| start.is_finite());
+        let observer = self.settings.observer.clone().map(|observer| {
+            Observer::new(move |progress| observer.tell(Progress { reached, ..progress }))
+        });
+        let settings = Settings { checkpoint: folder, observer, ..self.settings.clone() };
         (self.start, self.windows) = (window.bounds().end.0.clone(), self.windows + 1);
         settings.all_sizes(&window)
     }

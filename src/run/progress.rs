@@ -3,11 +3,14 @@
 use std::time::{Duration, Instant};
 
 use super::store::journal::Journal;
+use crate::parallel::cores;
 use crate::progress::{Observer, Progress, REPORT_INTERVAL};
 
 /// An estimate of the time left needs this many units, or this fraction of the work.
 const ENOUGH_UNITS: u64 = 40;
 const ENOUGH_FRACTION: f64 = 0.1;
+
+const CYCLES_PER_SECOND: f64 = 3e9;
 
 /// Turns finished units into reports.
 pub(super) struct Meter<'a> {
@@ -15,6 +18,8 @@ pub(super) struct Meter<'a> {
     started: Instant,
     reported: Instant,
     total_cost: f64,
+    /// The cost that all threads together should do in a second.
+    cost_per_second: Option<f64>,
     done_cost: f64,
     done_units: u64,
     found: u64,
@@ -32,6 +37,7 @@ impl<'a> Meter<'a> {
             started: now,
             reported: now,
             total_cost,
+            cost_per_second: None,
             done_cost: 0.0,
             done_units: 0,
             found: 0,
@@ -39,6 +45,12 @@ impl<'a> Meter<'a> {
             damaged_records: 0,
             doubtful_units: 0,
         }
+    }
+
+    /// For a cost in cycles, which this many threads share.
+    pub fn with_forecast(self, threads: u64) -> Self {
+        let cores = threads.min(cores() as u64) as f64;
+        Self { cost_per_second: Some(cores * CYCLES_PER_SECOND), ..self }
     }
 
     /// Starts from what a journal holds, which cost `cost`.
@@ -74,12 +86,17 @@ impl<'a> Meter<'a> {
         let sampled = self.done_units >= ENOUGH_UNITS || own_fraction >= ENOUGH_FRACTION;
         let seconds = elapsed.as_secs_f64() * (1.0 - fraction) / own_fraction;
         let remaining = Duration::try_from_secs_f64(seconds).ok().filter(|_| sampled);
+        let forecast = self.cost_per_second.and_then(|rate| {
+            Duration::try_from_secs_f64(self.total_cost * (1.0 - fraction) / rate).ok()
+        });
         if let Some(observer) = &self.observer {
             observer.tell(Progress {
                 fraction,
                 found: self.found,
                 elapsed,
                 remaining,
+                forecast,
+                reached: None,
                 damaged_records: self.damaged_records,
                 doubtful_units: self.doubtful_units,
             });

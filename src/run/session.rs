@@ -82,7 +82,8 @@ impl<'a> Session<'a> {
         let is_resumed =
             journal.as_ref().is_some_and(|journal| journal.saved_units().next().is_some());
         let in_order = detail.is_list() && plan.is_ascending() && !is_resumed;
-        let mut meter = Meter::new(settings.observer.clone(), shard_cost(&*plan, shard));
+        let mut meter =
+            Meter::new(settings.observer.clone(), shard_cost(&*plan, shard)).with_forecast(threads);
         if let Some(journal) = &journal {
             meter.resume(journal.saved_units().map(|unit| plan.cost(unit)).sum(), journal);
         }

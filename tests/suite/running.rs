@@ -84,3 +84,27 @@ fn shards_partition_the_members() {
         assert_eq!(members, korselt::list(Set::Carmichael, query.range()).unwrap());
     }
 }
+
+#[test]
+fn the_first_report_has_a_forecast() {
+    let (cancel, mut forecasts) = (Cancel::new(), Vec::new());
+    let runner = Runner::new().threads(1).cancel_with(cancel.clone()).on_progress(|progress| {
+        forecasts.push(progress.forecast.unwrap().as_secs() / 3600);
+        cancel.cancel();
+    });
+    runner.count(&Query::new(Set::Carmichael, 0..10u128.pow(25)).unwrap()).unwrap_err();
+    drop(runner);
+    // Samples give 240 core-hours.
+    assert!((80..720).contains(&forecasts[0]), "{forecasts:?}");
+}
+
+#[test]
+fn the_progress_of_first_names_its_bound() {
+    let mut bounds = Vec::new();
+    let runner = Runner::new().on_progress(|progress| bounds.push(progress.reached.unwrap()));
+    let query = Query::new(Set::Carmichael, 1000..1 << 60).unwrap().with_factors(10);
+    let least = runner.first(&query, 1).unwrap().next().unwrap().unwrap();
+    drop(runner);
+    assert!(bounds.is_sorted() && bounds[0] == 1000.0, "{bounds:?}");
+    assert!((1e6..least.value().to_u64().unwrap() as f64).contains(&bounds.pop().unwrap()));
+}

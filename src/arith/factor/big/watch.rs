@@ -60,6 +60,8 @@ impl Watch {
                 found: self.primes,
                 elapsed,
                 remaining,
+                forecast: None,
+                reached: None,
                 damaged_records: 0,
                 doubtful_units: 0,
             });
