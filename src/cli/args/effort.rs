@@ -4,7 +4,7 @@ use korselt::{Cancel, Inspector, Natural};
 
 use super::numbers::small_number;
 use crate::failure::Failure;
-use crate::output::progress;
+use crate::output::progress::Bar;
 
 #[derive(clap::Args)]
 pub struct EffortArgs {
@@ -18,7 +18,7 @@ impl EffortArgs {
         Inspector::new()
             .effort(self.effort)
             .cancel_with(cancel.clone())
-            .on_progress(progress::bar(quiet))
+            .on_progress(Bar::Shown.unless(quiet).observer())
     }
 }
 

@@ -8,6 +8,7 @@ use korselt::{Counts, Engine, Runner, Shard};
 use crate::failure::{Failure, say};
 use crate::output::engines::EngineLog;
 use crate::output::estimate;
+use crate::output::progress::Bar;
 use crate::output::sink::Output;
 
 /// The folder within a checkpoint for the second run of a double check.
@@ -51,6 +52,10 @@ impl LongRunArgs {
             let _ = std::fs::create_dir_all(folder);
         }
         Output::open(path)
+    }
+
+    pub fn bar(&self) -> Bar {
+        if self.checkpoint.is_none() { Bar::WithHint } else { Bar::Shown }
     }
 
     /// `note` says how `merge` is to print the result.

@@ -9,7 +9,7 @@ use super::conditions::ConditionArgs;
 use super::numbers::{small_number, start_and_stop};
 use crate::failure::{Failure, say};
 use crate::output::format::Format;
-use crate::output::progress;
+use crate::output::progress::Bar;
 
 pub const SET_HELP: &str = "\
 The set, where s_p(m) is the sum of the base-p digits of m and p is any prime of m:
@@ -92,7 +92,7 @@ pub struct RunArgs {
     #[arg(long, value_name = "PATH", help = VECTOR_HELP, value_parser = vector_path)]
     #[arg(env = "KORSELT_VECTOR", hide_env = true)]
     vector: Option<VectorPath>,
-    /// Show no progress bar
+    /// Show no progress bar, and no hints
     #[arg(short, long)]
     pub quiet: bool,
     /// Report the time taken, on standard error
@@ -101,13 +101,12 @@ pub struct RunArgs {
 }
 
 impl RunArgs {
-    /// With `hide_bar`, shows no progress whatever the flags say.
-    pub fn runner(&self, cancel: &Cancel, hide_bar: bool) -> Runner<'static> {
+    pub fn runner(&self, cancel: &Cancel, bar: Bar) -> Runner<'static> {
         let from_slurm =
             || std::env::var("SLURM_CPUS_PER_TASK").ok()?.parse().ok().filter(|&n| n > 0);
         let runner = Runner::new()
             .cancel_with(cancel.clone())
-            .on_progress(progress::bar(self.quiet || hide_bar));
+            .on_progress(bar.unless(self.quiet).observer());
         let runner = self.threads.or_else(from_slurm).into_iter().fold(runner, Runner::threads);
         self.vector.into_iter().fold(runner, Runner::vector_path)
     }

@@ -47,7 +47,8 @@ pub fn run(args: &Args, cancel: &Cancel) -> Result<(), Failure> {
     let presentation = Presentation { format: args.output.format, by, columns: Vec::new() };
     presentation.validate()?;
     probable::tell_of_search(query.rests_on_probable_prime());
-    let runner = args.long_run.configure(args.run.runner(cancel, false), &presentation.note());
+    let runner =
+        args.long_run.configure(args.run.runner(cancel, args.long_run.bar()), &presentation.note());
     if let Some(time) = args.long_run.estimate {
         let job = presentation.by.key.map_or(Job::Count, Job::CountBy);
         return args.run.timed(|| estimate::print(&runner, &query, job, time, &presentation));

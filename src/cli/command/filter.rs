@@ -15,6 +15,7 @@ use crate::failure::{Failure, say};
 use crate::output::list_writer::ListWriter;
 use crate::output::presentation::Presentation;
 use crate::output::probable;
+use crate::output::progress::Bar;
 use crate::output::sink::Output;
 
 /// Print the members of a set among the numbers read, in order
@@ -43,7 +44,7 @@ pub fn run(args: &Args, cancel: &Cancel) -> Result<(), Failure> {
         .with_conditions(args.conditions.conditions()?)
         .inspector(args.effort.inspector(cancel, args.run.quiet));
     let presentation = args.rows.presentation(Presentation::default())?;
-    let (runner, records) = (args.run.runner(cancel, true), args.rows.records.clone());
+    let (runner, records) = (args.run.runner(cancel, Bar::Hidden), args.rows.records.clone());
     let runner = if records.as_ref().is_some_and(Expression::needs_factors) {
         runner
     } else {

@@ -10,6 +10,7 @@ use crate::failure::Failure;
 use crate::output::list_writer::ListWriter;
 use crate::output::members::{Doubts, write_large};
 use crate::output::presentation::Presentation;
+use crate::output::progress::Bar;
 use crate::output::sink::Output;
 
 /// Print the Carmichael numbers U_r(t) with three primes
@@ -57,7 +58,7 @@ pub fn run(args: &Args, cancel: &Cancel) -> Result<(), Failure> {
     let presentation = args.rows.presentation(Presentation::default())?;
     let output = Output::open(args.rows.output.as_deref())?;
     // Rows that stream to the terminal would be mixed with the bar.
-    let runner = args.run.runner(cancel, output.is_terminal() || stop.is_none());
+    let runner = args.run.runner(cancel, Bar::Shown.unless(output.is_terminal() || stop.is_none()));
     args.run.timed(|| {
         let members = runner.form_members_with(&form, start, stop, conditions)?;
         let members = args.rows.records.iter().cloned().fold(members, LargeMembers::records);

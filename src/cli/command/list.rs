@@ -47,7 +47,8 @@ pub fn run(args: &Args, cancel: &Cancel) -> Result<(), Failure> {
     probable::tell_of_search(query.rests_on_probable_prime());
     let presentation = args.rows.presentation(Presentation::default())?;
     let runner = |hide_bar| {
-        let runner = presentation.fit(args.run.runner(cancel, hide_bar));
+        let runner =
+            presentation.fit(args.run.runner(cancel, args.long_run.bar().unless(hide_bar)));
         args.long_run.configure(runner, &presentation.note())
     };
     if let Some(time) = args.long_run.estimate {

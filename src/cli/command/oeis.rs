@@ -8,6 +8,7 @@ use crate::args::numbers::small_number;
 use crate::args::search::RunArgs;
 use crate::failure::Failure;
 use crate::output::bfile;
+use crate::output::progress::Bar;
 use crate::output::sink::Output;
 
 /// Print the b-file of an OEIS entry, with the entry's own offset
@@ -38,8 +39,10 @@ pub fn run(args: &Args, cancel: &Cancel) -> Result<(), Failure> {
     let entry: OeisEntry = args.entry.parse()?;
     let mut output = Output::open(args.output.as_deref())?;
     args.run.timed(|| {
-        let terms = entry
-            .terms(args.terms.unwrap_or(entry.default_terms()), &args.run.runner(cancel, false))?;
+        let terms = entry.terms(
+            args.terms.unwrap_or(entry.default_terms()),
+            &args.run.runner(cancel, Bar::Shown),
+        )?;
         (entry.offset()..)
             .zip(terms)
             .try_for_each(|(index, term)| bfile::write_row(&mut output, index, &term))?;

@@ -6,6 +6,7 @@ use korselt::{Cancel, Check};
 
 use crate::args::search::RunArgs;
 use crate::failure::Failure;
+use crate::output::progress::Bar;
 use crate::output::sink::Output;
 
 /// Recompute and test the claims of Kellner and Sondow's paper
@@ -19,7 +20,7 @@ pub struct Args {
 pub fn run(args: &Args, cancel: &Cancel) -> Result<(), Failure> {
     args.run.timed(|| {
         let mut output = Output::stdout();
-        report(&korselt::check_paper(&args.run.runner(cancel, true))?, &mut output)?;
+        report(&korselt::check_paper(&args.run.runner(cancel, Bar::Hidden))?, &mut output)?;
         output.finish()
     })
 }

@@ -12,6 +12,7 @@ use crate::args::numbers::number;
 use crate::args::search::{RunArgs, SET_HELP};
 use crate::failure::Failure;
 use crate::output::probable;
+use crate::output::progress::Bar;
 use crate::output::sink::Output;
 
 /// Check the numbers, factors and order of a table, and its gaps
@@ -54,7 +55,7 @@ pub fn run(args: &Args, cancel: &Cancel) -> Result<(), Failure> {
         _ if args.complete => verifier.complete(),
         _ => verifier,
     };
-    let (input, runner) = (Input(&args.file), args.run.runner(cancel, false));
+    let (input, runner) = (Input(&args.file), args.run.runner(cancel, Bar::Shown));
     args.run.timed(|| {
         let (mut output, mut written, mut undecided) =
             (Output::stdout(), Ok(()), Undecided::default());

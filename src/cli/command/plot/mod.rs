@@ -14,6 +14,7 @@ use korselt::Cancel;
 use crate::args::numbers::bound;
 use crate::args::search::RunArgs;
 use crate::failure::Failure;
+use crate::output::progress::Bar;
 use crate::output::sink::Output;
 
 /// Draw a plot as an SVG file
@@ -70,7 +71,8 @@ pub fn run(args: &Args, cancel: &Cancel) -> Result<(), Failure> {
     {
         return Err(Failure::BadInput("plots are SVG: name the file with .svg".into()));
     }
-    let (mut output, runner) = (Output::open(Some(&args.output))?, args.run.runner(cancel, false));
+    let (mut output, runner) =
+        (Output::open(Some(&args.output))?, args.run.runner(cancel, Bar::Shown));
     args.run.timed(|| {
         let chart = match args.kind {
             Kind::Growth => kinds::growth(stop.ilog10(), &runner),
