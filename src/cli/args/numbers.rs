@@ -1,8 +1,10 @@
 //! Reads the numbers of a command line.
 
+use std::io::{self, IsTerminal};
+
 use korselt::Natural;
 
-use crate::failure::Failure;
+use crate::failure::{Failure, say};
 
 /// Reads `[START] STOP`. There is no STOP if it is `inf`, or is left out where it may be.
 pub fn start_and_stop(
@@ -19,6 +21,18 @@ pub fn start_and_stop(
         }
     };
     Ok((start, (stop != "inf").then(|| number("STOP", stop)).transpose()?))
+}
+
+/// After `--first` has found all that was wanted below a lone bound, that was probably meant as START.
+pub fn hint_at_start(first: &Option<String>, second: &Option<String>, count: u64) {
+    if let (Some(bound), None) = (first, second)
+        && bound != "inf"
+        && io::stderr().is_terminal()
+    {
+        say(format_args!(
+            "a lone bound is STOP: to start there, write {bound} inf --first {count}"
+        ));
+    }
 }
 
 /// A bound too large for the type is past every set's limit, which the query then names.

@@ -46,10 +46,10 @@ pub struct QueryArgs {
     set: String,
     /// The least number to include; 0 if only STOP is given
     #[arg(value_name = "START", allow_negative_numbers = true)]
-    first: Option<String>,
+    pub first: Option<String>,
     /// The end of the range, which is not included; inf if the conditions bound the members
     #[arg(value_name = "STOP", allow_negative_numbers = true)]
-    second: Option<String>,
+    pub second: Option<String>,
     #[arg(long, help = SHAPE_HELP)]
     shape: Option<Shape>,
     /// The most work on factoring M - 1, or one integer of a narrow window; a unit is about a second

@@ -3,7 +3,7 @@
 use korselt::{Cancel, LargeMembers, Natural, UniversalForm};
 
 use crate::args::conditions::ConditionArgs;
-use crate::args::numbers::{number, small_number, start_and_stop};
+use crate::args::numbers::{hint_at_start, number, small_number, start_and_stop};
 use crate::args::rows::RowArgs;
 use crate::args::search::RunArgs;
 use crate::failure::Failure;
@@ -63,12 +63,16 @@ pub fn run(args: &Args, cancel: &Cancel) -> Result<(), Failure> {
         let members = runner.form_members_with(&form, start, stop, conditions)?;
         let members = args.rows.records.iter().cloned().fold(members, LargeMembers::records);
         let mut writer = ListWriter::new(output, &presentation);
-        write_large(
+        let counts = write_large(
             members.first(args.count.unwrap_or(u64::MAX)),
             &mut writer,
             cancel,
             Doubts::UNTOLD,
         )?;
-        writer.finish()?.finish()
+        writer.finish()?.finish()?;
+        if args.count == Some(counts.total()) && !args.run.quiet {
+            hint_at_start(&args.first, &args.second, counts.total());
+        }
+        Ok(())
     })
 }

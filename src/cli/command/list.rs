@@ -6,7 +6,7 @@ use korselt::{Cancel, Job, Query, Runner};
 
 use crate::args::conditions::ConditionArgs;
 use crate::args::long_run::LongRunArgs;
-use crate::args::numbers::small_number;
+use crate::args::numbers::{hint_at_start, small_number};
 use crate::args::rows::RowArgs;
 use crate::args::search::{QueryArgs, RunArgs};
 use crate::failure::Failure;
@@ -77,6 +77,10 @@ pub fn run(args: &Args, cancel: &Cancel) -> Result<(), Failure> {
                 Doubts::SILENT,
             )
         })?;
-        writer.finish()?.finish()
+        writer.finish()?.finish()?;
+        if args.count == Some(counts.total()) && !args.run.quiet {
+            hint_at_start(&args.query.first, &args.query.second, counts.total());
+        }
+        Ok(())
     })
 }
