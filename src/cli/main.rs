@@ -1,7 +1,7 @@
 //! The `korselt` command. It uses only the library's public interface.
 //!
 //! A `command` takes the `args` that several share, asks the library, and gives the result to `output`.
-//! It ends early by a `failure`, or when `interrupt` has seen a signal.
+//! It ends early by a `failure`, or when `interrupt` has seen a signal. `shared` serves the Python module too.
 
 mod args;
 mod command;
@@ -10,6 +10,7 @@ mod disk;
 mod failure;
 mod interrupt;
 mod output;
+mod shared;
 
 use std::process::ExitCode;
 

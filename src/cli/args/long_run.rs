@@ -6,13 +6,10 @@ use std::time::Duration;
 use korselt::{Counts, Engine, Runner, Shard};
 
 use crate::failure::{Failure, say};
-use crate::output::engines::EngineLog;
 use crate::output::estimate;
 use crate::output::progress::Bar;
 use crate::output::sink::Output;
-
-/// The folder within a checkpoint for the second run of a double check.
-const SECOND_FOLDER: &str = "second";
+use crate::shared::double_check::{EngineLog, compare, second_runner, summary};
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Long runs")]
@@ -75,17 +72,16 @@ impl LongRunArgs {
         again: impl FnOnce(&Runner) -> Result<Counts, Failure>,
     ) -> Result<(), Failure> {
         if self.double_check {
-            let (second, first_run) = (runner.clone().second_method(), self.engines.take());
-            let folders = self.checkpoint.iter().map(|folder| folder.join(SECOND_FOLDER));
-            let verdict = compare(counts, &again(&folders.fold(second, Runner::checkpoint))?);
-            verdict.iter().for_each(say);
-            self.engines.tell_of_second_method(&first_run);
-            verdict?;
+            let (second, first_run) =
+                (second_runner(runner, self.checkpoint.as_deref()), self.engines.take());
+            let verdict = compare(counts, &again(&second)?);
+            verdict.iter().chain(&self.engines.remarks(&first_run)).for_each(say);
+            verdict.map_err(Failure::Fault)?;
         } else if self.checksum {
             say(summary(counts));
         }
         if self.second_method {
-            self.engines.tell_of_second_method(&[]);
+            self.engines.remarks(&[]).into_iter().for_each(say);
         }
         if let Some(shard) = self.shard.filter(|&shard| shard != Shard::WHOLE) {
             say(format_args!(
@@ -93,41 +89,5 @@ impl LongRunArgs {
             ));
         }
         Ok(())
-    }
-}
-
-pub fn summary(counts: &Counts) -> String {
-    let checksum =
-        counts.checksum().map_or("no checksum, as a formula counted them".into(), |checksum| {
-            format!("checksum {checksum:016x}")
-        });
-    format!("{} members, {checksum}", counts.total())
-}
-
-fn compare(first: &Counts, second: &Counts) -> Result<String, Failure> {
-    let checksums_differ =
-        first.checksum().zip(second.checksum()).is_some_and(|(first, second)| first != second);
-    if first.total() != second.total() || checksums_differ {
-        return Err(Failure::Fault(format!(
-            "the double check FAILED: {}; then {}",
-            summary(first),
-            summary(second)
-        )));
-    }
-    Ok(format!("the double check agrees: {}", summary(first)))
-}
-
-#[cfg(test)]
-mod tests {
-    use korselt::{Query, Set};
-
-    use super::*;
-
-    #[test]
-    fn equal_counts_of_different_members_fail() {
-        let count =
-            |range| Runner::new().count(&Query::new(Set::Carmichael, range).unwrap()).unwrap();
-        assert!(compare(&count(0..1200), &count(1..1300)).is_ok());
-        assert_eq!(compare(&count(0..1200), &count(600..1800)).unwrap_err().status(), 1);
     }
 }

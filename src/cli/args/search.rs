@@ -10,6 +10,7 @@ use super::numbers::{small_number, start_and_stop};
 use crate::failure::{Failure, say};
 use crate::output::format::Format;
 use crate::output::progress::Bar;
+use crate::shared::slurm;
 
 pub const SET_HELP: &str = "\
 The set, where s_p(m) is the sum of the base-p digits of m and p is any prime of m:
@@ -102,12 +103,10 @@ pub struct RunArgs {
 
 impl RunArgs {
     pub fn runner(&self, cancel: &Cancel, bar: Bar) -> Runner<'static> {
-        let from_slurm =
-            || std::env::var("SLURM_CPUS_PER_TASK").ok()?.parse().ok().filter(|&n| n > 0);
         let runner = Runner::new()
             .cancel_with(cancel.clone())
             .on_progress(bar.unless(self.quiet).observer());
-        let runner = self.threads.or_else(from_slurm).into_iter().fold(runner, Runner::threads);
+        let runner = self.threads.or_else(slurm::threads).into_iter().fold(runner, Runner::threads);
         self.vector.into_iter().fold(runner, Runner::vector_path)
     }
 

@@ -4,7 +4,6 @@ use std::path::PathBuf;
 
 use korselt::{Cancel, LargeMembers, StoredRun};
 
-use crate::args::long_run::summary;
 use crate::args::rows::RowArgs;
 use crate::failure::{Failure, say};
 use crate::output::count_table;
@@ -13,6 +12,7 @@ use crate::output::members::{Doubts, write_large, write_members};
 use crate::output::presentation::Presentation;
 use crate::output::probable;
 use crate::output::sink::Output;
+use crate::shared::double_check::summary;
 
 /// Join the checkpoints of all shards, and print the whole result
 #[derive(clap::Args)]

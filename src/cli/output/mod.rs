@@ -6,15 +6,13 @@
 //! They write to a `sink`. For `-o`, that follows links to its `destination`, checks that a file is
 //! `replaceable`, and fills a `draft` that then takes the file's place.
 //!
-//! Standard error gets the `progress`, the warnings of `probable` primes and of a long `bfile` row, and
-//! the `engines` of a check.
+//! Standard error gets the `progress`, and the warnings of `probable` primes and of a long `bfile` row.
 
 pub mod bfile;
 pub mod columns;
 pub mod count_table;
 mod destination;
 pub mod draft;
-pub mod engines;
 pub mod estimate;
 pub mod format;
 pub mod list_writer;
