@@ -1,4 +1,5 @@
 import shutil
+import subprocess
 import sysconfig
 
 import pytest
@@ -10,3 +11,15 @@ def program():
     found = shutil.which("korselt", path=sysconfig.get_path("scripts"))
     assert found
     return found
+
+
+@pytest.fixture
+def command(program, tmp_path):
+    """Gives the output of the command, or with `stderr` its messages."""
+
+    def run(arguments, stderr=False):
+        words = [program, *arguments.split()]
+        done = subprocess.run(words, cwd=tmp_path, capture_output=True, text=True, check=True)
+        return done.stderr if stderr else done.stdout
+
+    return run

@@ -1,7 +1,7 @@
-"""What the module, pandas and PARI/GP make of the command's files. KORSELT names the command."""
+"""What the module, pandas and PARI/GP make of the command's files."""
 
+import importlib.metadata
 import io
-import os
 import re
 import shutil
 import subprocess
@@ -13,28 +13,22 @@ import pytest
 
 import korselt
 
-pytestmark = pytest.mark.skipif("KORSELT" not in os.environ, reason="KORSELT is not set")
-
-GUIDE = (Path(__file__).parents[2] / "docs" / "guide.md").read_text(encoding="utf-8")
-
-
-def command(arguments, folder):
-    words = [Path(os.environ["KORSELT"]).resolve(), *arguments.split()]
-    return subprocess.check_output(words, cwd=folder, text=True)
+PROJECT = Path(__file__).parents[2]
+GUIDE = (PROJECT / "docs" / "guide.md").read_text(encoding="utf-8")
 
 
-@pytest.mark.parametrize(("language", "program"), [("py", [sys.executable]), ("gp", ["gp", "-qf"])])
-def test_the_guide_loads_every_digit(language, program, tmp_path):
-    if not shutil.which(program[0]):
+@pytest.mark.parametrize(("language", "interpreter"), [("py", [sys.executable]), ("gp", ["gp", "-qf"])])
+def test_the_guide_loads_every_digit(language, interpreter, command, tmp_path):
+    if not shutil.which(interpreter[0]):
         pytest.skip("PARI/GP is not installed")
-    command(re.search(r"\$ korselt (.* -o table.csv)", GUIDE)[1], tmp_path)
+    command(re.search(r"\$ korselt (.* -o table.csv)", GUIDE)[1])
     script = re.search(f"```{language}\n(.*?)```", GUIDE, re.DOTALL)[1]
-    printed = subprocess.check_output(program, input=script, cwd=tmp_path, text=True)
+    printed = subprocess.check_output(interpreter, input=script, cwd=tmp_path, text=True)
     assert printed.split() == script.split()[-1:]
 
 
-def test_pandas_reads_json_lines_whole(tmp_path):
-    text = command("list carmichael --factors 20 --first 2 --format jsonl --columns n,k", tmp_path)
+def test_pandas_reads_json_lines_whole(command):
+    text = command("list carmichael --factors 20 --first 2 --format jsonl --columns n,k")
     table = pd.read_json(io.StringIO(text), lines=True, dtype=False)
     assert table["n"].map(int).tolist() == list(korselt.members("carmichael", factors=20, first=2))
 
@@ -50,12 +44,21 @@ def test_pandas_reads_json_lines_whole(tmp_path):
         ("list s 1e4 --format factors", lambda **o: list(korselt.factorizations("s", 10**4, **o))),
     ],
 )
-def test_each_resumes_and_merges_the_runs_of_the_other(arguments, search, tmp_path):
+def test_each_resumes_and_merges_the_runs_of_the_other(arguments, search, command, tmp_path):
     printed, found = (
-        command(f"{arguments} --checkpoint a", tmp_path),
+        command(f"{arguments} --checkpoint a"),
         search(checkpoint=tmp_path / "b"),
     )
     assert (
-        command("merge b", tmp_path) == command(f"{arguments} --checkpoint b", tmp_path) == printed
+        command("merge b") == command(f"{arguments} --checkpoint b") == printed
     )
     assert search(checkpoint=tmp_path / "a") == type(found)(korselt.merge(tmp_path / "a")) == found
+
+
+def test_the_wheel_holds_the_program_itself_and_the_licences(program):
+    assert not Path(program).read_bytes().startswith(b"#!")
+    files = {file.name: file for file in importlib.metadata.files("korselt")}
+    for name in ["LICENSE-APACHE", "LICENSE-MIT", "gp/korselt.gp"]:
+        assert files[Path(name).name].read_binary() == (PROJECT / name).read_bytes()
+    notices = files["THIRD-PARTY"].read_text(encoding="utf-8")
+    assert all(f"== {crate} " in notices for crate in ["clap", "pyo3", "libbz2-rs-sys"])
