@@ -1,7 +1,7 @@
 """Builds the packages of a release for this system, and tries them as a user would.
 
     python scripts/release.py build DIST    a wheel, an sdist and an archive of the command
-    python scripts/release.py try DIST      installs each outside the checkout, and runs the main job
+    python scripts/release.py try DIST      installs each elsewhere, and runs the main job
 
 It needs Rust and Python 3.11, and installs its other tools in a temporary folder.
 """
@@ -51,7 +51,9 @@ def build(dist: Path, work: Path) -> None:
         # Zig links against glibc 2.17, whatever this system has.
         env["MATURIN_PEP517_ARGS"] = "--zig --compatibility manylinux2014"
     packages = ["--sdist", "--wheel", "--no-isolation", "--outdir", str(dist)]
-    subprocess.run([tools / "python", "-m", "build", *packages, PROJECT / "python"], env=env, check=True)
+    subprocess.run(
+        [tools / "python", "-m", "build", *packages, PROJECT / "python"], env=env, check=True
+    )
     wheel, sdist = only(dist, "*.whl"), only(dist, "korselt-*[0-9].tar.gz")
     run(tools / "twine", "check", "--strict", wheel, sdist)
     archive(wheel, dist, work)

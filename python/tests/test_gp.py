@@ -14,7 +14,9 @@ SCRIPT = Path(__file__).parents[2] / "gp" / "korselt.gp"
 
 def gp(line, program):
     env = os.environ | {"KORSELT": str(program)}
-    return subprocess.run(["gp", "-qf", SCRIPT], input=line, env=env, capture_output=True, text=True)
+    return subprocess.run(
+        ["gp", "-qf", SCRIPT], input=line, env=env, capture_output=True, text=True
+    )
 
 
 @pytest.mark.parametrize(
