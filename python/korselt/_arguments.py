@@ -1,35 +1,48 @@
 """The bounds, conditions and settings that several functions take."""
 
 import math
-import operator
-from collections.abc import Callable, Iterable, Mapping
-from os import PathLike
+from collections.abc import Callable, Mapping
 from typing import TYPE_CHECKING, Any, SupportsIndex, TypedDict
 
-if TYPE_CHECKING:
-    from ._native import _Conditions
+from ._values import (
+    Integers,
+    Number,
+    Path,
+    as_integer,
+    each,
+    expression,
+    integer,
+    number,
+    optional,
+    path,
+    product,
+    text,
+    thread_count,
+    word,
+)
 
-Integers = SupportsIndex | Iterable[SupportsIndex]
-Path = str | PathLike[str]
+if TYPE_CHECKING:
+    from ._native import _Conditions, _Running
+
 Progress = bool | Callable[[float], object] | None
-Stop = SupportsIndex | float
-"""An integer, or `math.inf`."""
+Stop = Number | float
+"""A number, or `math.inf` or "inf"."""
 
 
 class Conditions(TypedDict, total=False):
     factors: SupportsIndex | None
-    multiple_of: Integers | None
-    min_prime: SupportsIndex | None
-    max_prime: SupportsIndex | None
+    multiple_of: Integers | str | None
+    min_prime: Number | None
+    max_prime: Number | None
     primes_mod: tuple[SupportsIndex, Integers] | None
     strong: Integers | None
     fermat: Integers | None
-    lambda_divides: SupportsIndex | None
+    lambda_divides: Number | None
     where: str | None
 
 
 class SearchOptions(Conditions, total=False):
-    start: SupportsIndex | None
+    start: Number | None
     stop: Stop | None
     shape: str | None
     effort: SupportsIndex | None
@@ -37,6 +50,9 @@ class SearchOptions(Conditions, total=False):
     progress: Progress
     checkpoint: Path | None
     shard: str | tuple[SupportsIndex, SupportsIndex] | None
+    double_check: bool
+    second_method: bool
+    engine: str | None
 
 
 def check_names(given: Mapping[str, object], known: type) -> None:
@@ -44,45 +60,50 @@ def check_names(given: Mapping[str, object], known: type) -> None:
         raise TypeError(f"unexpected keyword argument {name!r}")
 
 
-def as_integer(value: Any) -> int | None:
-    """Asks for `__index__` first: the integers of gmpy2 and Sage also pass for sequences."""
-    try:
-        return operator.index(value)
-    except TypeError:
-        return None
-
-
-def integers(value: Any) -> list[int]:
-    is_many = as_integer(value) is None and isinstance(value, Iterable)
-    is_text = isinstance(value, str | bytes)
-    return [operator.index(n) for n in (value if is_many and not is_text else [value])]
-
-
 def conditions(given: Conditions) -> "_Conditions":
-    multiple, classes, strong, fermat = (
-        given.get("multiple_of"),
-        given.get("primes_mod"),
-        given.get("strong"),
-        given.get("fermat"),
-    )
-    if classes is not None and not (isinstance(classes, tuple | list) and len(classes) == 2):
-        raise TypeError("primes_mod takes a modulus and its residues, as in (4, 3) or (8, [1, 7])")
-    parts = [] if multiple is None else integers(multiple)
-    return (
-        given.get("factors"),
-        None if multiple is None else (math.prod(parts), parts),
-        given.get("min_prime"),
-        given.get("max_prime"),
-        classes and (classes[0], integers(classes[1])),
-        [] if strong is None else integers(strong),
-        given.get("lambda_divides"),
-        given.get("where"),
-        [] if fermat is None else integers(fermat),
-    )
+    def words(name: str, value: object) -> list[int]:
+        return [] if value is None else each(word, name, value)
+
+    return {
+        "factors": optional(integer, "factors", given.get("factors")),
+        "multiple_of": optional(product, "multiple_of", given.get("multiple_of")),
+        "min_prime": optional(number, "min_prime", given.get("min_prime")),
+        "max_prime": optional(number, "max_prime", given.get("max_prime")),
+        "primes_mod": optional(_classes, "primes_mod", given.get("primes_mod")),
+        "strong": words("strong", given.get("strong")),
+        "fermat": words("fermat", given.get("fermat")),
+        "lambda_divides": optional(number, "lambda_divides", given.get("lambda_divides")),
+        "test": optional(expression, "where", given.get("where")),
+    }
+
+
+def _classes(name: str, value: object) -> tuple[int, list[int]]:
+    if not (isinstance(value, tuple | list) and len(value) == 2):
+        raise TypeError(f"{name} takes a modulus and its residues, as in (4, 3) or (8, [1, 7])")
+    return word(f"the modulus of {name}", value[0]), each(word, f"a residue of {name}", value[1])
+
+
+def running(given: SearchOptions) -> "_Running":
+    shard = given.get("shard")
+    if not (shard is None or isinstance(shard, str)):
+        shard = "/".join(map(str, each(integer, "shard", shard)))
+    methods = [name for name in ("double_check", "second_method", "engine") if given.get(name)]
+    if len(methods) > 1:
+        raise ValueError(f"give {methods[0]} or {methods[1]}, not both")
+    if shard and given.get("double_check"):
+        raise ValueError("double_check takes no shard: run the shards again with second_method")
+    return {
+        "threads": thread_count(given.get("threads")),
+        "checkpoint": optional(path, "checkpoint", given.get("checkpoint")),
+        "shard": shard,
+        "engine": optional(text, "engine", given.get("engine")),
+        "second_method": bool(given.get("second_method")),
+        "double_check": bool(given.get("double_check")),
+    }
 
 
 def start_and_stop(
-    bounds: tuple[Stop, ...], start: SupportsIndex | None, stop: Stop | None, needs_stop: bool
+    bounds: tuple[Stop, ...], start: Number | None, stop: Stop | None, needs_stop: bool
 ) -> tuple[int, int | None]:
     """Reads `[start,] stop`. There is no stop if it is infinite, or is left out where it may be."""
     if stop is None and not bounds and not needs_stop:
@@ -92,8 +113,9 @@ def start_and_stop(
     given: list[Any] = [*bounds, *(bound for bound in (start, stop) if bound is not None)]
     if len(given) > 2 or (bounds and start is not None):
         raise TypeError("too many bounds: give [start,] stop")
-    is_endless = as_integer(given[-1]) is None and given[-1] == math.inf
+    end = given[-1]
+    is_endless = as_integer(end) is None and end == ("inf" if isinstance(end, str) else math.inf)
     return (
-        operator.index(given[0]) if len(given) == 2 else 0,
-        None if is_endless else operator.index(given[-1]),
+        number("start", given[0]) if len(given) == 2 else 0,
+        None if is_endless else number("stop", end),
     )

@@ -1,23 +1,24 @@
 """Whether a set holds one number, or each number of an array."""
 
-from __future__ import annotations
-
 import sys
-from collections.abc import Iterator, Sequence
-from typing import TYPE_CHECKING, Any, SupportsIndex, overload
+from collections.abc import Iterable, Iterator
+from typing import Any, Protocol, SupportsIndex, overload
 
 from . import _native
-from ._arguments import Conditions, as_integer, check_names, conditions
+from ._arguments import Conditions, check_names, conditions
+from ._foreign import Answers, Unpack
 from ._numpy import numpy
 from ._signals import UndecidedError, warn_if_probable
+from ._values import Number, as_integer, each, effort_units, integer, number, text, thread_count
 
-if TYPE_CHECKING:
-    import numpy as np
-    from numpy.typing import NDArray
-    from typing_extensions import Unpack
 
-    Many = NDArray[Any] | Sequence[SupportsIndex]
-    Answers = NDArray[np.bool_]
+class _HasArray(Protocol):
+    def __array__(self) -> Any: ...
+
+    def __len__(self) -> int: ...
+
+
+Many = _HasArray | Iterable[SupportsIndex]
 
 # The bits of a native verdict.
 _YES, _PROBABLE, _UNDECIDED = 1, 2, 4
@@ -31,21 +32,24 @@ class _Options(Conditions, total=False):
 
 
 def _holds(set: str, n: Any, options: _Options) -> Any:
-    if type(n) is int and not options:
+    if type(n) is int and n >= 0 and type(set) is str and not options:
         verdict = _native.verdict(set, n, None)
     elif _is_many(n):
         return _holds_each(set, n, options)
     elif options.keys() <= {"effort"}:
-        verdict = _native.verdict(set, n, options.get("effort"))
+        effort = effort_units(options.get("effort"))
+        verdict = _native.verdict(text("set", set), number("n", n), effort)
     else:
-        [verdict] = _verdicts(set, [n], options)
+        [verdict] = _verdicts(set, [number("n", n)], options)
     if verdict > _YES:
         _tell_of_doubt(verdict)
     return bool(verdict & _YES)
 
 
 def _is_many(n: Any) -> bool:
-    is_container = isinstance(n, list | tuple | range) or hasattr(n, "__array__")
+    is_container = (isinstance(n, Iterable) or hasattr(n, "__array__")) and not isinstance(
+        n, str | bytes | bytearray
+    )
     # A masked scalar may have an `__index__`, which gives what the mask hides.
     return is_container and (as_integer(n) is None or (_has_mask(n) and bool(n.mask)))
 
@@ -68,6 +72,8 @@ def _masks(
 
 def _holds_each(set: str, given: Any, options: _Options) -> Any:
     np = numpy()
+    if not (isinstance(given, list | tuple | range) or hasattr(given, "__array__")):
+        given = list(given)
     # Left to choose, NumPy would take floats for some lists of large integers.
     numbers = np.asarray(given, dtype=None if hasattr(given, "__array__") else object)
     masks = list(_masks(given, numbers.ndim))
@@ -84,9 +90,9 @@ def _holds_each(set: str, given: Any, options: _Options) -> Any:
 def _answers(set: str, numbers: Any, options: _Options) -> Any:
     np = numpy()
     if numbers.dtype.kind not in "uiO" and numbers.size:
-        raise TypeError(f"the numbers must be integers, not {numbers.dtype}")
+        raise TypeError(f"n must hold integers, not {numbers.dtype}")
     if numbers.dtype.kind == "i" and numbers.min(initial=0) < 0:
-        raise ValueError("the numbers must not be negative")
+        raise ValueError("n must not be negative")
     flat, verdicts = numbers.reshape(-1), bytearray()
     # An empty array is judged too, which checks the arguments.
     for start in range(0, max(flat.size, 1), _BATCH):
@@ -100,8 +106,14 @@ def _answers(set: str, numbers: Any, options: _Options) -> Any:
 
 def _verdicts(set: str, numbers: bytes | list[Any], options: _Options) -> bytes:
     check_names(options, _Options)
-    effort, threads = options.get("effort"), options.get("threads")
-    return _native.verdicts(set, numbers, conditions(options), effort, threads)
+    effort, threads = effort_units(options.get("effort")), thread_count(options.get("threads"))
+    name, narrowed = text("set", set), conditions(options)
+    try:
+        return _native.verdicts(name, numbers, narrowed, effort, threads)
+    except TypeError:
+        # Only now is it worth a look at each, to name the fault.
+        each(integer, "each of n", numbers)
+        raise
 
 
 def _tell_of_doubt(verdict: int) -> None:
@@ -111,16 +123,16 @@ def _tell_of_doubt(verdict: int) -> None:
 
 
 @overload
-def contains(set: str, n: Many, **options: Unpack[_Options]) -> Answers: ...  # type: ignore[overload-overlap]
+def contains(set: str, n: Many, **options: Unpack[_Options]) -> Answers: ...
 @overload
-def contains(set: str, n: SupportsIndex, **options: Unpack[_Options]) -> bool: ...
+def contains(set: str, n: Number, **options: Unpack[_Options]) -> bool: ...
 def contains(set: str, n: Any, **options: Unpack[_Options]) -> Any:
     """Whether the set holds n, and n meets any conditions of `count` but a shape.
 
-    For an array or a list, it is a Boolean array of the same shape, computed on every core or on
-    `threads`. A masked array keeps its mask. A unit of `effort` is about a second of factoring,
-    for each number. It raises UndecidedError if that does not suffice, and warns if an answer is
-    only probable.
+    For an array or any iterable, it is a Boolean array of the same shape, computed on every core or
+    on `threads`. A masked array keeps its mask. A unit of `effort` is about a second of
+    factoring, for each number. It raises UndecidedError if that does not suffice, and warns if an
+    answer is only probable.
 
     >>> contains("knodel:2", 14)
     True
@@ -131,18 +143,18 @@ def contains(set: str, n: Any, **options: Unpack[_Options]) -> Any:
 
 
 @overload
-def is_carmichael(n: Many, **options: Unpack[_Options]) -> Answers: ...  # type: ignore[overload-overlap]
+def is_carmichael(n: Many, **options: Unpack[_Options]) -> Answers: ...
 @overload
-def is_carmichael(n: SupportsIndex, **options: Unpack[_Options]) -> bool: ...
+def is_carmichael(n: Number, **options: Unpack[_Options]) -> bool: ...
 def is_carmichael(n: Any, **options: Unpack[_Options]) -> Any:
     """contains("carmichael", n)."""
     return _holds("carmichael", n, options)
 
 
 @overload
-def is_primary(n: Many, **options: Unpack[_Options]) -> Answers: ...  # type: ignore[overload-overlap]
+def is_primary(n: Many, **options: Unpack[_Options]) -> Answers: ...
 @overload
-def is_primary(n: SupportsIndex, **options: Unpack[_Options]) -> bool: ...
+def is_primary(n: Number, **options: Unpack[_Options]) -> bool: ...
 def is_primary(n: Any, **options: Unpack[_Options]) -> Any:
     """contains("primary", n)."""
     return _holds("primary", n, options)

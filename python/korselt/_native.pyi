@@ -1,33 +1,38 @@
 from collections.abc import Callable, Sequence
 from fractions import Fraction
-from os import PathLike
-from typing import Any, SupportsIndex
+from typing import Any, SupportsIndex, TypedDict
 
 from ._progress import Reporter
+from ._tables import _Table
 
 VERSION: str
 
 _Int = SupportsIndex
 _Optional = SupportsIndex | None
-_Path = str | PathLike[str]
-_Listed = tuple[_Int, Sequence[_Int]] | None
-_Conditions = tuple[
-    _Optional,
-    _Listed,
-    _Optional,
-    _Optional,
-    _Listed,
-    Sequence[_Int],
-    _Optional,
-    str | None,
-    Sequence[_Int],
-]
+_Product = str | tuple[int, list[int]]
 _Selection = tuple[_Optional, str | None]
-_Running = tuple[_Optional, _Path | None, str | None]
 _Report = Callable[[float, int, float | None, int, int], None] | None
-_Table = tuple[_Path, str | None, str | None]
 _Titles = list[tuple[int, str]]
 _Outcome = tuple[int, int, list[tuple[str, int | None, int, str]], tuple[int, int] | None, bool]
+
+class _Conditions(TypedDict):
+    factors: int | None
+    multiple_of: _Product | None
+    min_prime: int | None
+    max_prime: int | None
+    primes_mod: tuple[int, list[int]] | None
+    strong: list[int]
+    fermat: list[int]
+    lambda_divides: int | None
+    test: str | None
+
+class _Running(TypedDict):
+    threads: int | None
+    checkpoint: str | None
+    shard: str | None
+    engine: str | None
+    second_method: bool
+    double_check: bool
 
 class Query:
     def __init__(
@@ -50,13 +55,25 @@ class ListingIterator:
     ) -> None: ...
     def __iter__(self) -> ListingIterator: ...
     def __next__(self) -> Any: ...
+    @property
+    def checksum(self) -> int | None: ...
 
 def note_fork() -> None: ...
-def count(query: Query, by: list[str], running: _Running, report: _Report) -> tuple[Any, bool]: ...
+def parse_number(text: str) -> int: ...
+def check_expression(text: str) -> None: ...
+def estimate(
+    query: Query, job: tuple[str, list[str], str | None], running: _Running, seconds: float
+) -> tuple[int, int, bool, list[list[float]]]: ...
+def oeis(
+    entry: str, terms: _Optional, threads: _Optional, report: _Report
+) -> tuple[int, list[int]]: ...
+def count(
+    query: Query, by: list[str], running: _Running, report: _Report
+) -> tuple[Any, int | None, bool]: ...
 def members(
     query: Query, selection: _Selection, has_factors: bool, running: _Running, report: _Report
 ) -> Listing: ...
-def merge(folders: Sequence[_Path]) -> tuple[Any, bool, str | None]: ...
+def merge(folders: list[str]) -> tuple[Any, int | None, bool, str | None]: ...
 def form(
     r: Sequence[_Int],
     start: _Int,
@@ -70,7 +87,7 @@ def verify(
     set: str,
     narrowed: _Conditions,
     table: _Table,
-    search: tuple[bool, Query | None],
+    search: tuple[bool, tuple[int, int | None] | None],
     work: tuple[_Optional, _Optional],
     report: _Report,
 ) -> tuple[_Outcome, _Titles]: ...
@@ -84,7 +101,8 @@ def verdicts(
 ) -> bytes: ...
 def evaluate(text: str, n: _Int) -> tuple[int | Fraction, bool]: ...
 def carmichael_lambda(n: _Int, effort: _Optional) -> tuple[int | None, bool]: ...
-def inspect(n: _Int, effort: _Optional) -> dict[str, Any]: ...
+def inspection_text(n: _Product, sets: list[str], is_factored: bool) -> str: ...
+def inspect(n: _Product, sets: list[str], effort: _Optional) -> dict[str, Any]: ...
 def decomposition(n: _Int, effort: _Optional) -> tuple[list[tuple[int, int]], str, str]: ...
 def digit_sum(n: _Int, base: _Int) -> int: ...
 def denominator(kind: str, n: _Int, derivative: _Optional) -> int: ...

@@ -1,21 +1,37 @@
 """What the papers define for one number."""
 
-import operator
+from collections.abc import Iterable
 from fractions import Fraction
 from typing import SupportsIndex
 
 from . import _native
 from ._signals import UndecidedError, warn_if_probable
 from ._types import Decomposition, Inspection, PolygonalForm, PrimePower, UniversalForm
+from ._values import Integers, Number, each, effort_units, integer, number, product, text
 
 
-def inspect(n: SupportsIndex, *, effort: SupportsIndex | None = None) -> Inspection:
+def inspect(
+    n: Integers | str,
+    *,
+    hints: Integers = (),
+    sets: str | Iterable[str] = (),
+    effort: SupportsIndex | None = None,
+) -> Inspection:
     """Factors n as far as the effort allows, and says what follows and how sure that is.
+
+    A hard n may come as a list of its factors, as a product such as "3*11*17", or with `hints`:
+    numbers that may share factors with it. They are checked. `sets` adds sets with a parameter.
+    The result prints as the command's text.
 
     >>> inspect(1729).polygonal
     PolygonalForm(multiplier=1, rank=12, index=19)
     """
-    fields = _native.inspect(n, effort)
+    hinted, units = product("n", n), effort_units(effort)
+    if more := each(integer, "hints", hints):
+        value, parts = (number("n", hinted), []) if isinstance(hinted, str) else hinted
+        # Each hint splits only what the earlier ones have left.
+        hinted = value, more + parts
+    fields = _native.inspect(hinted, each(text, "sets", sets), units)
     answers, universal = fields["verdicts"], fields["universal"]
     fields["factors"] = tuple(PrimePower(*factor) for factor in fields["factors"])
     fields["sets"] = tuple(name for name, verdict, _ in answers if verdict.endswith("yes"))
@@ -26,46 +42,47 @@ def inspect(n: SupportsIndex, *, effort: SupportsIndex | None = None) -> Inspect
     return Inspection(**fields)
 
 
-def decomposition(n: SupportsIndex, *, effort: SupportsIndex | None = None) -> Decomposition:
+def decomposition(n: Number, *, effort: SupportsIndex | None = None) -> Decomposition:
     """An s-decomposition of n, and a strict one if there is one, as far as the effort allows.
 
     >>> decomposition(96)
     Decomposition(powers=((2, 4), (6, 1)), exists='yes', strict='yes')
     """
-    powers, exists, strict = _native.decomposition(n, effort)
+    powers, exists, strict = _native.decomposition(number("n", n), effort_units(effort))
     return Decomposition(tuple(powers), exists, strict)
 
 
-def evaluate(expression: str, n: SupportsIndex) -> int | Fraction:
+def evaluate(expression: str, n: Number) -> int | Fraction:
     """The value at n >= 2 of an expression such as `where` takes.
 
     >>> evaluate("gcd(p - 1)", 1729), evaluate("sigma / n", 561)
     (6, Fraction(288, 187))
     """
-    value, is_probable = _native.evaluate(expression, n)
+    value, is_probable = _native.evaluate(text("expression", expression), number("n", n))
     warn_if_probable(is_probable)
     return value
 
 
-def carmichael_lambda(n: SupportsIndex, *, effort: SupportsIndex | None = None) -> int:
+def carmichael_lambda(n: Number, *, effort: SupportsIndex | None = None) -> int:
     """The least e with a^e = 1 (mod n) for all a coprime to n. It raises and warns like `contains`.
 
     >>> carmichael_lambda(561)
     80
     """
-    if operator.index(n) < 1:
+    n = number("n", n)
+    if n < 1:
         raise ValueError("lambda is defined from n = 1")
-    value, proven = _native.carmichael_lambda(n, effort)
+    value, proven = _native.carmichael_lambda(n, effort_units(effort))
     if value is None:
         raise UndecidedError
     warn_if_probable(not proven)
     return value
 
 
-def digit_sum(n: SupportsIndex, base: SupportsIndex) -> int:
+def digit_sum(n: Number, base: Number) -> int:
     """The sum of the digits of n in this base: the paper's s_p(n).
 
     >>> digit_sum(1729, 19)
     19
     """
-    return _native.digit_sum(n, base)
+    return _native.digit_sum(number("n", n), number("base", base))

@@ -58,14 +58,17 @@ class _Bar:
 
 
 class Reporter:
-    """Takes the reports of a search, and passes on the fraction 1 just once."""
+    """Takes the reports of a search, and passes on the fraction 1 just once.
 
-    def __init__(self, progress: Progress, has_windows: bool = False) -> None:
+    Work that `has_parts` reports each from 0 to 1, and ends only at `finish`.
+    """
+
+    def __init__(self, progress: Progress, has_parts: bool = False) -> None:
         if not (progress is None or isinstance(progress, bool) or callable(progress)):
             raise TypeError("progress must be True, False or a function of the fraction done")
         self._bar = _Bar() if progress is True else None
         self._call = progress if callable(progress) else None
-        self._has_windows = has_windows
+        self._has_parts = has_parts
         self._is_done = self._has_warned = False
 
     def __call__(
@@ -81,7 +84,7 @@ class Reporter:
         words = f"{found:,} found"
         if fraction < 1 and seconds is not None:
             words += f", about {timedelta(seconds=min(round(seconds), 10**13))} left"
-        if fraction < 1 or not self._has_windows:
+        if fraction < 1 or not self._has_parts:
             self._tell(fraction, words)
 
     def finish(self) -> None:

@@ -1,32 +1,43 @@
 """Counts and lists."""
 
-from __future__ import annotations
-
-from collections.abc import Iterator, Sequence
-from typing import TYPE_CHECKING, Any, SupportsIndex, overload
+from collections.abc import Sequence
+from typing import Any, Literal, SupportsIndex, overload
 
 from . import _native
 from ._arguments import (
     Conditions,
-    Path,
     Progress,
     SearchOptions,
     Stop,
     check_names,
     conditions,
-    integers,
+    running,
     start_and_stop,
 )
+from ._foreign import Array, Unpack
 from ._listing import packed
 from ._numpy import numpy
 from ._progress import Reporter
 from ._signals import PartialWarning, warn, warn_if_probable
-
-if TYPE_CHECKING:
-    from numpy.typing import NDArray
-    from typing_extensions import Unpack
+from ._types import Estimate, Listing, Spread
+from ._values import (
+    Number,
+    Path,
+    each,
+    effort_units,
+    expression,
+    integer,
+    number,
+    optional,
+    path,
+    text,
+    thread_count,
+)
 
 Factorization = tuple[int, tuple[int, ...]]
+Keys = str | Sequence[str]
+
+_MOST_SECONDS = 86_400
 
 
 class _Search:
@@ -35,20 +46,27 @@ class _Search:
     ) -> None:
         check_names(options, SearchOptions)
         ends = start_and_stop(bounds, options.get("start"), options.get("stop"), not has_first)
-        shape, effort = options.get("shape"), options.get("effort")
-        self.query = _native.Query(set, *ends, conditions(options), shape, effort)
-        shard = options.get("shard")
-        if not (shard is None or isinstance(shard, str)):
-            shard = "/".join(map(str, integers(shard)))
-        self.running = (options.get("threads"), options.get("checkpoint"), shard)
-        self.reporter = Reporter(options.get("progress"), has_windows=has_first)
+        shape = optional(text, "shape", options.get("shape"))
+        effort = effort_units(options.get("effort"))
+        self.running = running(options)
+        self.query = _native.Query(text("set", set), *ends, conditions(options), shape, effort)
+        has_parts = has_first or self.running["double_check"]
+        self.reporter = Reporter(options.get("progress"), has_parts)
 
     def warn(self) -> None:
         warn_if_probable(self.query.rests_on_probable_prime())
-        shard = self.running[-1]
+        shard = self.running["shard"]
         if shard not in (None, "0/1"):
             advice = "merge() joins the checkpoints of all shards"
             warn(f"partial result: shard {shard} only; {advice}", PartialWarning)
+
+
+def _selection(first: object, records: object) -> tuple[int | None, str | None]:
+    return optional(integer, "first", first), optional(expression, "records", records)
+
+
+def _keys(by: Keys | None) -> list[str]:
+    return [] if by is None else each(text, "by", by)
 
 
 def _list(
@@ -58,30 +76,61 @@ def _list(
     records: str | None,
     options: SearchOptions,
     has_factors: bool = False,
-) -> tuple[_native.Listing, Reporter]:
+) -> tuple[_native.Listing, Reporter, SupportsIndex | None]:
+    """The listing, its reporter, and how many items there are before all work is done."""
+    selection = _selection(first, records)
     search = _Search(set, bounds, options, has_first=first is not None)
     with search.reporter.waiting() as report:
-        native = _native.members(
-            search.query, (first, records), has_factors, search.running, report
-        )
+        native = _native.members(search.query, selection, has_factors, search.running, report)
     search.warn()
-    return native, search.reporter
+    return native, search.reporter, None if search.running["double_check"] else first
 
 
-@overload
-def count(set: str, *bounds: Stop, by: None = None, **options: Unpack[SearchOptions]) -> int: ...
 @overload
 def count(
-    set: str, *bounds: Stop, by: str | Sequence[str], **options: Unpack[SearchOptions]
+    set: str,
+    *bounds: Stop,
+    by: None = None,
+    checksum: Literal[False] = False,
+    **options: Unpack[SearchOptions],
+) -> int: ...
+@overload
+def count(
+    set: str,
+    *bounds: Stop,
+    by: Keys,
+    checksum: Literal[False] = False,
+    **options: Unpack[SearchOptions],
 ) -> dict[Any, Any]: ...
+@overload
 def count(
-    set: str, *bounds: Stop, by: str | Sequence[str] | None = None, **options: Unpack[SearchOptions]
+    set: str,
+    *bounds: Stop,
+    by: None = None,
+    checksum: Literal[True],
+    **options: Unpack[SearchOptions],
+) -> tuple[int, int | None]: ...
+@overload
+def count(
+    set: str, *bounds: Stop, by: Keys, checksum: Literal[True], **options: Unpack[SearchOptions]
+) -> tuple[dict[Any, Any], int | None]: ...
+def count(
+    set: str,
+    *bounds: Stop,
+    by: Keys | None = None,
+    checksum: bool = False,
+    **options: Unpack[SearchOptions],
 ) -> Any:
     """count(set, [start,] stop): how many members m have start <= m < stop.
+
+    A bound is an integer, or a string such as "1e12" or "2^64".
 
     With `by`, it is a dict: from each value of "factors", "mod:Q", "least-prime", "greatest-prime"
     or an expression to its count, or for "decade" from each power of ten, and stop, to the
     count below it. "decade" and one other key give a dict of dicts.
+
+    With `checksum`, it is a pair of that result and the checksum of the members, which is None if a
+    formula counted them.
 
     Conditions:
         factors=K           m has K prime factors
@@ -96,11 +145,14 @@ def count(
         shape=NAME          "hexagonal", "octagonal", "quasi-pentagonal" or "polygonal"
 
     Running:
-        threads=N           the default is every core
+        threads=N           the default is SLURM_CPUS_PER_TASK, or every core
         effort=N            about the seconds for factoring M - 1, or an integer of a narrow window
         progress=True       shows a bar; a function is called with the fraction done
         checkpoint=FOLDER   saves the work as it is done; the same call resumes
         shard=(I, N)        does only shard I of N, for `merge`
+        double_check=True   searches twice, and raises DoubleCheckError if the results differ
+        second_method=True  does only the second of those searches
+        engine=NAME         searches by this engine, and not by the cheapest
 
     >>> count("carmichael", 10**6, factors=4)
     19
@@ -108,12 +160,12 @@ def count(
     {1: 42, 3: 1}
     """
     search = _Search(set, bounds, options)
-    keys = [by] if isinstance(by, str) else [] if by is None else list(by)
     with search.reporter.waiting() as report:
-        counts, is_probable = _native.count(search.query, keys, search.running, report)
+        counts, digest, is_probable = _native.count(search.query, _keys(by), search.running, report)
+    search.reporter.finish()
     search.warn()
     warn_if_probable(is_probable)
-    return counts
+    return (counts, digest) if checksum else counts
 
 
 def members(
@@ -122,7 +174,7 @@ def members(
     first: SupportsIndex | None = None,
     records: str | None = None,
     **options: Unpack[SearchOptions],
-) -> Iterator[int]:
+) -> Listing[int]:
     """members(set, [start,] stop): the members that `count` counts, ascending.
 
     `first=N` gives only the N least, and stop may then be left out. `records=EXPR` gives only
@@ -134,7 +186,7 @@ def members(
     >>> list(members("carmichael", factors=6, first=1))
     [321197185]
     """
-    return _native.ListingIterator(*_list(set, bounds, first, records, options), first)
+    return _native.ListingIterator(*_list(set, bounds, first, records, options))
 
 
 def factorizations(
@@ -143,15 +195,13 @@ def factorizations(
     first: SupportsIndex | None = None,
     records: str | None = None,
     **options: Unpack[SearchOptions],
-) -> Iterator[Factorization]:
+) -> Listing[Factorization]:
     """As `members`, each with its primes, which ascend and repeat as often as they divide it.
 
     >>> list(factorizations("carmichael", 1200))
     [(561, (3, 11, 17)), (1105, (5, 13, 17))]
     """
-    return _native.ListingIterator(
-        *_list(set, bounds, first, records, options, has_factors=True), first
-    )
+    return _native.ListingIterator(*_list(set, bounds, first, records, options, has_factors=True))
 
 
 def array(
@@ -160,45 +210,82 @@ def array(
     first: SupportsIndex | None = None,
     records: str | None = None,
     **options: Unpack[SearchOptions],
-) -> NDArray[Any]:
+) -> Array:
     """As `members`, in a NumPy array: of `uint64`, or of `object` if a member is past 2^64.
 
     >>> array("carmichael", 2000)
     array([ 561, 1105, 1729], dtype=uint64)
     """
     np = numpy()
-    small, large = packed(*_list(set, bounds, first, records, options))
-    words: NDArray[Any] = np.frombuffer(small, dtype=np.uint64)
+    native, reporter, _ = _list(set, bounds, first, records, options)
+    small, large = packed(native, reporter)
+    words: Array = np.frombuffer(small, dtype=np.uint64)
     return np.array(words.tolist() + large, dtype=object) if large else words
 
 
-def merge(*folders: Path) -> Any:
+def estimate(
+    set: str,
+    *bounds: Stop,
+    of: Literal["count", "members", "factorizations"] = "count",
+    by: Keys | None = None,
+    records: str | None = None,
+    seconds: float = 5,
+    **options: Unpack[SearchOptions],
+) -> Estimate:
+    """estimate(set, [start,] stop): what the function `of` would take with these arguments.
+
+    It runs a random sample of the work for some `seconds`, and scales up. It neither reads nor
+    writes a checkpoint.
+
+    >>> estimate("carmichael", 10**6).members
+    Spread(expected=43.0, low=43.0, high=43.0)
+    """
+    if of not in ("count", "members", "factorizations"):
+        raise ValueError('of must be "count", "members" or "factorizations"')
+    if (by if of != "count" else records) is not None:
+        raise ValueError(f"{of} takes no {'records' if of == 'count' else 'by'}")
+    if not isinstance(seconds, float):
+        seconds = integer("seconds", seconds)
+    if not 0 <= seconds <= _MOST_SECONDS:
+        raise ValueError(f"seconds must be from 0 to {_MOST_SECONDS}")
+    if options.get("double_check"):
+        raise ValueError("for a double_check, add the estimate with second_method")
+    search = _Search(set, bounds, options)
+    job = (of, _keys(by), optional(expression, "records", records))
+    units, sampled, is_exact, spreads = _native.estimate(search.query, job, search.running, seconds)
+    core_seconds, found, stored = spreads
+    core_hours = Spread(*(time / 3600 for time in core_seconds))
+    return Estimate(core_hours, Spread(*found), Spread(*stored), units, sampled, is_exact)
+
+
+def merge(*folders: Path, checksum: bool = False) -> Any:
     """Joins the checkpoints of all shards of a run, which the command may have made.
 
     It gives what the unsharded `count`, `members` or `factorizations` would have given, and raises
     IncompleteError, naming the shards, unless all are finished. It gives a PartialWarning if a
-    release with a known fault stored some of the work.
+    release with a known fault stored some of the work. `checksum` is as for `count`.
     """
     if not folders:
         raise TypeError("give the folder of a checkpoint")
-    result, is_probable, doubt = _native.merge(folders)
+    result, digest, is_probable, doubt = _native.merge(each(path, "a folder", folders))
     if doubt:
         warn(doubt, PartialWarning)
     warn_if_probable(is_probable)
-    return _native.ListingIterator(result) if isinstance(result, _native.Listing) else result
+    result = _native.ListingIterator(result) if isinstance(result, _native.Listing) else result
+    return (result, digest) if checksum else result
 
 
 def form(
     r: Sequence[SupportsIndex],
     *bounds: Stop,
-    start: SupportsIndex | None = None,
+    start: Number | None = None,
     stop: Stop | None = None,
     first: SupportsIndex | None = None,
     records: str | None = None,
     threads: SupportsIndex | None = None,
     progress: Progress = None,
     **narrowing: Unpack[Conditions],
-) -> Iterator[Factorization]:
+) -> Listing[Factorization]:
     """form(r, [start,] stop): the Carmichael numbers U_r(t) with three primes, as `factorizations`.
 
     The three r must be pairwise coprime. The bounds are those of t, and may have any size. The
@@ -209,5 +296,30 @@ def form(
     """
     ends = start_and_stop(bounds, start, stop, needs_stop=first is None)
     check_names(narrowing, Conditions)
-    native = _native.form(integers(r), *ends, (first, records), conditions(narrowing), threads)
+    if len(three := each(number, "r", r)) != 3:
+        raise ValueError(f"r must have three numbers, not {len(three)}")
+    selection, narrowed = _selection(first, records), conditions(narrowing)
+    native = _native.form(three, *ends, selection, narrowed, thread_count(threads))
     return _native.ListingIterator(native, Reporter(progress), first)
+
+
+def oeis(
+    entry: str,
+    terms: SupportsIndex | None = None,
+    *,
+    threads: SupportsIndex | None = None,
+    progress: Progress = None,
+) -> dict[int, int]:
+    """The first terms of an OEIS entry, by the entry's own indices.
+
+    The default is 1000 terms, or fewer where that is not quick. `korselt oeis --help` lists the
+    entries.
+
+    >>> oeis("A006931", 3)
+    {3: 561, 4: 41041, 5: 825265}
+    """
+    wanted = optional(integer, "terms", terms)
+    with Reporter(progress, has_parts=True).waiting() as report:
+        offset, found = _native.oeis(text("entry", entry), wanted, thread_count(threads), report)
+    report.finish()
+    return dict(enumerate(found, offset))

@@ -20,6 +20,10 @@ class IncompleteError(RuntimeError):
     """Shards are missing from a merge, or a search could go no further."""
 
 
+class DoubleCheckError(ArithmeticError):
+    """The two searches of a double check found different members."""
+
+
 class ProbableWarning(UserWarning):
     """The answer takes a Baillie-PSW probable prime above 3.3e24 for a prime."""
 

@@ -2,9 +2,23 @@
 
 from dataclasses import dataclass, field, fields
 from decimal import Decimal
-from typing import Any
+from typing import Any, Protocol, TypeVar
 
-from . import _html
+from . import _html, _native
+
+_Item = TypeVar("_Item", covariant=True)
+
+
+class Listing(Protocol[_Item]):
+    """An iterator over the members of a search."""
+
+    def __iter__(self) -> "Listing[_Item]": ...
+
+    def __next__(self) -> _Item: ...
+
+    @property
+    def checksum(self) -> int | None:
+        """That of all its members, once it has ended."""
 
 
 def _shown(value: object) -> str:
@@ -70,7 +84,7 @@ class Inspection(_Record):
     factors: tuple[PrimePower, ...]
     unfactored: int | None
     sets: tuple[str, ...]
-    """The sets without a parameter that hold n, surely or probably."""
+    """The sets, without a parameter or asked for, that hold n, surely or probably."""
     verdicts: dict[str, str] = field(hash=False)
     """For each of the sets: yes, probably yes, undecided, probably no or no."""
     lambda_: int | None
@@ -84,6 +98,13 @@ class Inspection(_Record):
     """For a Carmichael number with three primes."""
     reasons: dict[str, str] = field(default_factory=dict, compare=False, repr=False)
     """Why a set does not hold n, in words that may change between releases."""
+
+    def __str__(self) -> str:
+        """The text of the command."""
+        primes = [factor.p for factor in self.factors]
+        return _native.inspection_text(
+            (self.n, primes), list(self.verdicts), self.unfactored is None
+        )
 
     def _repr_html_(self) -> str:
         return _html.inspection(self)
@@ -117,3 +138,26 @@ class Verification(_Record):
 
     def __bool__(self) -> bool:
         return all(finding.kind == "probable" for finding in self.findings)
+
+
+@dataclass(frozen=True, repr=False)
+class Spread(_Record):
+    """A figure with a range of about two standard errors. `high` may be infinite."""
+
+    expected: float
+    low: float
+    high: float
+
+
+@dataclass(frozen=True, repr=False)
+class Estimate(_Record):
+    """What a search will take, judged by a sample of its units of work."""
+
+    core_hours: Spread
+    """The search on this machine at its present load, without sorting."""
+    members: Spread
+    checkpoint_bytes: Spread
+    units: int
+    sampled_units: int
+    is_exact: bool
+    """Whether the sample was the whole run."""

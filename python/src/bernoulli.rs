@@ -5,7 +5,8 @@ use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 
 use crate::convert::{Int, parsed, raised};
-use crate::listing::{Item, Listing, Source};
+use crate::listing::Listing;
+use crate::source::{Item, Source};
 use crate::watch::Watch;
 
 /// Below this index, a denominator or a polynomial takes less time than starting a thread for it.
@@ -46,11 +47,12 @@ pub fn denominator_primes(
     derivative: Option<Int>,
 ) -> PyResult<Listing> {
     let (kind, k) = wanted(kind, derivative)?;
+    let subject = format!("the primes of the denominator '{kind}' at {}", n.0);
     let primes = on_index(py, n, move |n| {
         k.map_or_else(|| kind.primes(n), |k| Denominator::derivative_primes(n, k))
     })?;
     let items = primes.map(|p| Ok(Item { n: p.into(), factors: Vec::new(), is_probable: false }));
-    Ok(Listing::new(Source::new(items), false, Watch::default()))
+    Ok(Listing::new(subject, Source::new(items), false, Watch::default()))
 }
 
 /// For each coefficient: whether it is negative, its numerator and its denominator.

@@ -4,14 +4,15 @@ use std::io;
 use std::path::Path;
 use std::str::FromStr;
 
-use korselt::{ErrorKind, Natural};
+use korselt::{ErrorKind, Expression, Hinted, Natural};
 use pyo3::exceptions::{PyOSError, PyValueError};
 use pyo3::prelude::*;
 use pyo3::types::{PyBytes, PyInt};
 
 pyo3::import_exception!(korselt._signals, IncompleteError);
 
-/// A Python integer that is not negative, or anything with `__index__`.
+/// A Python integer that is not negative, or anything with `__index__`. `_values.py` has checked all but the
+/// numbers n of an array.
 pub struct Int(pub Natural);
 
 /// A type with a greatest value, which is past every limit of the library.
@@ -44,7 +45,7 @@ impl<'py> FromPyObject<'_, 'py> for Int {
         }
         let integer = object.py().import("operator")?.call_method1("index", (object,))?;
         if integer.lt(0)? {
-            return Err(PyValueError::new_err("the number must not be negative"));
+            return Err(PyValueError::new_err("n must not be negative"));
         }
         let len = integer.call_method0("bit_length")?.extract::<usize>()?.div_ceil(8);
         let bytes = integer.call_method1("to_bytes", (len, "little"))?;
@@ -65,6 +66,34 @@ impl<'py> IntoPyObject<'py> for Int {
                 .call_method1("from_bytes", (PyBytes::new(py, &self.0.to_le_bytes()), "little")),
         }
     }
+}
+
+/// A number with hints at its factors.
+#[derive(FromPyObject)]
+pub enum Product {
+    Parts(Int, Vec<Int>),
+    Text(String),
+}
+
+impl Product {
+    pub fn hinted(self) -> PyResult<Hinted> {
+        match self {
+            Self::Parts(n, parts) => {
+                Ok(Hinted::new(n.0, parts.into_iter().map(|it| it.0).collect()))
+            }
+            Self::Text(text) => parsed(&text),
+        }
+    }
+}
+
+#[pyfunction]
+pub fn parse_number(text: &str) -> PyResult<Int> {
+    parsed(text).map(Int)
+}
+
+#[pyfunction]
+pub fn check_expression(text: &str) -> PyResult<()> {
+    parsed::<Expression>(text).map(drop)
 }
 
 pub fn parsed<T: FromStr<Err = korselt::Error>>(name: &str) -> PyResult<T> {

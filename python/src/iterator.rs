@@ -97,6 +97,19 @@ impl ListingIterator {
         })
     }
 
+    fn __repr__(&self) -> String {
+        let state = self.state();
+        let waiting = state.ready.len() + state.held.as_ref().map_or(0, |batch| batch.items.len());
+        let rest = if state.has_ended { "that is all" } else { "list() gives the rest" };
+        let (subject, given) = (&self.listing.get().subject, state.taken - waiting as u64);
+        format!("<iterator over {subject}: {given} taken, and {rest}>")
+    }
+
+    #[getter]
+    fn checksum(&self) -> Option<u64> {
+        self.listing.get().status.checksum.get().copied().filter(|_| self.state().has_ended)
+    }
+
     /// A progress function may refer to its iterator, and that cycle must not keep a search alive.
     fn __traverse__(&self, visit: PyVisit) -> Result<(), PyTraverseError> {
         visit.call(&self.reporter)

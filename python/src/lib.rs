@@ -3,11 +3,16 @@
 mod bernoulli;
 mod convert;
 mod counts;
+mod feed;
 mod iterator;
 mod listing;
 mod numbers;
 mod query;
+mod run;
 mod search;
+#[path = "../../src/cli/shared/mod.rs"]
+mod shared;
+mod source;
 mod tables;
 mod watch;
 
@@ -16,13 +21,15 @@ mod _native {
     #[pymodule_export]
     use super::{
         bernoulli::{bernoulli_polynomial, denominator, denominator_primes},
+        convert::{check_expression, parse_number},
         iterator::{ListingIterator, note_fork},
         listing::Listing,
         numbers::{
-            carmichael_lambda, decomposition, digit_sum, evaluate, inspect, verdict, verdicts,
+            carmichael_lambda, decomposition, digit_sum, evaluate, inspect, inspection_text,
+            verdict, verdicts,
         },
         query::Query,
-        search::{count, form, members, merge},
+        search::{count, estimate, form, members, merge, oeis},
         tables::{read_table, verify},
     };
 

@@ -1,12 +1,15 @@
 //! Questions about given numbers.
 
-use korselt::{Error, Expression, Filter, Inspector, Membership, Natural, PrimePower, Verdict};
+use korselt::{
+    Error, Expression, Filter, Inspector, Membership, Natural, PrimePower, Set, Verdict,
+};
 use pyo3::prelude::*;
 use pyo3::types::{PyBytes, PyDict};
 
-use crate::convert::{Int, parsed, raised};
+use crate::convert::{Int, Product, parsed, raised};
 use crate::counts::number;
 use crate::query::{ConditionArguments, conditions};
+use crate::shared::inspection;
 use crate::watch::Watch;
 
 /// Runs work on one number, on this thread if the number is a word.
@@ -80,9 +83,45 @@ pub fn carmichael_lambda(py: Python, n: Int, effort: Option<Int>) -> PyResult<(O
     Ok((facts.lambda.map(Int), proven))
 }
 
+fn parsed_sets(names: &[String]) -> PyResult<Vec<Set>> {
+    names.iter().map(|name| parsed(name)).collect()
+}
+
+/// The command's text for an n whose hints are all the primes that an inspection has found.
 #[pyfunction]
-pub fn inspect(py: Python<'_>, n: Int, effort: Option<Int>) -> PyResult<Bound<'_, PyDict>> {
-    let facts = on_number(py, n, effort, |inspector, n| inspector.most_digits(0).inspect(n))?;
+pub fn inspection_text(
+    py: Python,
+    n: Product,
+    sets: Vec<String>,
+    is_factored: bool,
+) -> PyResult<String> {
+    let (n, sets, watch) = (n.hinted()?, parsed_sets(&sets)?, Watch::default());
+    let inspector = watch.inspector(None).most_digits(inspection::MOST_DIGITS_SHOWN);
+    watch.wait(py, &None, move || {
+        // The primes need their tests again, but a rest gets no second try.
+        let again = inspector.clone().effort(if is_factored { u32::MAX } else { 0 });
+        let facts = inspection::inspect(&again, n, &sets).map_err(raised)?;
+        let mut text = Vec::new();
+        inspection::write_text(
+            &facts,
+            &inspector.decomposition(&facts).map_err(raised)?,
+            &mut text,
+        )?;
+        Ok(String::from_utf8_lossy(&text).trim_end().into())
+    })
+}
+
+#[pyfunction]
+pub fn inspect(
+    py: Python<'_>,
+    n: Product,
+    sets: Vec<String>,
+    effort: Option<Int>,
+) -> PyResult<Bound<'_, PyDict>> {
+    let (n, sets) = (n.hinted()?, parsed_sets(&sets)?);
+    let facts = on_number(py, Int(n.value().clone()), effort, move |inspector, _| {
+        inspection::inspect(&inspector.most_digits(0), n, &sets)
+    })?;
     let fields = PyDict::new(py);
     fields.set_item("proven", facts.is_proven())?;
     let factor =

@@ -1,54 +1,37 @@
 //! Queries and their conditions, from Python's arguments.
 
-use korselt::{Conditions, Hinted};
-use pyo3::exceptions::PyValueError;
+use korselt::Conditions;
 use pyo3::prelude::*;
 
-use crate::convert::{Int, parsed, raised};
+use crate::convert::{Int, Product, parsed, raised};
 use crate::watch::Watch;
 
-/// The fields of [`Conditions`], in their order. M comes with its known factors.
-pub type ConditionArguments = (
-    Option<Int>,
-    Option<(Int, Vec<Int>)>,
-    Option<Int>,
-    Option<Int>,
-    Option<(Int, Vec<Int>)>,
-    Vec<Int>,
-    Option<Int>,
-    Option<String>,
-    Vec<Int>,
-);
+/// The fields of [`Conditions`].
+#[derive(FromPyObject)]
+#[pyo3(from_item_all)]
+pub struct ConditionArguments {
+    factors: Option<Int>,
+    multiple_of: Option<Product>,
+    min_prime: Option<Int>,
+    max_prime: Option<Int>,
+    primes_mod: Option<(u64, Vec<u64>)>,
+    strong: Vec<u64>,
+    fermat: Vec<u64>,
+    lambda_divides: Option<Int>,
+    test: Option<String>,
+}
 
-pub fn conditions(arguments: ConditionArguments) -> PyResult<Conditions> {
-    let (
-        factors,
-        multiple_of,
-        min_prime,
-        max_prime,
-        primes_mod,
-        strong,
-        lambda_divides,
-        test,
-        fermat,
-    ) = arguments;
-    let too_large = || PyValueError::new_err("a modulus, residue or base must be below 2^64");
-    let word = |Int(n)| n.to_u64().ok_or_else(too_large);
-    let words = |list: Vec<Int>| list.into_iter().map(word).collect::<PyResult<Vec<_>>>();
-    let hinted = |(Int(m), parts): (Int, Vec<Int>)| {
-        Hinted::new(m, parts.into_iter().map(|part| part.0).collect())
-    };
-    let classes = primes_mod.map(|(q, residues)| PyResult::Ok((word(q)?, words(residues)?)));
+pub fn conditions(given: ConditionArguments) -> PyResult<Conditions> {
     Ok(Conditions::default()
-        .with_factors(factors.as_ref().map(Int::saturated))
-        .with_multiple_of(multiple_of.map(hinted))
-        .with_min_prime(min_prime.map(|least| least.0))
-        .with_max_prime(max_prime.map(|most| most.0))
-        .with_primes_mod(classes.transpose()?)
-        .with_strong(words(strong)?)
-        .with_fermat(words(fermat)?)
-        .with_lambda_divides(lambda_divides.map(|l| l.0))
-        .with_where(test.as_deref().map(parsed).transpose()?))
+        .with_factors(given.factors.as_ref().map(Int::saturated))
+        .with_multiple_of(given.multiple_of.map(Product::hinted).transpose()?)
+        .with_min_prime(given.min_prime.map(|least| least.0))
+        .with_max_prime(given.max_prime.map(|most| most.0))
+        .with_primes_mod(given.primes_mod)
+        .with_strong(given.strong)
+        .with_fermat(given.fermat)
+        .with_lambda_divides(given.lambda_divides.map(|l| l.0))
+        .with_where(given.test.as_deref().map(parsed).transpose()?))
 }
 
 #[pyclass(frozen)]

@@ -9,12 +9,19 @@ use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 
 use crate::convert::{Int, parsed, raised, refused};
-use crate::listing::{Item, Listing, Source};
-use crate::query::{ConditionArguments, Query, conditions};
+use crate::listing::Listing;
+use crate::query::{ConditionArguments, conditions};
+use crate::source::{Item, Source};
 use crate::watch::{Report, Watch};
 
-/// The file, its layout and its column.
-type Table = (PathBuf, Option<String>, Option<String>);
+/// The `_Table` of `_tables.py`.
+#[derive(FromPyObject)]
+pub struct Table {
+    name: PathBuf,
+    read: Option<Py<PyAny>>,
+    layout: Option<String>,
+    column: Option<String>,
+}
 
 /// The lines with digits that were skipped as titles.
 type Titles = Vec<(u64, String)>;
@@ -25,16 +32,26 @@ type Finding = (&'static str, Option<u64>, Int, String);
 /// The numbers read, those with factors, the findings, and the range that was searched.
 type Outcome = (u64, u64, Vec<Finding>, Option<(Int, Int)>, bool);
 
-fn open((path, layout, column): &Table) -> PyResult<(TableReader<'static>, Titles)> {
-    if layout.is_some() && column.is_some() {
-        return Err(PyValueError::new_err("give layout or column, not both"));
+impl Table {
+    /// The work of opening it, which may have to wait.
+    fn opener(
+        self,
+        watch: &mut Watch,
+    ) -> PyResult<impl FnOnce() -> PyResult<(TableReader<'static>, Titles)> + Send + use<>> {
+        let Self { name, read, layout, column } = self;
+        let (mut options, fed) = (TableOptions::default(), read.map(|read| watch.feed(read)));
+        (options.layout, options.column) = (layout.as_deref().map(parsed).transpose()?, column);
+        Ok(move || {
+            let reader = match fed {
+                Some(fed) => TableReader::new(fed, &options),
+                None => TableReader::new(open_file(&name)?, &options),
+            };
+            let reader = reader.map_err(|error| blamed(&name, error))?;
+            let titles =
+                reader.doubtful_titles().map(|(line, title)| (line, title.into())).collect();
+            Ok((reader, titles))
+        })
     }
-    let mut options = TableOptions::default();
-    (options.layout, options.column) = (layout.as_deref().map(parsed).transpose()?, column.clone());
-    let reader =
-        TableReader::new(open_file(path)?, &options).map_err(|error| blamed(path, error))?;
-    let titles = reader.doubtful_titles().map(|(line, title)| (line, title.into())).collect();
-    Ok((reader, titles))
 }
 
 fn open_file(path: &Path) -> PyResult<File> {
@@ -66,14 +83,15 @@ fn blamed(path: &Path, error: korselt::Error) -> PyErr {
 
 #[pyfunction]
 pub fn read_table(py: Python, table: Table, has_factors: bool) -> PyResult<(Listing, Titles)> {
-    let (watch, path) = (Watch::default(), table.0.clone());
-    let (reader, titles) = watch.wait(py, &None, move || open(&table))?;
+    let (mut watch, path) = (Watch::default(), table.name.clone());
+    let (open, subject) = (table.opener(&mut watch)?, format!("the numbers in {}", path.display()));
+    let (reader, titles) = watch.wait(py, &None, open)?;
     let items = reader.map(move |entry| {
         let entry = entry.map_err(|error| blamed(&path, error))?;
         let factors = entry.factors().filter(|_| has_factors).unwrap_or_default().into();
         Ok(Item { n: entry.value().clone(), factors, is_probable: false })
     });
-    Ok((Listing::new(Source::new(items), has_factors, watch), titles))
+    Ok((Listing::new(subject, Source::new(items), has_factors, watch), titles))
 }
 
 /// It searches the range of `claimed` if there is one, and otherwise the table's own if `complete`.
@@ -83,22 +101,24 @@ pub fn verify(
     set: &str,
     narrowed: ConditionArguments,
     table: Table,
-    search: (bool, Option<PyRef<Query>>),
+    search: (bool, Option<(Int, Option<Int>)>),
     work: (Option<Int>, Option<Int>),
     report: Report,
 ) -> PyResult<(Outcome, Titles)> {
-    let ((complete, claimed), (effort, threads), watch) = (search, work, Watch::default());
+    let ((complete, claimed), (effort, threads), mut watch) = (search, work, Watch::default());
     let verifier = Verifier::new(parsed(set)?)
         .with_conditions(conditions(narrowed)?)
         .inspector(watch.inspector(effort));
     let verifier = match claimed {
-        Some(query) => verifier.complete_in_bounds(query.0.bounds().clone()),
+        Some((start, Some(stop))) => verifier.complete_in_bounds(start.0..stop.0),
+        Some((start, None)) => verifier.complete_from(start.0),
         None if complete => verifier.complete(),
         None => verifier,
     };
-    let runner = watch.runner(threads);
+    let (runner, path) = (watch.runner(threads), table.name.clone());
+    let open = table.opener(&mut watch)?;
     watch.wait(py, &report, move || {
-        let ((reader, titles), mut findings) = (open(&table)?, Vec::new());
+        let ((reader, titles), mut findings) = (open()?, Vec::new());
         let outcome = verifier.verify(reader, &runner, |finding| {
             let kind = match finding.kind {
                 FindingKind::Probable => "probable",
@@ -107,7 +127,7 @@ pub fn verify(
             };
             findings.push((kind, finding.line, Int(finding.n), finding.message));
         });
-        let outcome = outcome.map_err(|error| blamed(&table.0, error))?;
+        let outcome = outcome.map_err(|error| blamed(&path, error))?;
         let searched = outcome.searched_bounds.map(|bounds| (Int(bounds.start), Int(bounds.end)));
         let is_probable = outcome.search_rests_on_probable_prime;
         Ok(((outcome.entries, outcome.factored, findings, searched, is_probable), titles))

@@ -1,7 +1,7 @@
 //! Runs long work so that other Python threads go on, Ctrl-C stops it, and its progress is told.
 
-use std::sync::mpsc::{RecvTimeoutError, channel};
-use std::sync::{Arc, Mutex};
+use std::sync::mpsc::{Receiver, Sender, TryRecvError, channel};
+use std::sync::{Arc, Mutex, PoisonError};
 use std::time::Duration;
 
 use korselt::{Cancel, Inspector, Progress, Runner};
@@ -9,6 +9,8 @@ use pyo3::exceptions::PyRuntimeError;
 use pyo3::prelude::*;
 
 use crate::convert::Int;
+use crate::feed::{Fed, Feed};
+use crate::shared::slurm;
 
 pub const SIGNAL_INTERVAL: Duration = Duration::from_millis(30);
 
@@ -24,9 +26,37 @@ pub struct Watch {
     /// The work leaves it here, since Python is called only on the caller's thread.
     latest: Arc<Mutex<Option<Progress>>>,
     pub has_checkpoint: bool,
+    bell: Bell,
+    feed: Option<Feed>,
+}
+
+/// The work rings it to wake the thread that waits.
+struct Bell {
+    ring: Sender<()>,
+    rung: Mutex<Receiver<()>>,
+}
+
+impl Default for Bell {
+    fn default() -> Self {
+        let (ring, rung) = channel();
+        Self { ring, rung: rung.into() }
+    }
+}
+
+impl Bell {
+    fn wait(&self, patience: Duration) {
+        let _ = self.rung.lock().unwrap_or_else(PoisonError::into_inner).recv_timeout(patience);
+    }
 }
 
 impl Watch {
+    /// A source for the work, whose bytes come from a call of `read` while this waits.
+    pub fn feed(&mut self, read: Py<PyAny>) -> Fed {
+        let (feed, fed) = Feed::new(read, self.bell.ring.clone());
+        self.feed = Some(feed);
+        fed
+    }
+
     pub fn cancel(&self) -> Cancel {
         self.cancel.clone()
     }
@@ -43,7 +73,12 @@ impl Watch {
                 *latest = Some(progress);
             }
         });
-        threads.iter().map(Int::saturated).fold(runner, Runner::threads)
+        threads
+            .as_ref()
+            .map(Int::saturated)
+            .or_else(slurm::threads)
+            .into_iter()
+            .fold(runner, Runner::threads)
     }
 
     /// Waits for `work` on a thread of its own. A signal, or an exception from `report`, cancels it.
@@ -54,11 +89,12 @@ impl Watch {
         report: &Report,
         work: impl FnOnce() -> PyResult<R> + Send + 'static,
     ) -> PyResult<R> {
-        let (sender, receiver) = channel();
-        std::thread::Builder::new().spawn(move || drop(sender.send(work())))?;
+        let ((sender, receiver), ring) = (channel(), self.bell.ring.clone());
+        std::thread::Builder::new().spawn(move || drop((sender.send(work()), ring.send(()))))?;
         py.detach(move || {
             loop {
-                let result = receiver.recv_timeout(SIGNAL_INTERVAL);
+                self.bell.wait(SIGNAL_INTERVAL);
+                let result = receiver.try_recv();
                 if let Err(error) = Python::attach(|py| self.tell(py, report)) {
                     self.cancel.cancel();
                     if self.has_checkpoint {
@@ -68,7 +104,7 @@ impl Watch {
                 }
                 match result {
                     Ok(result) => return result,
-                    Err(RecvTimeoutError::Timeout) => {}
+                    Err(TryRecvError::Empty) => {}
                     Err(_) => return Err(PyRuntimeError::new_err("the computation failed")),
                 }
             }
@@ -82,6 +118,7 @@ impl Watch {
             let Progress { fraction, found, damaged_records, doubtful_units, .. } = progress;
             report.call1(py, (fraction, found, seconds, damaged_records, doubtful_units))?;
         }
+        self.feed.iter().try_for_each(|feed| feed.serve(py))?;
         py.check_signals()
     }
 }

@@ -97,7 +97,7 @@ def test_any_integer_is_taken():
         (ValueError, "limit", lambda: korselt.bernoulli_polynomial(10**30)),
         (ValueError, "unknown kind", lambda: korselt.denominator("numbers", 1)),
         (TypeError, "float", lambda: korselt.count("s", 1e6)),
-        (TypeError, "str", lambda: korselt.inspect("561")),
+        (TypeError, "bytes", lambda: korselt.inspect(b"561")),
         (TypeError, "int", lambda: korselt.count(5, 5)),
         (TypeError, "stop is missing", lambda: korselt.count("s")),
         (TypeError, "stop is missing", lambda: korselt.members("s", start=2000)),

@@ -1,4 +1,10 @@
+import bz2
 import gzip
+import io
+import lzma
+import os
+import signal
+import zipfile
 
 import pytest
 
@@ -59,3 +65,53 @@ def test_verify_passes_no_doubt_for_a_plain_yes(table):
     assert not korselt.verify("squarefree", table(str((2**521 - 1) * (2**607 - 1))), effort=0)
     with pytest.warns(korselt.ProbableWarning):
         assert korselt.verify("squarefree", table("2^127-1"))
+
+
+def test_an_open_file_is_read_like_a_path(table):
+    numbers = list(korselt.members("squarefree", 10**5))
+    text = "# naïve\n" + "".join(f"{n}\n" for n in numbers)
+    with zipfile.ZipFile(archive := io.BytesIO(), "w") as packing:
+        packing.writestr("table", text)
+    path = table(text)
+    for file in [
+        io.StringIO(text),
+        io.BytesIO(text.encode("utf-16")),
+        io.BytesIO(bz2.compress(text.encode(), 1)),
+        io.BytesIO(lzma.compress(text.encode())),
+        zipfile.ZipFile(archive).open("table"),
+        open(path, "rb"),
+        open(path, encoding="ascii", errors="surrogateescape"),
+    ]:
+        with file:
+            assert list(korselt.read_table(file)) == numbers
+    checked = korselt.verify("carmichael", io.StringIO("561 3 11 17"), stop="inf", max_prime=17)
+    assert [str(finding) for finding in checked.findings] == ["1105 is missing"]
+
+
+def test_a_failure_of_an_open_file_is_never_its_end():
+    class Breaking(io.StringIO):
+        def read(self, size):
+            return super().read(size) or 1 / 0
+
+    text = "561\n" * 10**4
+    rows = korselt.read_table(Breaking(text))
+    with pytest.raises(ZeroDivisionError):
+        list(rows)
+    with pytest.raises(RuntimeError, match="incomplete"):
+        next(rows)
+    with pytest.raises(ZeroDivisionError):
+        korselt.verify("carmichael", Breaking(text))
+    with io.StringIO(text) as file:
+        rows = korselt.read_table(file)
+    with pytest.raises(ValueError, match="closed"):
+        list(rows)
+
+
+@pytest.mark.skipif(not hasattr(signal, "setitimer"), reason="it needs a timer")
+def test_a_signal_ends_a_read_that_waits():
+    reading, writing = os.pipe()
+    old = signal.signal(signal.SIGALRM, signal.default_int_handler)
+    with open(reading, "rb") as pipe, open(writing, "wb"), pytest.raises(KeyboardInterrupt):
+        signal.setitimer(signal.ITIMER_REAL, 0.2)
+        korselt.read_table(pipe)
+    signal.signal(signal.SIGALRM, old)
