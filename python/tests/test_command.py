@@ -2,6 +2,7 @@
 
 import importlib.metadata
 import io
+import os
 import re
 import shutil
 import subprocess
@@ -17,14 +18,22 @@ PROJECT = Path(__file__).parents[2]
 GUIDE = (PROJECT / "docs" / "guide.md").read_text(encoding="utf-8")
 
 
-@pytest.mark.parametrize(("language", "interpreter"), [("py", [sys.executable]), ("gp", ["gp", "-qf"])])
-def test_the_guide_loads_every_digit(language, interpreter, command, tmp_path):
+@pytest.mark.parametrize(
+    ("language", "interpreter"), [("py", [sys.executable]), ("gp", ["gp", "-qf"])]
+)
+def test_the_guide_loads_every_digit(language, interpreter, program, command, tmp_path):
     if not shutil.which(interpreter[0]):
         pytest.skip("PARI/GP is not installed")
     command(re.search(r"\$ korselt (.* -o table.csv)", GUIDE)[1])
-    script = re.search(f"```{language}\n(.*?)```", GUIDE, re.DOTALL)[1]
-    printed = subprocess.check_output(interpreter, input=script, cwd=tmp_path, text=True)
-    assert printed.split() == script.split()[-1:]
+    shutil.copytree(PROJECT / "gp", tmp_path / "gp")
+    env = os.environ | {"KORSELT": program}
+    scripts = re.findall(f"```{language}\n(.*?)```", GUIDE, re.DOTALL)
+    assert scripts
+    for script in scripts:
+        printed = subprocess.check_output(
+            interpreter, input=script, cwd=tmp_path, env=env, text=True
+        )
+        assert printed.split() == script.split()[-1:]
 
 
 def test_pandas_reads_json_lines_whole(command):
@@ -49,9 +58,7 @@ def test_each_resumes_and_merges_the_runs_of_the_other(arguments, search, comman
         command(f"{arguments} --checkpoint a"),
         search(checkpoint=tmp_path / "b"),
     )
-    assert (
-        command("merge b") == command(f"{arguments} --checkpoint b") == printed
-    )
+    assert command("merge b") == command(f"{arguments} --checkpoint b") == printed
     assert search(checkpoint=tmp_path / "a") == type(found)(korselt.merge(tmp_path / "a")) == found
 
 
