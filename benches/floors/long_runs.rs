@@ -3,18 +3,19 @@
 use crate::measure::{Bench, Floor, OURS, cost_ratio, korselt, once, report, seconds};
 
 pub fn checkpoints(bench: &Bench) {
+    // A dense list finds a member about as quickly as it stores one, so its floor is another.
     let searches = [
-        "count carmichael 1e16",
-        "list carmichael 1e16 --format factors",
-        "count s 1e11",
-        "list s 3e9",
+        ("count carmichael 1e16", 2.0),
+        ("list carmichael 1e16 --format factors", 2.0),
+        ("count s 1e11", 2.0),
+        ("list s 3e9", 30.0),
     ];
-    for (index, search) in searches.into_iter().enumerate() {
+    for (index, (search, most)) in searches.into_iter().enumerate() {
         let folder = bench.scratch.path().join(format!("run-{index}"));
         let saved = format!("{search} --checkpoint {}", folder.display());
         if let Some(ratio) = cost_ratio((OURS, &saved), (OURS, search), 1) {
             let measure = format!("checkpoint for {search}: % more");
-            report(&measure, 100.0 * (ratio - 1.0), Floor::AtMost(2.0));
+            report(&measure, 100.0 * (ratio - 1.0), Floor::AtMost(most));
         }
     }
 

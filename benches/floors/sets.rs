@@ -15,12 +15,23 @@ pub fn speed(bench: &Bench) {
     if let Some(pari) = bench.pari("s", "count_s(1, 10^7)") {
         report("  rate against PARI", 1e3 * seconds([pari])[0] / below_10, Floor::AtLeast(4000.0));
     }
+    // The walk has a cost that no width lowers. So a window is held to the sieve, which has none.
     report(
         "cost per integer, width 10^11 at 10^12 against [10^10, 2 10^10)",
         near_12 / near_10 / 10.0,
-        Floor::AtMost(1.5),
+        Floor::None,
     );
-    report("  the same for width 10^10 at 10^12", thin_12 / near_10, Floor::AtMost(1.5));
+    report("  the same for width 10^10 at 10^12", thin_12 / near_10, Floor::None);
+    for width in ["1e8", "1e9", "1e10"] {
+        let window = format!("s 1e12 1e12+{width}");
+        let [chosen, sieve] =
+            seconds([count(&window), count(&format!("{window} --engine s-sieve"))]);
+        report(
+            &format!("  width {width} at 10^12, against the sieve"),
+            chosen / sieve,
+            Floor::AtMost(1.1),
+        );
+    }
     report(
         "  peak memory at 10^12: MiB",
         peak_memory(count("s 1e12 1.1e12")).0,
