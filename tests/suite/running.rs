@@ -102,9 +102,9 @@ fn the_first_report_has_a_forecast() {
 fn the_progress_of_first_names_its_bound() {
     let mut bounds = Vec::new();
     let runner = Runner::new().on_progress(|progress| bounds.push(progress.reached.unwrap()));
-    let query = Query::new(Set::Carmichael, 1000..1 << 60).unwrap().with_factors(10);
-    let least = runner.first(&query, 1).unwrap().next().unwrap().unwrap();
+    let query = Query::new(Set::Carmichael, 1000..1 << 60).unwrap();
+    let last = runner.first(&query, 8000).unwrap().last().unwrap().unwrap();
     drop(runner);
     assert!(bounds.is_sorted() && bounds[0] == 1000.0, "{bounds:?}");
-    assert!((1e6..least.value().to_u64().unwrap() as f64).contains(&bounds.pop().unwrap()));
+    assert!((1e9..last.value().to_u64().unwrap() as f64).contains(&bounds.pop().unwrap()));
 }
