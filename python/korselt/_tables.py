@@ -2,6 +2,7 @@
 
 import io
 import os
+import sys
 from collections.abc import Callable, Iterator
 from typing import Any, Literal, Protocol, SupportsIndex, overload
 
@@ -46,6 +47,9 @@ class _Table:
 
 
 def _reader(file: OpenFile) -> Callable[[int], bytes]:
+    raw = getattr(getattr(file, "buffer", file), "raw", file)
+    if sys.platform != "win32" and isinstance(raw, io.FileIO) and not os.get_blocking(raw.fileno()):
+        raise ValueError("path is a file that does not block, so a pause would pass for its end")
     # `read1` gives what a pipe holds, and does not wait for the rest.
     take = file.read1 if isinstance(file, io.BufferedReader) else file.read
 

@@ -115,3 +115,14 @@ def test_a_signal_ends_a_read_that_waits():
         signal.setitimer(signal.ITIMER_REAL, 0.2)
         korselt.read_table(pipe)
     signal.signal(signal.SIGALRM, old)
+
+
+@pytest.mark.skipif(os.name != "posix", reason="it needs a pipe that does not block")
+@pytest.mark.parametrize(("mode", "buffering"), [("r", -1), ("rb", -1), ("rb", 0)])
+def test_a_pause_is_never_taken_for_the_end(mode, buffering):
+    reading, writing = os.pipe()
+    os.write(writing, b"561\n11")
+    os.set_blocking(reading, False)
+    with open(reading, mode, buffering) as pipe, open(writing, "wb"):
+        with pytest.raises(ValueError, match="does not block"):
+            korselt.read_table(pipe)
