@@ -1,7 +1,7 @@
 """The bounds, conditions and settings that several functions take."""
 
 import math
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from typing import TYPE_CHECKING, Any, SupportsIndex, TypedDict
 
 from ._values import (
@@ -31,7 +31,7 @@ Stop = Number | float
 
 class Conditions(TypedDict, total=False):
     factors: SupportsIndex | None
-    multiple_of: Integers | str | None
+    multiple_of: Number | Iterable[Number] | None
     min_prime: Number | None
     max_prime: Number | None
     primes_mod: tuple[SupportsIndex, Integers] | None

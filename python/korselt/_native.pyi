@@ -9,7 +9,7 @@ VERSION: str
 
 _Int = SupportsIndex
 _Optional = SupportsIndex | None
-_Product = str | tuple[int, list[int]]
+_Product = tuple[int, list[int]]
 _Selection = tuple[_Optional, str | None]
 _Report = Callable[[float, int, float | None, int, int], None] | None
 _Titles = list[tuple[int, str]]
@@ -59,7 +59,7 @@ class ListingIterator:
     def checksum(self) -> int | None: ...
 
 def note_fork() -> None: ...
-def parse_number(text: str) -> int: ...
+def parse_number(text: str) -> _Product: ...
 def check_expression(text: str) -> None: ...
 def estimate(
     query: Query, job: tuple[str, list[str], str | None], running: _Running, seconds: float

@@ -7,31 +7,28 @@ from typing import SupportsIndex
 from . import _native
 from ._signals import UndecidedError, warn_if_probable
 from ._types import Decomposition, Inspection, PolygonalForm, PrimePower, UniversalForm
-from ._values import Integers, Number, each, effort_units, integer, number, product, text
+from ._values import Number, each, effort_units, hinted, number, text
 
 
 def inspect(
-    n: Integers | str,
+    n: Number,
     *,
-    hints: Integers = (),
+    hints: Number | Iterable[Number] = (),
     sets: str | Iterable[str] = (),
     effort: SupportsIndex | None = None,
 ) -> Inspection:
     """Factors n as far as the effort allows, and says what follows and how sure that is.
 
-    A hard n may come as a list of its factors, as a product such as "3*11*17", or with `hints`:
-    numbers that may share factors with it. They are checked. `sets` adds sets with a parameter.
-    The result prints as the command's text.
+    A hard n may come as a product such as "3*11*17", or with `hints`: numbers that may share
+    factors with it. They are checked. `sets` adds sets with a parameter. The result prints as the
+    command's text.
 
     >>> inspect(1729).polygonal
     PolygonalForm(multiplier=1, rank=12, index=19)
     """
-    hinted, units = product("n", n), effort_units(effort)
-    if more := each(integer, "hints", hints):
-        value, parts = (number("n", hinted), []) if isinstance(hinted, str) else hinted
-        # Each hint splits only what the earlier ones have left.
-        hinted = value, more + parts
-    fields = _native.inspect(hinted, each(text, "sets", sets), units)
+    value, shown = hinted("n", n)
+    known = shown + each(number, "hints", hints)
+    fields = _native.inspect((value, known), each(text, "sets", sets), effort_units(effort))
     answers, universal = fields["verdicts"], fields["universal"]
     fields["factors"] = tuple(PrimePower(*factor) for factor in fields["factors"])
     fields["sets"] = tuple(name for name, verdict, _ in answers if verdict.endswith("yes"))

@@ -48,13 +48,18 @@ def _exact(value: float) -> str:
     return f"10**{exponent}" if head == "1" else f"{head} * 10**{exponent}"
 
 
-def number(name: str, value: object) -> int:
+def hinted(name: str, value: object) -> tuple[int, list[int]]:
+    """A number, with the factors that its text shows."""
     if not isinstance(value, str):
-        return integer(name, value)
+        return integer(name, value), []
     try:
         return _native.parse_number(value)
     except ValueError as error:
         raise ValueError(f"{name} {error}") from None
+
+
+def number(name: str, value: object) -> int:
+    return hinted(name, value)[0]
 
 
 def word(name: str, value: object) -> int:
@@ -70,13 +75,10 @@ def each(check: Callable[[str, object], _T], name: str, value: object) -> list[_
     return [check(name, it) for it in (value if isinstance(value, Iterable) else [value])]
 
 
-def product(name: str, value: object) -> str | tuple[int, list[int]]:
-    """A number with what is given of its factors: as text, or as a list of them."""
-    if isinstance(value, str):
-        number(name, value)
-        return value
-    parts = each(integer, name, value)
-    return math.prod(parts), parts
+def product(name: str, value: object) -> tuple[int, list[int]]:
+    """As `hinted`, for a number that may also come as a list of its factors."""
+    parts = each(hinted, name, value)
+    return math.prod(n for n, _ in parts), [hint for n, hints in parts for hint in [*hints, n]]
 
 
 def text(name: str, value: object) -> str:

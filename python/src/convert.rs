@@ -69,26 +69,16 @@ impl<'py> IntoPyObject<'py> for Int {
 }
 
 /// A number with hints at its factors.
-#[derive(FromPyObject)]
-pub enum Product {
-    Parts(Int, Vec<Int>),
-    Text(String),
-}
+pub type Product = (Int, Vec<Int>);
 
-impl Product {
-    pub fn hinted(self) -> PyResult<Hinted> {
-        match self {
-            Self::Parts(n, parts) => {
-                Ok(Hinted::new(n.0, parts.into_iter().map(|it| it.0).collect()))
-            }
-            Self::Text(text) => parsed(&text),
-        }
-    }
+pub fn hinted((n, hints): Product) -> Hinted {
+    Hinted::new(n.0, hints.into_iter().map(|hint| hint.0).collect())
 }
 
 #[pyfunction]
-pub fn parse_number(text: &str) -> PyResult<Int> {
-    parsed(text).map(Int)
+pub fn parse_number(text: &str) -> PyResult<Product> {
+    let n: Hinted = parsed(text)?;
+    Ok((Int(n.value().clone()), n.hints().iter().cloned().map(Int).collect()))
 }
 
 #[pyfunction]

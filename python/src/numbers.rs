@@ -6,7 +6,7 @@ use korselt::{
 use pyo3::prelude::*;
 use pyo3::types::{PyBytes, PyDict};
 
-use crate::convert::{Int, Product, parsed, raised};
+use crate::convert::{Int, Product, hinted, parsed, raised};
 use crate::counts::number;
 use crate::query::{ConditionArguments, conditions};
 use crate::shared::inspection;
@@ -95,7 +95,7 @@ pub fn inspection_text(
     sets: Vec<String>,
     is_factored: bool,
 ) -> PyResult<String> {
-    let (n, sets, watch) = (n.hinted()?, parsed_sets(&sets)?, Watch::default());
+    let (n, sets, watch) = (hinted(n), parsed_sets(&sets)?, Watch::default());
     let inspector = watch.inspector(None).most_digits(inspection::MOST_DIGITS_SHOWN);
     watch.wait(py, &None, move || {
         // The primes need their tests again, but a rest gets no second try.
@@ -118,7 +118,7 @@ pub fn inspect(
     sets: Vec<String>,
     effort: Option<Int>,
 ) -> PyResult<Bound<'_, PyDict>> {
-    let (n, sets) = (n.hinted()?, parsed_sets(&sets)?);
+    let (n, sets) = (hinted(n), parsed_sets(&sets)?);
     let facts = on_number(py, Int(n.value().clone()), effort, move |inspector, _| {
         inspection::inspect(&inspector.most_digits(0), n, &sets)
     })?;

@@ -3,7 +3,7 @@
 use korselt::Conditions;
 use pyo3::prelude::*;
 
-use crate::convert::{Int, Product, parsed, raised};
+use crate::convert::{Int, Product, hinted, parsed, raised};
 use crate::watch::Watch;
 
 /// The fields of [`Conditions`].
@@ -24,7 +24,7 @@ pub struct ConditionArguments {
 pub fn conditions(given: ConditionArguments) -> PyResult<Conditions> {
     Ok(Conditions::default()
         .with_factors(given.factors.as_ref().map(Int::saturated))
-        .with_multiple_of(given.multiple_of.map(Product::hinted).transpose()?)
+        .with_multiple_of(given.multiple_of.map(hinted))
         .with_min_prime(given.min_prime.map(|least| least.0))
         .with_max_prime(given.max_prime.map(|most| most.0))
         .with_primes_mod(given.primes_mod)

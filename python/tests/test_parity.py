@@ -94,7 +94,7 @@ def test_hints_factor_what_effort_cannot():
     p, q = 2**521 - 1, 2**607 - 1
     hard = korselt.inspect(p * q, hints=[5, 0], effort=0)
     assert hard.unfactored == p * q and str(hard).startswith(f"{p * q} is not factored")
-    for n, hints in [(p * q, 3 * p), ([p, q], ()), ("(2^521-1)*(2^607-1)", ()), (str(p * q), [q])]:
+    for n, hints in [(p * q, 3 * p), ("(2^521-1)*(2^607-1)", [7]), (str(p * q), [q])]:
         assert [it.p for it in korselt.inspect(n, hints=hints, effort=0).factors] == [p, q]
 
 

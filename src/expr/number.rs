@@ -34,6 +34,11 @@ impl Hinted {
     pub fn value(&self) -> &Natural {
         &self.value
     }
+
+    /// The numbers that may share factors with it.
+    pub fn hints(&self) -> &[Natural] {
+        &self.hints
+    }
 }
 
 impl<T: Into<Natural>> From<T> for Hinted {
