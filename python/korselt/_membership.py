@@ -9,7 +9,7 @@ from ._arguments import Conditions, check_names, conditions
 from ._foreign import Answers, Unpack
 from ._numpy import numpy
 from ._signals import UndecidedError, warn_if_probable
-from ._values import Number, as_integer, each, effort_units, integer, number, text, thread_count
+from ._values import Number, as_integer, each, effort_units, number, text, thread_count
 
 
 class _HasArray(Protocol):
@@ -18,7 +18,7 @@ class _HasArray(Protocol):
     def __len__(self) -> int: ...
 
 
-Many = _HasArray | Iterable[SupportsIndex]
+Many = _HasArray | Iterable[SupportsIndex] | list[str]
 
 # The bits of a native verdict.
 _YES, _PROBABLE, _UNDECIDED = 1, 2, 4
@@ -89,7 +89,7 @@ def _holds_each(set: str, given: Any, options: _Options) -> Any:
 
 def _answers(set: str, numbers: Any, options: _Options) -> Any:
     np = numpy()
-    if numbers.dtype.kind not in "uiO" and numbers.size:
+    if numbers.dtype.kind not in "uiOU" and numbers.size:
         raise TypeError(f"n must hold integers, not {numbers.dtype}")
     if numbers.dtype.kind == "i" and numbers.min(initial=0) < 0:
         raise ValueError("n must not be negative")
@@ -97,7 +97,7 @@ def _answers(set: str, numbers: Any, options: _Options) -> Any:
     # An empty array is judged too, which checks the arguments.
     for start in range(0, max(flat.size, 1), _BATCH):
         part = flat[start : start + _BATCH]
-        batch = part.tolist() if part.dtype == object else part.astype(np.uint64).tobytes()
+        batch = part.tolist() if part.dtype.kind in "OU" else part.astype(np.uint64).tobytes()
         verdicts += _verdicts(set, batch, options)
     codes = np.frombuffer(verdicts, dtype=np.uint8).reshape(numbers.shape)
     _tell_of_doubt(codes.max(initial=0))
@@ -111,9 +111,8 @@ def _verdicts(set: str, numbers: bytes | list[Any], options: _Options) -> bytes:
     try:
         return _native.verdicts(name, numbers, narrowed, effort, threads)
     except TypeError:
-        # Only now is it worth a look at each, to name the fault.
-        each(integer, "each of n", numbers)
-        raise
+        # Only now is it worth a look at each, which reads any text and names any fault.
+        return _native.verdicts(name, each(number, "each of n", numbers), narrowed, effort, threads)
 
 
 def _tell_of_doubt(verdict: int) -> None:

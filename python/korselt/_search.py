@@ -1,7 +1,7 @@
 """Counts and lists."""
 
 from collections.abc import Sequence
-from typing import Any, Literal, SupportsIndex, overload
+from typing import Any, Literal, SupportsFloat, SupportsIndex, overload
 
 from . import _native
 from ._arguments import (
@@ -114,6 +114,14 @@ def count(
 def count(
     set: str, *bounds: Stop, by: Keys, checksum: Literal[True], **options: Unpack[SearchOptions]
 ) -> tuple[dict[Any, Any], int | None]: ...
+@overload
+def count(
+    set: str,
+    *bounds: Stop,
+    by: Keys | None = None,
+    checksum: bool,
+    **options: Unpack[SearchOptions],
+) -> Any: ...
 def count(
     set: str,
     *bounds: Stop,
@@ -244,10 +252,8 @@ def estimate(
         raise ValueError('of must be "count", "members" or "factorizations"')
     if (by if of != "count" else records) is not None:
         raise ValueError(f"{of} takes no {'records' if of == 'count' else 'by'}")
-    if not isinstance(seconds, float):
-        seconds = integer("seconds", seconds)
-    if not 0 <= seconds <= _MOST_SECONDS:
-        raise ValueError(f"seconds must be from 0 to {_MOST_SECONDS}")
+    if not (isinstance(seconds, SupportsFloat) and 0 <= float(seconds) <= _MOST_SECONDS):
+        raise ValueError(f"seconds must be a number from 0 to {_MOST_SECONDS}")
     if options.get("double_check"):
         raise ValueError("for a double_check, add the estimate with second_method")
     search = _Search(set, bounds, options)

@@ -2,13 +2,14 @@
 
 from dataclasses import dataclass, field, fields
 from decimal import Decimal
-from typing import Any, Protocol, TypeVar
+from typing import Any, Protocol, TypeVar, runtime_checkable
 
 from . import _html, _native
 
 _Item = TypeVar("_Item", covariant=True)
 
 
+@runtime_checkable
 class Listing(Protocol[_Item]):
     """An iterator over the members of a search."""
 

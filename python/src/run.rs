@@ -16,7 +16,7 @@ pyo3::import_exception!(korselt._signals, DoubleCheckError);
 pub struct Running {
     threads: Option<Int>,
     checkpoint: Option<PathBuf>,
-    shard: Option<String>,
+    pub shard: Option<String>,
     engine: Option<String>,
     second_method: bool,
     double_check: bool,

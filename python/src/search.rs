@@ -75,9 +75,10 @@ pub fn members(
 ) -> PyResult<Listing> {
     let (first, records) = (selection.0.as_ref().map(Int::saturated), expression(selection.1)?);
     let query = records.into_iter().fold(query.0.clone(), korselt::Query::with_records);
+    let head = first.map_or(String::new(), |count| format!("the first {count} of "));
+    let tail = running.shard.as_ref().map_or(String::new(), |shard| format!(" --shard {shard}"));
+    let subject = format!("{head}{query}{tail}");
     let (watch, run) = Run::new(running, &note(Breakdown::default(), has_factors), has_factors)?;
-    let subject =
-        format!("{}{query}", first.map_or(String::new(), |count| format!("the first {count} of ")));
     let source = watch.wait(py, &report, move || {
         let (runner, again) = (run.runner.clone(), query.clone());
         let conclude = move |counts: &Counts| {

@@ -82,6 +82,8 @@ def test_contains_takes_any_iterable():
         dict.fromkeys([1, 2, 1729]),
     ]:
         assert korselt.is_primary(numbers).tolist() == expected
+    for texts in [["561", 1105, "7*13*19"], np.array(["561", "1105", "1729"])]:
+        assert korselt.is_primary(texts).tolist() == expected
     assert korselt.is_primary({1729}).tolist() == [True] and korselt.is_primary(iter([])).size == 0
 
 
