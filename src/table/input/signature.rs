@@ -1,42 +1,34 @@
 //! Tells from its first bytes whether a source is compressed, or is an archive.
 
-use std::io::{self, BufReader, Cursor, Read};
+use std::io::{self, Cursor, Read};
 
-use super::buffer::{MOST_BYTES, Source};
+use super::buffer::Source;
 use super::unpack::{Compression, Unpacked};
 use crate::error::Error;
 
-struct Signature {
-    start: &'static [u8],
-    /// It is none if we do not unpack the format.
-    compression: Option<Compression>,
-    name: &'static str,
-    /// The command that writes the contents of FILE.
-    pipe: &'static str,
+#[derive(Clone, Copy)]
+enum Format {
+    Compressed(Compression),
+    /// Its name, and the command that writes the contents of FILE.
+    Foreign(&'static str, &'static str),
 }
 
-const fn signature(
-    start: &'static [u8],
-    compression: Option<Compression>,
-    name: &'static str,
-    pipe: &'static str,
-) -> Signature {
-    Signature { start, compression, name, pipe }
-}
+const ZIP: &[u8] = b"PK\x03\x04";
 
-const SIGNATURES: [Signature; 11] = [
-    signature(b"\x1f\x8b", Some(Compression::Gzip), "gzip", "gzip -dc FILE"),
-    signature(b"BZh", Some(Compression::Bzip2), "bzip2", "bzip2 -dc FILE"),
-    signature(b"\xfd7zXZ\0", Some(Compression::Xz), "xz", "xz -dc FILE"),
-    signature(b"\x28\xb5\x2f\xfd", Some(Compression::Zstd), "zstd", "zstd -dc FILE"),
+const SIGNATURES: [(&[u8], Format); 12] = [
+    (b"\x1f\x8b", Format::Compressed(Compression::Gzip)),
+    (b"BZh", Format::Compressed(Compression::Bzip2)),
+    (b"\xfd7zXZ\0", Format::Compressed(Compression::Xz)),
+    (b"\x28\xb5\x2f\xfd", Format::Compressed(Compression::Zstd)),
     // `pzstd` starts with a skippable frame.
-    signature(b"\x50\x2a\x4d\x18", Some(Compression::Zstd), "zstd", "zstd -dc FILE"),
-    signature(b"PK\x03\x04", None, "a zip archive", "unzip -p FILE"),
-    signature(b"7z\xbc\xaf", None, "a 7z archive", "7z x -so FILE"),
-    signature(b"Rar!\x1a", None, "a rar archive", "unrar p -inul FILE"),
-    signature(b"\x04\x22\x4d\x18", None, "lz4", "lz4 -dc FILE"),
-    signature(b"LZIP\x01", None, "lzip", "lzip -dc FILE"),
-    signature(b"\x1f\x9d", None, "the format of compress", "gzip -dc FILE"),
+    (b"\x50\x2a\x4d\x18", Format::Compressed(Compression::Zstd)),
+    (ZIP, Format::Foreign("a zip archive", "unzip -p FILE")),
+    (b"7z\xbc\xaf", Format::Foreign("a 7z archive", "7z x -so FILE")),
+    (b"Rar!\x1a", Format::Foreign("a rar archive", "unrar p -inul FILE")),
+    (b"\x04\x22\x4d\x18", Format::Foreign("lz4", "lz4 -dc FILE")),
+    (b"LZIP\x01", Format::Foreign("lzip", "lzip -dc FILE")),
+    (b"\x5d\0\0", Format::Foreign("lzma", "xz -dc FILE")),
+    (b"\x1f\x9d", Format::Foreign("the format of compress", "gzip -dc FILE")),
 ];
 
 /// The header of a tar archive has this at this offset, after a name that is padded with zeros.
@@ -50,22 +42,21 @@ pub(super) fn unreadable(cause: io::Error) -> Error {
 
 /// The source, unpacked if need be, and a copy of its first two bytes or more.
 pub(super) fn unpacked(source: Source) -> Result<(Vec<u8>, Source), Error> {
+    let format = |start: &[u8]| SIGNATURES.iter().find(|it| it.0 == start).map(|it| it.1);
     let (mut start, mut source) = first_bytes(source).map_err(unreadable)?;
-    let known = |start: &[u8]| SIGNATURES.iter().find(|it| it.start == start);
-    let Some(outer) = known(&start) else { return Ok((start, source)) };
-    let Some(compression) = outer.compression else {
+    if let Some(Format::Compressed(compression)) = format(&start) {
+        let text = Box::new(Unpacked::new(compression, source));
+        (start, source) = first_bytes(text).map_err(unreadable)?;
+    }
+    Err(Error::invalid(match format(&start) {
+        None => return Ok((start, source)),
+        Some(Format::Compressed(_)) => "this is compressed twice: unpack it once".into(),
         // So are the files of Excel and of LibreOffice.
-        let or_else = outer.start.starts_with(b"PK").then(|| format!(", or {ABOUT_SPREADSHEETS}"));
-        return Err(Error::invalid(advice(outer.name, outer.pipe) + &or_else.unwrap_or_default()));
-    };
-    let text = Unpacked::new(compression, BufReader::with_capacity(MOST_BYTES, source));
-    (start, source) = first_bytes(Box::new(text)).map_err(unreadable)?;
-    known(&start).map_or(Ok((start, source)), |inner| {
-        Err(Error::invalid(format!(
-            "this is {} within {}: unpack it first",
-            inner.name, outer.name
-        )))
-    })
+        Some(Format::Foreign(name, pipe)) if start == ZIP => {
+            format!("{}, or {ABOUT_SPREADSHEETS}", advice(name, pipe))
+        }
+        Some(Format::Foreign(name, pipe)) => advice(name, pipe),
+    }))
 }
 
 /// What to say of a line with a zero byte.
@@ -86,8 +77,8 @@ fn advice(name: &str, pipe: &str) -> String {
 /// signature, so that it never waits for the line after a short one.
 fn first_bytes(mut source: Source) -> io::Result<(Vec<u8>, Source)> {
     let mut start = Vec::new();
-    let begins = |start: &[u8], it: &Signature| it.start != start && it.start.starts_with(start);
-    while (start.len() < 2 || SIGNATURES.iter().any(|it| begins(&start, it)))
+    let begins = |start: &[u8], whole: &[u8]| whole != start && whole.starts_with(start);
+    while (start.len() < 2 || SIGNATURES.iter().any(|it| begins(&start, it.0)))
         && source.by_ref().take(1).read_to_end(&mut start)? > 0
     {}
     Ok((start.clone(), Box::new(Cursor::new(start).chain(source))))

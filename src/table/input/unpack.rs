@@ -3,13 +3,18 @@
 //! In all four a file is a run of *frames*, each with its own checksum: `cat` and the parallel compressors make
 //! several. Tapes and block devices put zeros after them. Anything else there is an error, so no row is dropped.
 
-use std::io::{self, BufRead, Read};
+use std::io::{self, BufRead, BufReader, Read};
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
+use std::sync::atomic::Ordering::Relaxed;
 
 use bzip2::bufread::BzDecoder;
 use flate2::bufread::GzDecoder;
 use lzma_rust2::XzReader;
 use ruzstd::decoding::errors::{FrameDecoderError, ReadFrameHeaderError};
 use ruzstd::decoding::{BlockDecodingStrategy, FrameDecoder};
+
+use super::buffer::{MOST_BYTES, Source};
 
 /// The most that a frame may ask to be kept of its past text. `xz -9` takes 64 MiB and `zstd --long` 128.
 const MOST_WINDOW: u64 = 256 << 20;
@@ -22,10 +27,30 @@ pub(super) enum Compression {
     Zstd,
 }
 
-pub(super) struct Unpacked<R: Read> {
+impl Compression {
+    /// That of its usual tool too.
+    fn name(self) -> &'static str {
+        ["gzip", "bzip2", "xz", "zstd"][self as usize]
+    }
+}
+
+pub(super) struct Unpacked<'a> {
     compression: Compression,
     /// There is none after a frame has failed to open.
-    state: Option<State<R>>,
+    state: Option<State<BufReader<Packed<'a>>>>,
+    has_source_ended: Arc<AtomicBool>,
+}
+
+/// Notes the end of the source, since the decoders' errors seldom say that they have met it.
+struct Packed<'a> {
+    source: Source<'a>,
+    has_ended: Arc<AtomicBool>,
+}
+
+impl Read for Packed<'_> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        self.source.read(buffer).inspect(|&len| self.has_ended.store(len == 0, Relaxed))
+    }
 }
 
 enum State<R: Read> {
@@ -36,9 +61,12 @@ enum State<R: Read> {
     Zstd(Box<ZstdFrame<R>>),
 }
 
-impl<R: BufRead> Unpacked<R> {
-    pub fn new(compression: Compression, source: R) -> Self {
-        Self { compression, state: Some(State::BetweenFrames(source)) }
+impl<'a> Unpacked<'a> {
+    pub fn new(compression: Compression, source: Source<'a>) -> Self {
+        let has_source_ended = Arc::<AtomicBool>::default();
+        let packed = Packed { source, has_ended: has_source_ended.clone() };
+        let state = Some(State::BetweenFrames(BufReader::with_capacity(MOST_BYTES, packed)));
+        Self { compression, state, has_source_ended }
     }
 
     fn unpack(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
@@ -62,11 +90,20 @@ impl<R: BufRead> Unpacked<R> {
     }
 }
 
-impl<R: BufRead> Read for Unpacked<R> {
+impl Read for Unpacked<'_> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        self.unpack(buffer).map_err(|cause| match cause.raw_os_error() {
-            Some(_) => cause,
-            None => io::Error::new(cause.kind(), format!("it does not unpack: {cause}")),
+        self.unpack(buffer).map_err(|cause| {
+            let name = self.compression.name();
+            let message = if cause.raw_os_error().is_some() {
+                return cause;
+            } else if self.has_source_ended.load(Relaxed) {
+                format!("the {name} data are cut short")
+            } else {
+                format!(
+                    "the {name} data are damaged, or else need a pipe from `{name} -dc` ({cause})"
+                )
+            };
+            io::Error::new(cause.kind(), message)
         })
     }
 }

@@ -36,12 +36,12 @@ fn a_file_that_is_cut_short_or_goes_on_is_an_error() {
     for name in COMPRESSED {
         let bytes = file(name);
         for len in (6..bytes.len()).filter(|&len| !is_whole(name, len)) {
-            assert!(read(&bytes[..len]).is_err(), "{name} {len}");
+            assert!(read(&bytes[..len]).unwrap_err().contains("cut short"), "{name} {len}");
             assert!(read([&bytes, &bytes[..len]].concat()).is_err(), "{name} {len}");
         }
         for tail in [&b"1"[..], b"101101 7 11 13 101\n"] {
             let message = read([&bytes, tail].concat()).unwrap_err();
-            assert!(message.contains("does not unpack"), "{name}: {message}");
+            assert!(message.contains(" data are "), "{name}: {message}");
         }
     }
 }
@@ -65,7 +65,7 @@ fn an_archive_is_named_with_its_pipe() {
         ("table.zip", "a zip archive: read it through a pipe, as in `unzip -p FILE |"),
         ("table.7z", "a 7z archive: read it through a pipe, as in `7z x -so FILE |"),
         ("table.tar.gz", "a tar archive: read it through a pipe, as in `tar -xOf FILE |"),
-        ("table.bz2.gz", "bzip2 within gzip"),
+        ("table.bz2.gz", "compressed twice"),
     ] {
         let message = read(file(name)).unwrap_err();
         assert!(message.contains(advice), "{message}");
