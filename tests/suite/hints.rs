@@ -37,7 +37,8 @@ fn a_lone_number_and_a_range_of_factors_get_their_commands() {
     run("561").assert_fails(2, "korselt inspect 561");
     run("3*11*17").assert_fails(2, "korselt inspect \"3*11*17\"");
     assert!(!run("cuont").stderr.contains("inspect"));
-    for range in ["3-4", "3..4", "3,4", "3:4"] {
+    run("count carmichael 1e5 --factors 3,5").assert_fails(2, "--where 'k == 3 || k == 5'");
+    for range in ["3-4", "3..4", "3:4"] {
         run(&format!("count carmichael 1e5 --factors {range}"))
             .assert_fails(2, "--where 'k >= 3 && k <= 4'");
     }

@@ -69,7 +69,10 @@ fn factors(text: &str) -> Result<u32, String> {
     small_number(text).map_err(|cause| {
         let runs = text.split(|c: char| !c.is_ascii_digit()).filter(|run| !run.is_empty());
         match Vec::from_iter(runs)[..] {
-            [least, most] if text.contains(['-', ',', ':']) || text.contains("..") => {
+            [one, other] if text.contains(',') => {
+                format!("K is one number; for several, write --where 'k == {one} || k == {other}'")
+            }
+            [least, most] if text.contains(['-', ':']) || text.contains("..") => {
                 format!("K is one number; for a range, write --where 'k >= {least} && k <= {most}'")
             }
             _ => cause,

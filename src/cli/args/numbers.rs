@@ -27,12 +27,20 @@ pub fn start_and_stop(
 pub fn hint_at_start(first: &Option<String>, second: &Option<String>, count: u64) {
     if let (Some(bound), None) = (first, second)
         && bound != "inf"
+        && count > 0
         && io::stderr().is_terminal()
     {
         say(format_args!(
-            "a lone bound is STOP: to start there, write {bound} inf --first {count}"
+            "a lone bound is STOP: to start there, write {} inf --first {count}",
+            for_shell(bound)
         ));
     }
+}
+
+/// A number as it must be typed.
+pub fn for_shell(text: &str) -> String {
+    let is_plain = text.bytes().all(|byte| byte.is_ascii_alphanumeric() || b"+-._".contains(&byte));
+    if is_plain { text.into() } else { format!("\"{text}\"") }
 }
 
 /// A bound too large for the type is past every set's limit, which the query then names.

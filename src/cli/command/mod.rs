@@ -21,6 +21,7 @@ use clap::error::{ContextKind, ContextValue};
 use clap::{CommandFactory, Parser, Subcommand};
 use korselt::Natural;
 
+use crate::args::numbers::for_shell;
 use crate::failure::Failure;
 use crate::interrupt;
 
@@ -52,9 +53,8 @@ impl Arguments {
             if let Some(ContextValue::String(word)) = error.get(ContextKind::InvalidSubcommand)
                 && word.parse::<Natural>().is_ok()
             {
-                let is_plain = word.bytes().all(|byte| byte.is_ascii_alphanumeric());
-                let word = if is_plain { word.clone() } else { format!("\"{word}\"") };
-                let tip = format!("to ask about a number, use: korselt inspect {word}");
+                let tip =
+                    format!("to ask about a number, use: korselt inspect {}", for_shell(word));
                 error.insert(ContextKind::Suggested, ContextValue::StyledStrs(vec![tip.into()]));
             }
             error.exit()

@@ -99,6 +99,7 @@ fn rough(time: Duration) -> String {
     let units = [(31_557_600.0, "years"), (86_400.0, "days"), (3600.0, "hours"), (60.0, "min")];
     let seconds = time.as_secs_f64();
     match units.into_iter().find(|(unit, _)| seconds >= 2.0 * unit) {
+        Some((unit, name)) if seconds >= 1e4 * unit => format!("{:.1e} {name}", seconds / unit),
         Some((unit, name)) => format!("{:.1} {name}", seconds / unit),
         None => format!("{} s", seconds.ceil()),
     }
