@@ -3,7 +3,7 @@
     python scripts/release.py build DIST    a wheel, an sdist and an archive of the command
     python scripts/release.py try DIST      installs each elsewhere, and runs the main job
 
-It needs Rust and Python 3.11, and installs its other tools in a temporary folder.
+It needs Rust and Python 3.11 or later, and installs its other tools in a temporary folder.
 """
 
 import argparse
@@ -50,6 +50,9 @@ def build(dist: Path, work: Path) -> None:
     if is_linux:
         # Zig links against glibc 2.17, whatever this system has.
         env["MATURIN_PEP517_ARGS"] = "--zig --compatibility manylinux2014"
+    elif sys.platform == "win32":
+        # Otherwise the command needs a library that Windows does not come with.
+        env["RUSTFLAGS"] = "-C target-feature=+crt-static"
     packages = ["--sdist", "--wheel", "--no-isolation", "--outdir", str(dist)]
     subprocess.run(
         [tools / "python", "-m", "build", *packages, PROJECT / "python"], env=env, check=True
@@ -64,12 +67,13 @@ def archive(wheel: Path, dist: Path, work: Path) -> None:
     name, version, *_, platform = wheel.stem.split("-")
     system = platform.split(".")[-1]
     folder = work / f"{name}-{version}-{system}-command"
-    for part in ["docs", "cluster"]:
+    for part in ["docs", "cluster", "gp", "python/examples"]:
         shutil.copytree(PROJECT / part, folder / part)
-    shutil.copy(PROJECT / "README.md", folder)
+    for page in ["README.md", "ARCHITECTURE.md"]:
+        shutil.copy(PROJECT / page, folder)
     with zipfile.ZipFile(wheel) as files:
         paths = {Path(path).name: path for path in files.namelist()}
-        for file in [PROGRAM, "korselt.gp", *LICENCES]:
+        for file in [PROGRAM, *LICENCES]:
             (folder / file).write_bytes(files.read(paths[file]))
     (folder / PROGRAM).chmod(0o755)
     (folder / "korselt.1").write_bytes(subprocess.check_output([folder / PROGRAM, "manual"]))
