@@ -17,7 +17,7 @@ from collections.abc import Mapping
 from pathlib import Path
 
 PROJECT = Path(__file__).resolve().parents[1]
-LICENCES = ["LICENSE-APACHE", "LICENSE-MIT", "THIRD-PARTY"]
+LICENCES = ["LICENSE-APACHE.txt", "LICENSE-MIT.txt", "THIRD-PARTY.txt"]
 COMPLETIONS = {
     "bash": "korselt.bash",
     "zsh": "_korselt",

@@ -40,7 +40,7 @@ def build_wheel(
     additions = {
         f"{stem}.data/scripts/{program}": content,
         f"{stem}.data/data/share/korselt/korselt.gp": (PROJECT / "gp/korselt.gp").read_bytes(),
-        f"{stem}.dist-info/licenses/THIRD-PARTY": "".join(notices()).encode(),
+        f"{stem}.dist-info/licenses/THIRD-PARTY.txt": "".join(notices()).encode(),
     }
     extend(Path(wheel_directory) / name, f"{stem}.dist-info/RECORD", additions)
     return name

@@ -64,7 +64,7 @@ def test_each_resumes_and_merges_the_runs_of_the_other(arguments, search, comman
 
 def test_the_wheel_holds_the_program_itself_and_the_licences(program):
     assert not Path(program).read_bytes().startswith(b"#!")
-    files = {file.name: file for file in importlib.metadata.files("korselt")}
+    files = {file.name.removesuffix(".txt"): file for file in importlib.metadata.files("korselt")}
     for name in ["LICENSE-APACHE", "LICENSE-MIT", "gp/korselt.gp"]:
         assert files[Path(name).name].read_binary() == (PROJECT / name).read_bytes()
     notices = files["THIRD-PARTY"].read_text(encoding="utf-8")
