@@ -22,6 +22,8 @@ from maturin import build_editable, build_sdist
 
 __all__ = ["build_editable", "build_sdist", "build_wheel"]
 
+os.environ["MATURIN_NO_MISSING_BUILD_BACKEND_WARNING"] = "1"
+
 # A checkout has this file in python/backend/, and an sdist in backend/.
 PROJECT = next(path for path in Path(__file__).resolve().parents if (path / "gp").is_dir())
 MANIFESTS = [PROJECT / "Cargo.toml", PROJECT / "python" / "Cargo.toml"]
