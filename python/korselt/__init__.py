@@ -29,9 +29,11 @@ on Ctrl-C.
 
 from . import _native
 from ._bernoulli import bernoulli_polynomial, denominator, denominator_primes
+from ._long_runs import estimate, merge
 from ._membership import contains, is_carmichael, is_primary
 from ._numbers import carmichael_lambda, decomposition, digit_sum, evaluate, inspect
-from ._search import array, count, estimate, factorizations, form, members, merge, oeis
+from ._oeis import oeis
+from ._search import array, count, factorizations, form, members
 from ._signals import (
     DoubleCheckError,
     IncompleteError,

@@ -1,7 +1,7 @@
 """Counts and lists."""
 
 from collections.abc import Sequence
-from typing import Any, Literal, SupportsFloat, SupportsIndex, overload
+from typing import Any, Literal, SupportsIndex, overload
 
 from . import _native
 from ._arguments import (
@@ -19,17 +19,15 @@ from ._listing import packed
 from ._numpy import numpy
 from ._progress import Reporter
 from ._signals import PartialWarning, warn, warn_if_probable
-from ._types import Estimate, Listing, Spread
+from ._types import Listing
 from ._values import (
     Number,
-    Path,
     each,
     effort_units,
     expression,
     integer,
     number,
     optional,
-    path,
     text,
     thread_count,
 )
@@ -37,10 +35,8 @@ from ._values import (
 Factorization = tuple[int, tuple[int, ...]]
 Keys = str | Sequence[str]
 
-_MOST_SECONDS = 86_400
 
-
-class _Search:
+class Search:
     def __init__(
         self, set: str, bounds: tuple[Stop, ...], options: SearchOptions, has_first: bool = False
     ) -> None:
@@ -65,7 +61,7 @@ def _selection(first: object, records: object) -> tuple[int | None, str | None]:
     return optional(integer, "first", first), optional(expression, "records", records)
 
 
-def _keys(by: Keys | None) -> list[str]:
+def key_names(by: Keys | None) -> list[str]:
     return [] if by is None else each(text, "by", by)
 
 
@@ -79,7 +75,7 @@ def _list(
 ) -> tuple[_native.Listing, Reporter, SupportsIndex | None]:
     """The listing, its reporter, and how many items there are before all work is done."""
     selection = _selection(first, records)
-    search = _Search(set, bounds, options, has_first=first is not None)
+    search = Search(set, bounds, options, has_first=first is not None)
     with search.reporter.waiting() as report:
         native = _native.members(search.query, selection, has_factors, search.running, report)
     search.warn()
@@ -167,9 +163,11 @@ def count(
     >>> count("carmichael", 10**6, by="mod:4")
     {1: 42, 3: 1}
     """
-    search = _Search(set, bounds, options)
+    search = Search(set, bounds, options)
     with search.reporter.waiting() as report:
-        counts, digest, is_probable = _native.count(search.query, _keys(by), search.running, report)
+        counts, digest, is_probable = _native.count(
+            search.query, key_names(by), search.running, report
+        )
     search.reporter.finish()
     search.warn()
     warn_if_probable(is_probable)
@@ -231,56 +229,6 @@ def array(
     return np.array(words.tolist() + large, dtype=object) if large else words
 
 
-def estimate(
-    set: str,
-    *bounds: Stop,
-    of: Literal["count", "members", "factorizations"] = "count",
-    by: Keys | None = None,
-    records: str | None = None,
-    seconds: float = 5,
-    **options: Unpack[SearchOptions],
-) -> Estimate:
-    """estimate(set, [start,] stop): what the function `of` would take with these arguments.
-
-    It runs a random sample of the work for some `seconds`, and scales up. It neither reads nor
-    writes a checkpoint.
-
-    >>> estimate("carmichael", 10**6).members
-    Spread(expected=43.0, low=43.0, high=43.0)
-    """
-    if of not in ("count", "members", "factorizations"):
-        raise ValueError('of must be "count", "members" or "factorizations"')
-    if (by if of != "count" else records) is not None:
-        raise ValueError(f"{of} takes no {'records' if of == 'count' else 'by'}")
-    if not (isinstance(seconds, SupportsFloat) and 0 <= float(seconds) <= _MOST_SECONDS):
-        raise ValueError(f"seconds must be a number from 0 to {_MOST_SECONDS}")
-    if options.get("double_check"):
-        raise ValueError("for a double_check, add the estimate with second_method")
-    search = _Search(set, bounds, options)
-    job = (of, _keys(by), optional(expression, "records", records))
-    units, sampled, is_exact, spreads = _native.estimate(search.query, job, search.running, seconds)
-    core_seconds, found, stored = spreads
-    core_hours = Spread(*(time / 3600 for time in core_seconds))
-    return Estimate(core_hours, Spread(*found), Spread(*stored), units, sampled, is_exact)
-
-
-def merge(*folders: Path, checksum: bool = False) -> Any:
-    """Joins the checkpoints of all shards of a run, which the command may have made.
-
-    It gives what the unsharded `count`, `members` or `factorizations` would have given, and raises
-    IncompleteError, naming the shards, unless all are finished. It gives a PartialWarning if a
-    release with a known fault stored some of the work. `checksum` is as for `count`.
-    """
-    if not folders:
-        raise TypeError("give the folder of a checkpoint")
-    result, digest, is_probable, doubt = _native.merge(each(path, "a folder", folders))
-    if doubt:
-        warn(doubt, PartialWarning)
-    warn_if_probable(is_probable)
-    result = _native.ListingIterator(result) if isinstance(result, _native.Listing) else result
-    return (result, digest) if checksum else result
-
-
 def form(
     r: Sequence[SupportsIndex],
     *bounds: Stop,
@@ -307,25 +255,3 @@ def form(
     selection, narrowed = _selection(first, records), conditions(narrowing)
     native = _native.form(three, *ends, selection, narrowed, thread_count(threads))
     return _native.ListingIterator(native, Reporter(progress), first)
-
-
-def oeis(
-    entry: str,
-    terms: SupportsIndex | None = None,
-    *,
-    threads: SupportsIndex | None = None,
-    progress: Progress = None,
-) -> dict[int, int]:
-    """The first terms of an OEIS entry, by the entry's own indices.
-
-    The default is 1000 terms, or fewer where that is not quick. `korselt oeis --help` lists the
-    entries.
-
-    >>> oeis("A006931", 3)
-    {3: 561, 4: 41041, 5: 825265}
-    """
-    wanted = optional(integer, "terms", terms)
-    with Reporter(progress, has_parts=True).waiting() as report:
-        offset, found = _native.oeis(text("entry", entry), wanted, thread_count(threads), report)
-    report.finish()
-    return dict(enumerate(found, offset))

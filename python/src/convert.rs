@@ -90,6 +90,10 @@ pub fn parsed<T: FromStr<Err = korselt::Error>>(name: &str) -> PyResult<T> {
     name.parse().map_err(raised)
 }
 
+pub fn optional<T: FromStr<Err = korselt::Error>>(text: Option<String>) -> PyResult<Option<T>> {
+    text.as_deref().map(parsed).transpose()
+}
+
 pub fn raised(error: korselt::Error) -> PyErr {
     let (message, is_bad_input) = (error.to_string(), error.kind() == ErrorKind::InvalidInput);
     match (error.raw_os_error(), error.kind()) {

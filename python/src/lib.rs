@@ -6,7 +6,9 @@ mod counts;
 mod feed;
 mod iterator;
 mod listing;
+mod long_runs;
 mod numbers;
+mod oeis;
 mod query;
 mod run;
 mod search;
@@ -24,12 +26,14 @@ mod _native {
         convert::{check_expression, parse_number},
         iterator::{ListingIterator, note_fork},
         listing::Listing,
+        long_runs::{estimate, merge},
         numbers::{
             carmichael_lambda, decomposition, digit_sum, evaluate, inspect, inspection_text,
             verdict, verdicts,
         },
+        oeis::oeis,
         query::Query,
-        search::{count, estimate, form, members, merge, oeis},
+        search::{count, form, members},
         tables::{read_table, verify},
     };
 

@@ -3,7 +3,7 @@
 use korselt::Conditions;
 use pyo3::prelude::*;
 
-use crate::convert::{Int, Product, hinted, parsed, raised};
+use crate::convert::{Int, Product, hinted, optional, parsed, raised};
 use crate::watch::Watch;
 
 /// The fields of [`Conditions`].
@@ -31,7 +31,7 @@ pub fn conditions(given: ConditionArguments) -> PyResult<Conditions> {
         .with_strong(given.strong)
         .with_fermat(given.fermat)
         .with_lambda_divides(given.lambda_divides.map(|l| l.0))
-        .with_where(given.test.as_deref().map(parsed).transpose()?))
+        .with_where(optional(given.test)?))
 }
 
 #[pyclass(frozen)]

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use korselt::{Counts, Error, Note, Runner};
 use pyo3::prelude::*;
 
-use crate::convert::{Int, parsed, raised};
+use crate::convert::{Int, optional, raised};
 use crate::shared::double_check::{EngineLog, compare, second_runner};
 use crate::watch::Watch;
 
@@ -36,15 +36,8 @@ impl Run {
         watch.has_checkpoint = given.checkpoint.is_some();
         let runner = engines.watch(watch.runner(given.threads)).note(note.to_string());
         let runner = given.checkpoint.iter().fold(runner, Runner::checkpoint);
-        let runner =
-            given.shard.as_deref().map(parsed).transpose()?.into_iter().fold(runner, Runner::shard);
-        let runner = given
-            .engine
-            .as_deref()
-            .map(parsed)
-            .transpose()?
-            .into_iter()
-            .fold(runner, Runner::engine);
+        let runner = optional(given.shard)?.into_iter().fold(runner, Runner::shard);
+        let runner = optional(given.engine)?.into_iter().fold(runner, Runner::engine);
         let runner = if has_factors { runner } else { runner.without_factors() };
         let runner = if given.second_method { runner.second_method() } else { runner };
         let second =

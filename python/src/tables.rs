@@ -8,7 +8,7 @@ use korselt::{ErrorKind, FindingKind, TableOptions, TableReader, Verifier};
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 
-use crate::convert::{Int, parsed, raised, refused};
+use crate::convert::{Int, optional, parsed, raised, refused};
 use crate::listing::Listing;
 use crate::query::{ConditionArguments, conditions};
 use crate::source::{Item, Source};
@@ -40,7 +40,7 @@ impl Table {
     ) -> PyResult<impl FnOnce() -> PyResult<(TableReader<'static>, Titles)> + Send + use<>> {
         let Self { name, read, layout, column } = self;
         let (mut options, fed) = (TableOptions::default(), read.map(|read| watch.feed(read)));
-        (options.layout, options.column) = (layout.as_deref().map(parsed).transpose()?, column);
+        (options.layout, options.column) = (optional(layout)?, column);
         Ok(move || {
             let reader = match fed {
                 Some(fed) => TableReader::new(fed, &options),
