@@ -1,4 +1,4 @@
-\\ Lists, counts and factors from the korselt command, for PARI/GP 2.13 and later.
+\\ Lists, counts and factors from the korselt command, for PARI/GP 2.15 and later.
 \\
 \\   read("korselt.gp")
 \\   korselt_count("carmichael", 10^12)
