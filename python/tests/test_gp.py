@@ -26,7 +26,8 @@ def gp(line, program):
         'korselt_list("carmichael", 561) == []',
         'korselt_list("pseudoprime:3", [100, 10^4])'
         " == [n | n <- [100 .. 9999], !isprime(n) && Mod(3, n)^(n - 1) == 1]",
-        'korselt_list("carmichael", 10^7, "--where \'issquare(n - 1) && k > 2\'") == [46657, 2433601]',
+        'korselt_list("carmichael", 10^7, "--where \'issquare(n - 1) && k > 2\'")'
+        " == [46657, 2433601]",
         'korselt_factors("knodel:2", 13) == [[n, factor(n)] | n <- [4, 6, 8, 10, 12]]',
         'korselt_factors("carmichael", [600, oo], "--first 1") == [[1105, factor(1105)]]',
         'korselt_factors("pseudoprime:2", [2^97 - 1, 2^97], "--factors 2")'

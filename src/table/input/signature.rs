@@ -51,7 +51,7 @@ pub(super) fn unpacked(source: Source) -> Result<(Vec<u8>, Source), Error> {
     Err(Error::invalid(match format(&start) {
         None => return Ok((start, source)),
         Some(Format::Compressed(_)) => "this is compressed twice: unpack it once".into(),
-        // So are the files of Excel and of LibreOffice.
+        // The files of Excel and of LibreOffice are zip archives.
         Some(Format::Foreign(name, pipe)) if start == ZIP => {
             format!("{}, or {ABOUT_SPREADSHEETS}", advice(name, pipe))
         }

@@ -28,7 +28,7 @@ pub(super) enum Compression {
 }
 
 impl Compression {
-    /// That of its usual tool too.
+    /// The name of the format, which is also that of its usual tool.
     fn name(self) -> &'static str {
         ["gzip", "bzip2", "xz", "zstd"][self as usize]
     }
