@@ -4,6 +4,9 @@ use super::harvest::Harvest;
 use crate::arith::vector::VectorPath;
 use crate::cancel::Cancel;
 
+/// What one core does in a year, in the cycles of [`Plan::cost`].
+pub(crate) const CYCLES_PER_YEAR: f64 = 1e17;
+
 /// A query cut into units. The cut depends on the query alone, never on threads or the processor,
 /// and each member belongs to exactly one unit.
 pub(crate) trait Plan: Send + Sync {

@@ -5,12 +5,13 @@ use std::time::{Duration, Instant};
 use super::store::journal::Journal;
 use crate::parallel::cores;
 use crate::progress::{Observer, Progress, REPORT_INTERVAL};
+use crate::query::plan::CYCLES_PER_YEAR;
 
 /// An estimate of the time left needs this many units, or this fraction of the work.
 const ENOUGH_UNITS: u64 = 40;
 const ENOUGH_FRACTION: f64 = 0.1;
 
-const CYCLES_PER_SECOND: f64 = 3e9;
+const CYCLES_PER_SECOND: f64 = CYCLES_PER_YEAR / (365.25 * 86_400.0);
 
 /// Turns finished units into reports.
 pub(super) struct Meter<'a> {

@@ -16,10 +16,10 @@ use std::ops::Range;
 use crate::error::Error;
 use crate::query::Query;
 use crate::query::harvest::Detail;
-use crate::query::plan::{Chain, Method, Plan};
+use crate::query::plan::{CYCLES_PER_YEAR, Chain, Method, Plan};
 use candidates::{is_dense_count, needs_third_rules};
 use engine::Engine;
-use planner::{CYCLES_PER_YEAR, MOST_YEARS, Planner, out_of_reach};
+use planner::{MOST_YEARS, Planner, out_of_reach};
 use rules::{CUTS, Cuts};
 
 pub(crate) struct Chosen {

@@ -9,11 +9,10 @@ use super::rules::{CUTS, Cuts};
 use crate::error::Error;
 use crate::query::Query;
 use crate::query::harvest::Detail;
-use crate::query::plan::{Chain, Method};
+use crate::query::plan::{CYCLES_PER_YEAR, Chain, Method};
 
 /// A query past the limit of its whole set is refused if it would cost more.
 pub(super) const MOST_YEARS: f64 = 1000.0;
-pub(super) const CYCLES_PER_YEAR: f64 = 1e17;
 
 /// Where more effort on factoring might spare a search, one of more cycles is not started: ten core-hours.
 const MOST_AFTER_OBSTACLE: f64 = 1e14;
