@@ -50,8 +50,9 @@ impl<'a> Meter<'a> {
 
     /// For a cost in cycles, which this many threads share.
     pub fn with_forecast(self, threads: u64) -> Self {
-        let cores = threads.min(cores() as u64) as f64;
-        Self { cost_per_second: Some(cores * CYCLES_PER_SECOND), ..self }
+        // To count the cores takes system calls, which a search that nobody watches can spare.
+        let rate = || threads.min(cores() as u64) as f64 * CYCLES_PER_SECOND;
+        Self { cost_per_second: self.observer.is_some().then(rate), ..self }
     }
 
     /// Starts from what a journal holds, which cost `cost`.
