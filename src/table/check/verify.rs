@@ -162,8 +162,8 @@ impl Verifier {
     ) -> Result<Verification, Error> {
         let (judge, threads) = (self.judge.validated(runner)?, runner.settings.threads);
         // A range that cannot be searched is refused before the table is read.
-        let (start, stop) = self.range.clone().unwrap_or((0u8.into(), Some(0u8.into())));
-        let claimed = Some(self.query(start, stop)?).filter(|_| self.range.is_some());
+        let claimed =
+            self.range.clone().map(|(start, stop)| self.query(start, stop)).transpose()?;
         let mut outcome = Verification::default();
         let mut tally = [0; 3];
         let mut report = |finding: Finding| {
