@@ -6,7 +6,7 @@ use korselt::{Counts, Error, Note, Runner};
 use pyo3::prelude::*;
 
 use crate::convert::{Int, optional, raised};
-use crate::shared::double_check::{EngineLog, compare, second_runner};
+use crate::shared::double_check::{EngineLog, second_runner};
 use crate::watch::Watch;
 
 pyo3::import_exception!(korselt._signals, DoubleCheckError);
@@ -52,22 +52,23 @@ impl Run {
         again: impl FnOnce(&Runner<'static>) -> Result<Counts, Error>,
     ) -> PyResult<()> {
         if let Some(second) = &self.second {
-            let first_run = self.engines.take();
-            let verdict = compare(counts, &again(second).map_err(raised)?);
-            log(verdict.iter().chain(&self.engines.remarks(&first_run)))?;
-            verdict.map_err(DoubleCheckError::new_err)?;
+            let check = self.engines.double_check(counts, || again(second)).map_err(raised)?;
+            log(&check.remarks)?;
+            if let Some(failure) = check.failure {
+                return Err(DoubleCheckError::new_err(failure));
+            }
         } else if self.is_second_method {
-            log(&self.engines.remarks(&[]))?;
+            log(&self.engines.remarks())?;
         }
         Ok(())
     }
 }
 
 /// What the command says on standard error goes to the logger `korselt`.
-fn log<'a>(lines: impl IntoIterator<Item = &'a String>) -> PyResult<()> {
+fn log(lines: &[String]) -> PyResult<()> {
     let logged = Python::try_attach(|py| {
         let logger = py.import("logging")?.call_method1("getLogger", ("korselt",))?;
-        lines.into_iter().try_for_each(|line| logger.call_method1("info", (line,)).map(drop))
+        lines.iter().try_for_each(|line| logger.call_method1("info", (line,)).map(drop))
     });
     logged.unwrap_or(Ok(()))
 }

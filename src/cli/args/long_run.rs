@@ -9,7 +9,7 @@ use crate::failure::{Failure, say};
 use crate::output::estimate;
 use crate::output::progress::Bar;
 use crate::output::sink::Output;
-use crate::shared::double_check::{EngineLog, compare, second_runner, summary};
+use crate::shared::double_check::{EngineLog, second_runner, summary};
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Long runs")]
@@ -72,16 +72,17 @@ impl LongRunArgs {
         again: impl FnOnce(&Runner) -> Result<Counts, Failure>,
     ) -> Result<(), Failure> {
         if self.double_check {
-            let (second, first_run) =
-                (second_runner(runner, self.checkpoint.as_deref()), self.engines.take());
-            let verdict = compare(counts, &again(&second)?);
-            verdict.iter().chain(&self.engines.remarks(&first_run)).for_each(say);
-            verdict.map_err(Failure::Fault)?;
+            let second = second_runner(runner, self.checkpoint.as_deref());
+            let check = self.engines.double_check(counts, || again(&second))?;
+            check.remarks.into_iter().for_each(say);
+            if let Some(failure) = check.failure {
+                return Err(Failure::Fault(failure));
+            }
         } else if self.checksum {
             say(summary(counts));
         }
         if self.second_method {
-            self.engines.remarks(&[]).into_iter().for_each(say);
+            self.engines.remarks().into_iter().for_each(say);
         }
         if let Some(shard) = self.shard.filter(|&shard| shard != Shard::WHOLE) {
             say(format_args!(

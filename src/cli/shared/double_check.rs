@@ -14,6 +14,13 @@ pub fn second_runner<'a>(first: &Runner<'a>, checkpoint: Option<&Path>) -> Runne
     folder.into_iter().fold(first.clone().second_method(), Runner::checkpoint)
 }
 
+/// How a double check ended.
+pub struct DoubleCheck {
+    pub remarks: Vec<String>,
+    /// How the two runs differ, if they do.
+    pub failure: Option<String>,
+}
+
 /// For each part of the searches so far, its engine and that of the first method.
 #[derive(Clone, Default)]
 pub struct EngineLog(Arc<Mutex<Vec<(Engine, Engine)>>>);
@@ -26,14 +33,31 @@ impl EngineLog {
         })
     }
 
+    /// Ends a double check whose first run had these counts. `again` makes the second run.
+    pub fn double_check<E>(
+        &self,
+        counts: &Counts,
+        again: impl FnOnce() -> Result<Counts, E>,
+    ) -> Result<DoubleCheck, E> {
+        let first_run = self.take();
+        let verdict = compare(counts, &again()?);
+        let remarks = verdict.iter().cloned().chain(self.comparisons(&first_run)).collect();
+        Ok(DoubleCheck { remarks, failure: verdict.err() })
+    }
+
+    /// What to say after a run by the second method alone.
+    pub fn remarks(&self) -> Vec<String> {
+        self.comparisons(&[])
+    }
+
     /// Empties the log.
-    pub fn take(&self) -> Vec<(Engine, Engine)> {
+    fn take(&self) -> Vec<(Engine, Engine)> {
         std::mem::take(&mut self.0.lock().unwrap_or_else(PoisonError::into_inner))
     }
 
     /// A sentence for each pair of engines. `first_run` is the log of the first method, if that ran:
     /// resumed from an older checkpoint, it may have had another engine than it would have today.
-    pub fn remarks(&self, first_run: &[(Engine, Engine)]) -> Vec<String> {
+    fn comparisons(&self, first_run: &[(Engine, Engine)]) -> Vec<String> {
         let mut pairs = Vec::new();
         for (part, (second, usual)) in self.take().into_iter().enumerate() {
             let pair = (first_run.get(part).map_or(usual, |&(first, _)| first), second);
@@ -75,7 +99,7 @@ pub fn summary(counts: &Counts) -> String {
 }
 
 /// The verdict in words.
-pub fn compare(first: &Counts, second: &Counts) -> Result<String, String> {
+fn compare(first: &Counts, second: &Counts) -> Result<String, String> {
     let checksums_differ =
         first.checksum().zip(second.checksum()).is_some_and(|(first, second)| first != second);
     if first.total() != second.total() || checksums_differ {
