@@ -1,7 +1,7 @@
 //! Runs long work so that other Python threads go on, Ctrl-C stops it, and its progress is told.
 
 use std::sync::mpsc::{Receiver, Sender, TryRecvError, channel};
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 use std::time::Duration;
 
 use korselt::{Cancel, Inspector, Progress, Runner};
@@ -26,7 +26,8 @@ pub struct Watch {
     /// The work leaves it here, since Python is called only on the caller's thread.
     latest: Arc<Mutex<Option<Progress>>>,
     pub has_checkpoint: bool,
-    bell: Bell,
+    /// Made at its first use, since work on one word never waits.
+    bell: OnceLock<Bell>,
     feed: Option<Feed>,
 }
 
@@ -52,7 +53,7 @@ impl Bell {
 impl Watch {
     /// A source for the work, whose bytes come from a call of `read` while this waits.
     pub fn feed(&mut self, read: Py<PyAny>) -> Fed {
-        let (feed, fed) = Feed::new(read, self.bell.ring.clone());
+        let (feed, fed) = Feed::new(read, self.bell().ring.clone());
         self.feed = Some(feed);
         fed
     }
@@ -89,11 +90,11 @@ impl Watch {
         report: &Report,
         work: impl FnOnce() -> PyResult<R> + Send + 'static,
     ) -> PyResult<R> {
-        let ((sender, receiver), ring) = (channel(), self.bell.ring.clone());
+        let ((sender, receiver), ring) = (channel(), self.bell().ring.clone());
         std::thread::Builder::new().spawn(move || drop((sender.send(work()), ring.send(()))))?;
         py.detach(move || {
             loop {
-                self.bell.wait(SIGNAL_INTERVAL);
+                self.bell().wait(SIGNAL_INTERVAL);
                 let result = receiver.try_recv();
                 if let Err(error) = Python::attach(|py| self.tell(py, report)) {
                     self.cancel.cancel();
@@ -109,6 +110,10 @@ impl Watch {
                 }
             }
         })
+    }
+
+    fn bell(&self) -> &Bell {
+        self.bell.get_or_init(Bell::default)
     }
 
     fn tell(&self, py: Python, report: &Report) -> PyResult<()> {
