@@ -10,8 +10,6 @@ from ._signals import PartialWarning, warn, warn_if_probable
 from ._types import Estimate, Spread
 from ._values import Path, each, expression, optional, path
 
-_MOST_SECONDS = 86_400
-
 
 def estimate(
     set: str,
@@ -34,8 +32,9 @@ def estimate(
         raise ValueError('of must be "count", "members" or "factorizations"')
     if (by if of != "count" else records) is not None:
         raise ValueError(f"{of} takes no {'records' if of == 'count' else 'by'}")
-    if not (isinstance(seconds, SupportsFloat) and 0 <= float(seconds) <= _MOST_SECONDS):
-        raise ValueError(f"seconds must be a number from 0 to {_MOST_SECONDS}")
+    most = _native.MOST_SAMPLE_SECONDS
+    if not (isinstance(seconds, SupportsFloat) and 0 <= float(seconds) <= most):
+        raise ValueError(f"seconds must be a number from 0 to {most}")
     if options.get("double_check"):
         raise ValueError("for a double_check, add the estimate with second_method")
     search = Search(set, bounds, options)

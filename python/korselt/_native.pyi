@@ -5,6 +5,7 @@ from typing import Any, SupportsIndex, TypedDict
 from ._progress import Reporter
 from ._tables import _Table
 
+MOST_SAMPLE_SECONDS: int
 VERSION: str
 
 _Int = SupportsIndex

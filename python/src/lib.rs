@@ -38,5 +38,7 @@ mod _native {
     };
 
     #[pymodule_export]
+    const MOST_SAMPLE_SECONDS: u32 = super::shared::estimate::MOST_SAMPLE_SECONDS;
+    #[pymodule_export]
     const VERSION: &str = env!("CARGO_PKG_VERSION");
 }

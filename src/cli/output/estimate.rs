@@ -9,16 +9,16 @@ use super::list_writer::{frame_bytes, row_bytes};
 use super::presentation::Presentation;
 use super::sink::Output;
 use crate::failure::Failure;
-
-const MOST_SECONDS: f64 = 86_400.0;
+use crate::shared::estimate::MOST_SAMPLE_SECONDS;
 
 const NO_UPPER_END: &str = "\
 With no upper end, a figure may be far too low: the sample was tiny, a few units held most of it,
 or a unit did not finish. Sample for longer, as with --estimate=60.";
 
 pub fn seconds(text: &str) -> Result<Duration, String> {
-    let seconds = text.parse().ok().filter(|seconds| (0.0..=MOST_SECONDS).contains(seconds));
-    seconds.map(Duration::from_secs_f64).ok_or(format!("give from 0 to {MOST_SECONDS} seconds"))
+    let most = f64::from(MOST_SAMPLE_SECONDS);
+    let seconds = text.parse().ok().filter(|seconds| (0.0..=most).contains(seconds));
+    seconds.map(Duration::from_secs_f64).ok_or(format!("give from 0 to {most} seconds"))
 }
 
 pub fn print(
