@@ -31,7 +31,7 @@ pub fn speed(bench: &Bench) {
                 report(
                     &format!("{measure}, {path}: times faster"),
                     ratio * f64::from(their_shards) / f64::from(shards),
-                    Floor::AtLeast(floor),
+                    bench.floor_against("0.1.0", Floor::AtLeast(floor)),
                 );
             }
         };

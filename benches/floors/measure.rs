@@ -28,6 +28,15 @@ impl Bench {
         Self { yardstick, against, scratch: tempfile::tempdir().expect("a scratch folder") }
     }
 
+    /// A floor that was set against one release. It is none if the other korselt is not that one.
+    pub fn floor_against(&self, release: &str, floor: Floor) -> Floor {
+        let is_release = self.against.as_ref().is_some_and(|theirs| {
+            let printed = Command::new(theirs).arg("--version").output().expect("it starts").stdout;
+            printed.trim_ascii() == format!("korselt {release}").as_bytes()
+        });
+        if is_release { floor } else { Floor::None }
+    }
+
     /// A run of PARI/GP that evaluates `call` with the definitions in `benches/definitions.gp`.
     pub fn pari(&self, name: &str, call: &str) -> Option<Command> {
         let definitions = concat!(env!("CARGO_MANIFEST_DIR"), "/benches/definitions.gp");

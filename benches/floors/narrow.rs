@@ -22,6 +22,7 @@ pub fn speed(bench: &Bench) {
         }
     }
 
+    let at_least = |times| bench.floor_against("0.1.1", Floor::AtLeast(times));
     let firsts = |program: &str| -> f64 {
         let first = |k| on_one_thread(program, &format!("list carmichael --factors {k} --first 1"));
         (36..=43).map(|k| once(&mut first(k))).sum()
@@ -29,7 +30,7 @@ pub fn speed(bench: &Bench) {
     let time = firsts(OURS);
     report("the least with 36 to 43 primes: seconds", time, Floor::None);
     if let Some(theirs) = &bench.against {
-        report("  times faster than the other build", firsts(theirs) / time, Floor::AtLeast(4.0));
+        report("  times faster than the other build", firsts(theirs) / time, at_least(4.0));
     }
 
     // The other build is timed by one of its shards.
@@ -41,7 +42,7 @@ pub fn speed(bench: &Bench) {
         report(&format!("inf {conditions}: seconds"), time, Floor::None);
         if let Some(theirs) = &bench.against {
             let whole = 41.0 * once(&mut on_one_thread(theirs, &format!("{count} --shard 20/41")));
-            report("  times faster than the other build", whole / time, Floor::AtLeast(floor));
+            report("  times faster than the other build", whole / time, at_least(floor));
         }
     }
 
