@@ -1,5 +1,6 @@
 //! Single numbers, Bernoulli polynomials and tables.
 
+use std::path::Path;
 use std::process::Command;
 
 use crate::measure::{Bench, Floor, OURS, cost_ratio, installed, korselt, report, seconds};
@@ -130,10 +131,27 @@ fn verify(bench: &Bench) {
     );
     let rows = std::fs::read_to_string(&table).map_or(0, |text| text.lines().count());
     let mut command = korselt("verify carmichael --threads 1");
-    command.arg(table);
+    command.arg(&table);
     report(
         "verify with factors, one thread: million rows a second",
         rows as f64 / 1e6 / seconds([command])[0],
         Floor::AtLeast(1.0),
     );
+    unpack(&table, rows);
+}
+
+fn unpack(table: &Path, rows: usize) {
+    for packer in ["gzip", "bzip2", "xz", "zstd"] {
+        let Some(mut pack) = installed(Command::new(packer), &["--help"], packer) else { continue };
+        let packed = table.with_extension(packer);
+        let bytes = pack.arg("-c").arg(table).output().expect("the packer starts").stdout;
+        std::fs::write(&packed, bytes).expect("the scratch folder takes a file");
+        let mut command = korselt("filter carmichael --factors 3 --threads 2");
+        command.arg(packed);
+        report(
+            &format!("filter from {packer}, two threads: million rows a second"),
+            rows as f64 / 1e6 / seconds([command])[0],
+            Floor::None,
+        );
+    }
 }
