@@ -17,7 +17,8 @@
 //! | `multiples` | the windows of a dense set, where M is large |
 //!
 //! The first two share the kernels `thinning`, which makes a child's progression, and `fermat`. With that,
-//! `orders` finds the moduli of many primes for the pseudoprimes.
+//! `orders` finds the moduli of many primes for the pseudoprimes. The sieves of pseudoprimes and of squarefree
+//! numbers share `striking`.
 
 pub(crate) mod divisors;
 mod fermat;
@@ -35,6 +36,7 @@ pub(crate) mod s_walk;
 pub(crate) mod shapes;
 pub(crate) mod singles;
 pub(crate) mod squarefree;
+mod striking;
 pub(crate) mod subsets;
 #[cfg(test)]
 mod tests;

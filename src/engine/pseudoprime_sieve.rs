@@ -6,12 +6,12 @@
 use std::ops::Range;
 use std::sync::OnceLock;
 
+use super::striking::strike_by_order;
 use crate::arith::big::UBig;
 use crate::arith::factor::big::{all_primes, is_surely_prime};
 use crate::arith::primes::order::passes_fermat_test;
 use crate::arith::primes::primality::PROOF_LIMIT;
 use crate::arith::primes::sieve::primes_in;
-use crate::arith::word::remainder;
 use crate::query::Query;
 use crate::query::harvest::Harvest;
 use crate::query::plan::Context;
@@ -41,7 +41,8 @@ pub(crate) fn plan(
     let search = move |window: Range<u64>, context: &Context, harvest: &mut Harvest| {
         let strikers = strikers.get_or_init(|| find_strikers(harvest.query, base, width));
         let first = start + u128::from(window.start);
-        let cells = sieve(first, (window.end - window.start) as usize, strikers);
+        let mut cells = vec![true; (window.end - window.start) as usize];
+        strikers.iter().for_each(|&(q, order)| strike_by_order(&mut cells, first, q, order));
         let left = (first..).zip(cells).filter_map(|(n, is_left)| is_left.then_some(n));
         for n in left.filter(|&n| passes_fermat_test(n, base)).map(UBig::from) {
             let primes =
@@ -66,21 +67,4 @@ fn find_strikers(query: &Query, base: u64, width: u64) -> Vec<(u64, Option<u64>)
     Vec::from_iter(
         primes_in(2..DEPTH.min(width)).map(|q| (q, query.allows_prime(q).then(|| order(q)))),
     )
-}
-
-/// Whether each of `len` integers from `first` is left.
-fn sieve(first: u128, len: usize, strikers: &[(u64, Option<u64>)]) -> Vec<bool> {
-    let mut cells = vec![true; len];
-    for &(q, order) in strikers {
-        // As q = 1 modulo the order, n = q k is 1 modulo it exactly if k is.
-        let k = first.div_ceil(q.into());
-        let mut until_spared =
-            order.map_or(u64::MAX, |order| (order + 1 - remainder(k, order)) % order);
-        for cell in cells.iter_mut().skip((k * u128::from(q) - first) as usize).step_by(q as usize)
-        {
-            *cell &= until_spared == 0;
-            until_spared = until_spared.checked_sub(1).unwrap_or(order.unwrap_or(1) - 1);
-        }
-    }
-    cells
 }
