@@ -3,14 +3,14 @@
 //! The sieve also strikes the multiples of each small prime that the conditions do not allow. What the small
 //! primes leave of a number has at most two primes, and is factored only if the conditions could refuse it.
 
+mod large_primes;
+
 use std::ops::Range;
 use std::sync::OnceLock;
 
 use super::multiples;
 use crate::arith::big::Natural;
-use crate::arith::factor::words::for_each_prime;
 use crate::arith::primes::mobius::squarefree_count;
-use crate::arith::primes::primality::is_prime;
 use crate::arith::primes::sieve::{pack_where, primes_in};
 use crate::arith::vector::set_bits;
 use crate::arith::word::cube_root;
@@ -19,6 +19,7 @@ use crate::query::Query;
 use crate::query::harvest::Harvest;
 use crate::query::plan::Context;
 use crate::query::windows::{WindowLen, WindowSearch, Windows};
+use large_primes::LargePrimes;
 
 /// Where the large primes of a member matter, the sieve goes on toward the square root: to at most this
 /// bound, and this many times the length of a window. Past that, factoring is quicker.
@@ -151,51 +152,4 @@ fn small_parts(
         }
     });
     cells
-}
-
-/// Judges the *rest* of a number, which has no prime below `bound` and is below its cube.
-struct LargePrimes<'a> {
-    query: &'a Query,
-    bound: u64,
-    /// The conditions allow every prime from `bound` up to `all_allowed`, and none above `most`. A
-    /// prime of a base counts as allowed, since its test refuses its multiples.
-    all_allowed: u64,
-    most: u64,
-}
-
-impl<'a> LargePrimes<'a> {
-    fn new(query: &'a Query, bound: u64) -> Self {
-        let conditions = query.conditions();
-        let most = query.prime_bound().and_then(|most| most.try_into().ok()).unwrap_or(u64::MAX);
-        let has_gaps = conditions.primes_mod.is_some()
-            || conditions.lambda_divides.is_some()
-            || conditions.min_prime.as_ref().is_some_and(|least| *least > bound.into());
-        Self { query, bound, all_allowed: if has_gaps { 1 } else { most.max(1) }, most }
-    }
-
-    fn are_allowed_up_to(&self, last: u64) -> bool {
-        last <= self.all_allowed
-    }
-
-    #[inline]
-    fn are_allowed_in(&self, rest: u64) -> bool {
-        let allows = |p: u64| p <= self.most && self.query.allows_prime(p);
-        if self.are_allowed_up_to(rest) {
-            true
-        } else if rest < self.bound * self.bound {
-            allows(rest)
-        } else {
-            let known = self.bound.into()..=rest.into();
-            rest <= self.most.saturating_mul(self.most)
-                && for_each_prime(rest.into(), known, &mut |p| allows(p as u64))
-        }
-    }
-
-    fn count_in(&self, rest: u64) -> u32 {
-        if rest < self.bound * self.bound {
-            u32::from(rest > 1)
-        } else {
-            2 - u32::from(is_prime(rest))
-        }
-    }
 }

@@ -1,0 +1,52 @@
+//! The conditions on the primes that the sieve does not reach.
+
+use crate::arith::factor::words::for_each_prime;
+use crate::arith::primes::primality::is_prime;
+use crate::query::Query;
+
+/// Judges the *rest* of a number, which has no prime below `bound` and is below its cube.
+pub(super) struct LargePrimes<'a> {
+    query: &'a Query,
+    pub bound: u64,
+    /// The conditions allow every prime from `bound` up to `all_allowed`, and none above `most`. A
+    /// prime of a base counts as allowed, since its test refuses its multiples.
+    all_allowed: u64,
+    most: u64,
+}
+
+impl<'a> LargePrimes<'a> {
+    pub fn new(query: &'a Query, bound: u64) -> Self {
+        let conditions = query.conditions();
+        let most = query.prime_bound().and_then(|most| most.try_into().ok()).unwrap_or(u64::MAX);
+        let has_gaps = conditions.primes_mod.is_some()
+            || conditions.lambda_divides.is_some()
+            || conditions.min_prime.as_ref().is_some_and(|least| *least > bound.into());
+        Self { query, bound, all_allowed: if has_gaps { 1 } else { most.max(1) }, most }
+    }
+
+    pub fn are_allowed_up_to(&self, last: u64) -> bool {
+        last <= self.all_allowed
+    }
+
+    #[inline]
+    pub fn are_allowed_in(&self, rest: u64) -> bool {
+        let allows = |p: u64| p <= self.most && self.query.allows_prime(p);
+        if self.are_allowed_up_to(rest) {
+            true
+        } else if rest < self.bound * self.bound {
+            allows(rest)
+        } else {
+            let known = self.bound.into()..=rest.into();
+            rest <= self.most.saturating_mul(self.most)
+                && for_each_prime(rest.into(), known, &mut |p| allows(p as u64))
+        }
+    }
+
+    pub fn count_in(&self, rest: u64) -> u32 {
+        if rest < self.bound * self.bound {
+            u32::from(rest > 1)
+        } else {
+            2 - u32::from(is_prime(rest))
+        }
+    }
+}
