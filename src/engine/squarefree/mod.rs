@@ -27,6 +27,7 @@ const MOST_DEPTH: u64 = 1 << 26;
 const DEPTH_PER_CELL: u64 = 300;
 
 pub(crate) fn plan(range: Range<u64>, len: WindowLen) -> Windows<impl WindowSearch> {
+    debug_assert!(range.end <= 1 << 60);
     let bound = (cube_root(range.end.into()) + 1).max((range.end.isqrt() + 1).min(1 << 16));
     let (len, width) = (len.at(bound), range.end.saturating_sub(range.start));
     let depth =
@@ -54,23 +55,28 @@ impl Sieve {
         let (query, is_counted) = (harvest.query, harvest.needs_factor_count());
         let wanted = if is_counted { u64::MAX } else { end_of_doubt(query) };
         let large = LargePrimes::new(query, wanted.clamp(self.bound, self.depth));
-        let (mut free, primes) =
-            (sift(&window, &self.primes, self.bound), self.primes_below(large.bound));
-        if !is_counted && large.are_allowed_up_to(window.end) {
-            if query.conditions().need_primes() {
-                primes
-                    .filter(|&p| !query.allows_prime(p))
-                    .for_each(|p| strike(&mut free, &window, p));
+        let mut free = sift(&window, &self.primes, self.bound);
+        let needs_rest = is_counted || !large.are_allowed_up_to(window.end);
+        let mut parts = vec![SmallPart::ONE; if needs_rest { free.len() } else { 0 }];
+        if needs_rest || query.conditions().need_primes() {
+            for p in self.primes_below(large.bound) {
+                if !query.allows_prime(p) {
+                    cells_of_multiples(&mut free, &window, p).for_each(|free| *free = false);
+                } else if needs_rest {
+                    cells_of_multiples(&mut parts, &window, p).for_each(|part| part.multiply(p));
+                }
             }
-            return places(&free, cancel)
-                .for_each(|place| harvest.add(window.start + place as u64, 0));
         }
-        let cells = small_parts(&window, primes, |p| query.allows_prime(p));
         places(&free, cancel).for_each(|place| {
-            let (m, (smooth, factors)) = (window.start + place as u64, cells[place]);
-            if let Some(rest) = m.checked_div(smooth).filter(|&rest| large.are_allowed_in(rest)) {
-                harvest.add(m, if is_counted { factors + large.count_in(rest) } else { 0 });
+            let (m, mut factors) = (window.start + place as u64, 0);
+            if needs_rest {
+                let rest = m / parts[place].product();
+                if !large.are_allowed_in(rest) {
+                    return;
+                }
+                factors = if is_counted { parts[place].count() + large.count_in(rest) } else { 0 };
             }
+            harvest.add(m, factors);
         });
     }
 
@@ -117,7 +123,9 @@ pub(crate) fn formula(range: Range<u64>) -> Windows<impl WindowSearch> {
 /// Whether each number of the window is squarefree, given the primes below `bound`.
 fn sift(window: &Range<u64>, primes: &[u64], bound: u64) -> Vec<bool> {
     let mut free = vec![true; (window.end - window.start) as usize];
-    primes.iter().for_each(|p| strike(&mut free, window, p * p));
+    for p in primes {
+        cells_of_multiples(&mut free, window, p * p).for_each(|free| *free = false);
+    }
     // A large square has a small cofactor. Its root need not be prime.
     for cofactor in 1..=window.end / (bound * bound) {
         let least_root = (window.start as f64 / cofactor as f64).sqrt() as u64;
@@ -129,27 +137,32 @@ fn sift(window: &Range<u64>, primes: &[u64], bound: u64) -> Vec<bool> {
     free
 }
 
-fn strike(free: &mut [bool], window: &Range<u64>, divisor: u64) {
+fn cells_of_multiples<'a, T>(
+    cells: &'a mut [T],
+    window: &Range<u64>,
+    divisor: u64,
+) -> impl Iterator<Item = &'a mut T> {
     let first = window.start.next_multiple_of(divisor) - window.start;
-    free.iter_mut().skip(first as usize).step_by(divisor as usize).for_each(|free| *free = false);
+    cells.iter_mut().skip(first as usize).step_by(divisor as usize)
 }
 
-/// For each number of the window, the product and the number of the given primes that divide it. The product
-/// is 0 if one is not allowed.
-fn small_parts(
-    window: &Range<u64>,
-    primes: impl Iterator<Item = u64>,
-    allows: impl Fn(u64) -> bool,
-) -> Vec<(u64, u32)> {
-    let mut cells = vec![(1, 0); (window.end - window.start) as usize];
-    primes.for_each(|p| {
-        let first = (window.start.next_multiple_of(p) - window.start) as usize;
-        if first < cells.len() {
-            let factor = if allows(p) { p } else { 0 };
-            for (product, count) in cells[first..].iter_mut().step_by(p as usize) {
-                (*product, *count) = (*product * factor, *count + 1);
-            }
-        }
-    });
-    cells
+/// Some distinct primes of a number below 2^60, as 16 times their product plus their count. No such number
+/// has 16 primes.
+#[derive(Clone, Copy)]
+struct SmallPart(u64);
+
+impl SmallPart {
+    const ONE: Self = Self(16);
+
+    fn multiply(&mut self, p: u64) {
+        self.0 = (self.0 & !15) * p + (self.0 & 15) + 1;
+    }
+
+    fn product(self) -> u64 {
+        self.0 / 16
+    }
+
+    fn count(self) -> u32 {
+        (self.0 % 16) as u32
+    }
 }
