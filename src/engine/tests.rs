@@ -239,12 +239,16 @@ fn dense_sets_equal_the_definition_under_any_conditions() {
         let knodel = [Set::Knodel(d), Set::KnodelHat(d)][rng.usize(..2)];
         let set = [Set::S, Set::SEven, Set::Squarefree, knodel][round % 4];
         let members = Vec::from_iter(numbers.iter().filter(|(m, primes)| set.holds(*m, primes)));
-        let plan: Box<dyn Plan> = match set {
-            Set::S | Set::SEven => Box::new(s_sieve::plan(range.clone(), FIRST_1.s_sieve)),
-            Set::Squarefree => Box::new(squarefree::plan(range.clone(), FIRST_1.squarefree)),
-            _ => {
-                let floor = if set == Set::Knodel(d) { d } else { 0 };
-                Box::new(knodel::plan(range.clone(), d, floor, Method::First, FIRST_1.knodel))
+        let plan = |query: &Query| -> Box<dyn Plan> {
+            match set {
+                Set::S | Set::SEven => Box::new(s_sieve::plan(range.clone(), FIRST_1.s_sieve)),
+                Set::Squarefree => {
+                    Box::new(squarefree::plan(query, range.clone(), FIRST_1.squarefree))
+                }
+                _ => {
+                    let floor = if set == Set::Knodel(d) { d } else { 0 };
+                    Box::new(knodel::plan(range.clone(), d, floor, Method::First, FIRST_1.knodel))
+                }
             }
         };
         for _ in 0..members.len().min(6) {
@@ -253,11 +257,48 @@ fn dense_sets_equal_the_definition_under_any_conditions() {
             let query = Query::between(set, bounds, conditions).unwrap();
             let expected = members.iter().filter(|(m, primes)| query.accepts(*m, primes));
             let expected = Vec::from_iter(expected.map(|(m, _)| *m));
-            assert_eq!(run_all(&*plan, &query, VectorPath::Portable), expected, "{query}");
+            assert_eq!(run_all(&*plan(&query), &query, VectorPath::Portable), expected, "{query}");
             totals[round % 4] += expected.len();
         }
     }
     assert!(totals.iter().all(|&total| total > thinned(100)), "{totals:?}");
+}
+
+#[test]
+fn squarefree_numbers_with_tests_equal_the_definition() {
+    let (mut rng, mut composites) = (Rng::with_seed(6), 0);
+    // The windows are wide enough to sieve their primes, all but the last.
+    for range in [2..9, 2..70_000, 4_294_900_000..4_295_000_000, 99_999_990_000..100_000_020_000] {
+        let numbers = Vec::from_iter(range.clone().map(|m| (m.into(), prime_factors(m))));
+        for _ in 0..thinned(30) {
+            // A base may be a member itself, or 1 modulo many small primes.
+            let mut bases = |most| {
+                let base = |rng: &mut Rng| {
+                    [rng.u64(2..9), rng.u64(range.clone()), 30_031, u64::MAX][rng.usize(..4)]
+                };
+                Vec::from_iter((0..rng.u8(..=most)).map(|_| base(&mut rng)))
+            };
+            let mut conditions = Conditions::default().with_strong(bases(1)).with_fermat(bases(2));
+            match rng.u8(..8) {
+                0 => conditions.factors = Some(rng.u32(1..4)),
+                1 => conditions.multiple_of = Some(Natural::from(rng.u64(2..8)).into()),
+                2 => conditions.max_prime = Some(rng.u64(range.clone()).into()),
+                3 => conditions.primes_mod = Some((4, vec![3])),
+                _ => {}
+            }
+            let bounds = range.start.into()..range.end.into();
+            let query = Query::between(Set::Squarefree, bounds, conditions).unwrap();
+            let members = numbers.iter().filter(|(m, primes)| query.accepts(*m, primes));
+            let members = Vec::from_iter(members);
+            let plan = squarefree::plan(&query, range.clone(), FIRST_1.squarefree);
+            let found = run_all(&plan, &query, VectorPath::Portable);
+            assert!(found.iter().eq(members.iter().map(|(m, _)| m)), "{query}");
+            if query.conditions().bases().next().is_some() {
+                composites += members.iter().filter(|(_, primes)| primes.len() > 1).count();
+            }
+        }
+    }
+    assert!(composites > thinned(100), "{composites}");
 }
 
 #[test]

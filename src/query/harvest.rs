@@ -184,11 +184,26 @@ impl<'a> Harvest<'a> {
     /// [`Harvest::needs_factor_count`].
     #[inline]
     pub fn add(&mut self, m: u64, factors: u32) {
-        if self.query.factors().is_some_and(|wanted| wanted != factors)
-            || self.whole.as_ref().is_some_and(|whole| !whole.hold(m))
+        if self.query.factors().is_none_or(|wanted| wanted == factors)
+            && self.whole.as_ref().is_none_or(|whole| whole.hold(m))
         {
-            return;
+            self.keep_word(m, factors);
         }
+    }
+
+    /// Keeps a proven prime of the set and the range if it suits the query. It needs no test to a base.
+    #[inline]
+    pub fn add_prime(&mut self, p: u64) {
+        if self.query.factors().is_none_or(|wanted| wanted == 1)
+            && self.query.allows_prime(p)
+            && self.whole.as_ref().is_none_or(|whole| whole.is_multiple(p))
+        {
+            self.keep_word(p, 1);
+        }
+    }
+
+    #[inline(always)]
+    fn keep_word(&mut self, m: u64, factors: u32) {
         if self.needs_primes {
             self.offer(m.into(), &prime_factors(m));
         } else {

@@ -46,8 +46,13 @@ impl<'a> WholeConditions<'a> {
     #[inline]
     pub fn hold(&self, m: u64) -> bool {
         debug_assert!(m > 1);
-        (self.multiple == 1 || m.is_multiple_of(self.multiple))
-            && (!self.has_bases() || self.passes_tests(m))
+        self.is_multiple(m) && (!self.has_bases() || self.passes_tests(m))
+    }
+
+    /// Whether M divides m.
+    #[inline]
+    pub fn is_multiple(&self, m: u64) -> bool {
+        self.multiple == 1 || m.is_multiple_of(self.multiple)
     }
 
     fn passes_tests(&self, m: u64) -> bool {

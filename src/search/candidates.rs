@@ -231,7 +231,7 @@ impl Candidates<'_> {
                     let plan = squarefree::formula(range.clone()).cut_for(method);
                     candidates.push(Candidate::new(Engine::SQUAREFREE_FORMULA, plan, 1));
                 }
-                let plan = squarefree::plan(range, rules.squarefree).cut_for(method);
+                let plan = squarefree::plan(query, range, rules.squarefree).cut_for(method);
                 candidates.push(Candidate::new(Engine::SQUAREFREE_SIEVE, plan, 1));
             }
             _ => {

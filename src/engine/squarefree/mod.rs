@@ -3,6 +3,7 @@
 //! The sieve also strikes the multiples of each small prime that the conditions do not allow. What the small
 //! primes leave of a number has at most two primes, and is factored only if the conditions could refuse it.
 
+mod bases;
 mod large_primes;
 
 use std::ops::Range;
@@ -19,6 +20,7 @@ use crate::query::Query;
 use crate::query::harvest::Harvest;
 use crate::query::plan::Context;
 use crate::query::windows::{WindowLen, WindowSearch, Windows};
+use bases::{Bases, untested_primes};
 use large_primes::LargePrimes;
 
 /// Where the large primes of a member matter, the sieve goes on toward the square root: to at most this
@@ -26,14 +28,18 @@ use large_primes::LargePrimes;
 const MOST_DEPTH: u64 = 1 << 26;
 const DEPTH_PER_CELL: u64 = 300;
 
-pub(crate) fn plan(range: Range<u64>, len: WindowLen) -> Windows<impl WindowSearch> {
+pub(crate) fn plan(
+    query: &Query,
+    range: Range<u64>,
+    len: WindowLen,
+) -> Windows<impl WindowSearch + use<>> {
     debug_assert!(range.end <= 1 << 60);
     let bound = (cube_root(range.end.into()) + 1).max((range.end.isqrt() + 1).min(1 << 16));
     let (len, width) = (len.at(bound), range.end.saturating_sub(range.start));
     let depth =
         (range.end.isqrt() + 1).min(MOST_DEPTH).min(DEPTH_PER_CELL * len.min(width)).max(bound);
-    let sieve =
-        Sieve { bound, primes: primes_in(2..bound).collect(), depth, deeper: OnceLock::new() };
+    let (primes, bases) = (primes_in(2..bound).collect(), Bases::new(query, &range));
+    let sieve = Sieve { bound, primes, depth, deeper: OnceLock::new(), bases };
     let search = move |window: Range<u64>, context: &Context, harvest: &mut Harvest| {
         sieve.search(window, &context.cancel, harvest)
     };
@@ -48,6 +54,7 @@ struct Sieve {
     /// Those from there to `depth`, once a query needs them.
     depth: u64,
     deeper: OnceLock<Vec<u32>>,
+    bases: Option<Bases>,
 }
 
 impl Sieve {
@@ -59,25 +66,50 @@ impl Sieve {
         let needs_rest = is_counted || !large.are_allowed_up_to(window.end);
         let mut parts = vec![SmallPart::ONE; if needs_rest { free.len() } else { 0 }];
         if needs_rest || query.conditions().need_primes() {
-            for p in self.primes_below(large.bound) {
-                if !query.allows_prime(p) {
-                    cells_of_multiples(&mut free, &window, p).for_each(|free| *free = false);
-                } else if needs_rest {
-                    cells_of_multiples(&mut parts, &window, p).for_each(|part| part.multiply(p));
+            // Most of the deeper primes have no multiple in the window.
+            self.primes_below(large.bound).for_each(|p| match first_multiple(&window, p) {
+                first if first >= free.len() => {}
+                first if !query.allows_prime(p) => strike(&mut free, first, p),
+                first if needs_rest => {
+                    parts[first..].iter_mut().step_by(p as usize).for_each(|part| part.multiply(p))
                 }
+                _ => {}
+            });
+        }
+        self.bases.iter().for_each(|bases| bases.strike(&mut free, &window));
+
+        if !needs_rest {
+            return self.add_each(&window, &free, cancel, harvest, |m, harvest| harvest.add(m, 0));
+        }
+        self.add_each(&window, &free, cancel, harvest, |m, harvest| {
+            let part = parts[(m - window.start) as usize];
+            let rest = m / part.product();
+            if large.are_allowed_in(rest) {
+                harvest.add(m, if is_counted { part.count() + large.count_in(rest) } else { 0 });
+            }
+        });
+    }
+
+    /// Gives the number of each true cell to `add`, but for the primes that need no test.
+    fn add_each(
+        &self,
+        window: &Range<u64>,
+        cells: &[bool],
+        cancel: &Cancel,
+        harvest: &mut Harvest,
+        add: impl Fn(u64, &mut Harvest),
+    ) {
+        let mut primes = self.bases.as_ref().map(|_| untested_primes(window));
+        let mut next_prime = if primes.is_some() { 0 } else { u64::MAX };
+        let chunks = cells.chunks(64).zip((window.start..).step_by(64));
+        for (chunk, start) in chunks.take_while(|_| !cancel.is_cancelled()) {
+            for m in set_bits(pack_where(chunk, |&cell| cell)).map(|bit| start + bit as u64) {
+                while next_prime < m {
+                    next_prime = primes.as_mut().and_then(Iterator::next).unwrap_or(u64::MAX);
+                }
+                if m == next_prime { harvest.add_prime(m) } else { add(m, harvest) }
             }
         }
-        places(&free, cancel).for_each(|place| {
-            let (m, mut factors) = (window.start + place as u64, 0);
-            if needs_rest {
-                let rest = m / parts[place].product();
-                if !large.are_allowed_in(rest) {
-                    return;
-                }
-                factors = if is_counted { parts[place].count() + large.count_in(rest) } else { 0 };
-            }
-            harvest.add(m, factors);
-        });
     }
 
     fn primes_below(&self, end: u64) -> impl Iterator<Item = u64> {
@@ -100,14 +132,6 @@ fn end_of_doubt(query: &Query) -> u64 {
     end.unwrap_or(u64::MAX)
 }
 
-/// The places of the true cells, until the run is cancelled.
-fn places(cells: &[bool], cancel: &Cancel) -> impl Iterator<Item = usize> {
-    let chunks = cells.chunks(64).zip((0..).step_by(64)).take_while(|_| !cancel.is_cancelled());
-    chunks.flat_map(|(chunk, start)| {
-        set_bits(pack_where(chunk, |&cell| cell)).map(move |bit| start + bit)
-    })
-}
-
 /// Counts a range within one decade by the formula, as one unit.
 pub(crate) fn formula(range: Range<u64>) -> Windows<impl WindowSearch> {
     let search = |range: Range<u64>, _: &Context, harvest: &mut Harvest| {
@@ -123,9 +147,7 @@ pub(crate) fn formula(range: Range<u64>) -> Windows<impl WindowSearch> {
 /// Whether each number of the window is squarefree, given the primes below `bound`.
 fn sift(window: &Range<u64>, primes: &[u64], bound: u64) -> Vec<bool> {
     let mut free = vec![true; (window.end - window.start) as usize];
-    for p in primes {
-        cells_of_multiples(&mut free, window, p * p).for_each(|free| *free = false);
-    }
+    primes.iter().for_each(|p| strike(&mut free, first_multiple(window, p * p), p * p));
     // A large square has a small cofactor. Its root need not be prime.
     for cofactor in 1..=window.end / (bound * bound) {
         let least_root = (window.start as f64 / cofactor as f64).sqrt() as u64;
@@ -137,13 +159,13 @@ fn sift(window: &Range<u64>, primes: &[u64], bound: u64) -> Vec<bool> {
     free
 }
 
-fn cells_of_multiples<'a, T>(
-    cells: &'a mut [T],
-    window: &Range<u64>,
-    divisor: u64,
-) -> impl Iterator<Item = &'a mut T> {
-    let first = window.start.next_multiple_of(divisor) - window.start;
-    cells.iter_mut().skip(first as usize).step_by(divisor as usize)
+/// The place of the first multiple, or the length of the window if it has none.
+fn first_multiple(window: &Range<u64>, divisor: u64) -> usize {
+    (window.start.next_multiple_of(divisor).min(window.end) - window.start) as usize
+}
+
+fn strike(free: &mut [bool], first: usize, step: u64) {
+    free[first..].iter_mut().step_by(step as usize).for_each(|free| *free = false);
 }
 
 /// Some distinct primes of a number below 2^60, as 16 times their product plus their count. No such number
