@@ -42,6 +42,11 @@ impl<'a> LargePrimes<'a> {
         }
     }
 
+    /// The most primes that the rest of a number below `end` can have.
+    pub fn most_in(&self, end: u64) -> u32 {
+        1 + u32::from(end > self.bound * self.bound)
+    }
+
     pub fn count_in(&self, rest: u64) -> u32 {
         if rest < self.bound * self.bound {
             u32::from(rest > 1)

@@ -81,6 +81,14 @@ impl Sieve {
         if !needs_rest {
             return self.add_each(&window, &free, cancel, harvest, |m, harvest| harvest.add(m, 0));
         }
+        if let Some(wanted) = query.factors() {
+            // This pass has no branch, where a test of each member would often be mispredicted.
+            let most = large.most_in(window.end);
+            for ((free, part), m) in free.iter_mut().zip(&parts).zip(window.clone()) {
+                let (count, has_rest) = (part.count(), u32::from(part.product() != m));
+                *free &= (count + has_rest <= wanted) & (wanted <= count + has_rest * most);
+            }
+        }
         self.add_each(&window, &free, cancel, harvest, |m, harvest| {
             let part = parts[(m - window.start) as usize];
             let rest = m / part.product();
