@@ -191,12 +191,13 @@ impl<'a> Harvest<'a> {
         }
     }
 
-    /// Keeps a proven prime of the set and the range if it suits the query. It needs no test to a base.
+    /// Keeps a proven prime of the set and the range if it suits the query. If the query allows it, it
+    /// divides no base, and is odd where a test is strong. So it passes every test.
     #[inline]
     pub fn add_prime(&mut self, p: u64) {
         if self.query.factors().is_none_or(|wanted| wanted == 1)
             && self.query.allows_prime(p)
-            && self.whole.as_ref().is_none_or(|whole| whole.is_multiple(p))
+            && self.whole.as_ref().is_none_or(|whole| whole.multiple_divides(p))
         {
             self.keep_word(p, 1);
         }

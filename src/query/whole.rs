@@ -46,12 +46,12 @@ impl<'a> WholeConditions<'a> {
     #[inline]
     pub fn hold(&self, m: u64) -> bool {
         debug_assert!(m > 1);
-        self.is_multiple(m) && (!self.has_bases() || self.passes_tests(m))
+        self.multiple_divides(m) && (!self.has_bases() || self.passes_tests(m))
     }
 
     /// Whether M divides m.
     #[inline]
-    pub fn is_multiple(&self, m: u64) -> bool {
+    pub fn multiple_divides(&self, m: u64) -> bool {
         self.multiple == 1 || m.is_multiple_of(self.multiple)
     }
 

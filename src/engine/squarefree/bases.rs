@@ -11,8 +11,10 @@ use crate::arith::primes::sieve::primes_in;
 use crate::engine::striking::strike_by_order;
 use crate::query::Query;
 
-/// A prime strikes if it is below this, and has so many multiples in the range that its order pays.
-const MOST_DEPTH: u64 = 1 << 16;
+/// Only the primes below this strike.
+const END_OF_STRIKERS: u64 = 1 << 16;
+
+/// A prime with fewer multiples in the range is not worth finding its order.
 const LEAST_MULTIPLES: u64 = 64;
 
 pub(super) struct Bases {
@@ -27,7 +29,7 @@ impl Bases {
     pub fn new(query: &Query, range: &Range<u64>) -> Option<Self> {
         let bases = Vec::from_iter(query.conditions().bases());
         let width = range.end.saturating_sub(range.start);
-        let depth = (range.end.isqrt() + 1).min(width / LEAST_MULTIPLES).clamp(3, MOST_DEPTH);
+        let depth = (range.end.isqrt() + 1).min(width / LEAST_MULTIPLES).clamp(3, END_OF_STRIKERS);
         (!bases.is_empty()).then(|| Self { bases, depth, strikers: OnceLock::new() })
     }
 
@@ -45,7 +47,7 @@ impl Bases {
 }
 
 /// The primes of the window, or none if sieving them would take longer than testing them.
-pub(super) fn untested_primes(window: &Range<u64>) -> impl Iterator<Item = u64> + use<> {
+pub(super) fn sieved_primes(window: &Range<u64>) -> impl Iterator<Item = u64> + use<> {
     let is_wide = window.end.isqrt() <= window.end - window.start;
     primes_in(if is_wide { window.clone() } else { 0..0 })
 }

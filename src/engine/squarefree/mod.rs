@@ -2,6 +2,7 @@
 //!
 //! The sieve also strikes the multiples of each small prime that the conditions do not allow. What the small
 //! primes leave of a number has at most two primes, and is factored only if the conditions could refuse it.
+//! `large_primes` judges that rest, and `bases` strikes most of the numbers that fail a test to a base.
 
 mod bases;
 mod large_primes;
@@ -20,7 +21,7 @@ use crate::query::Query;
 use crate::query::harvest::Harvest;
 use crate::query::plan::Context;
 use crate::query::windows::{WindowLen, WindowSearch, Windows};
-use bases::{Bases, untested_primes};
+use bases::{Bases, sieved_primes};
 use large_primes::LargePrimes;
 
 /// Where the large primes of a member matter, the sieve goes on toward the square root: to at most this
@@ -60,36 +61,37 @@ struct Sieve {
 impl Sieve {
     fn search(&self, window: Range<u64>, cancel: &Cancel, harvest: &mut Harvest) {
         let (query, is_counted) = (harvest.query, harvest.needs_factor_count());
-        let wanted = if is_counted { u64::MAX } else { end_of_doubt(query) };
-        let large = LargePrimes::new(query, wanted.clamp(self.bound, self.depth));
-        let mut free = sift(&window, &self.primes, self.bound);
+        let useful_depth = if is_counted { u64::MAX } else { end_of_doubt(query) };
+        let large = LargePrimes::new(query, useful_depth.clamp(self.bound, self.depth));
+        let mut is_left = sift(&window, &self.primes, self.bound);
         let needs_rest = is_counted || !large.are_allowed_up_to(window.end);
-        let mut parts = vec![SmallPart::ONE; if needs_rest { free.len() } else { 0 }];
+        let mut parts = vec![SmallPart::ONE; if needs_rest { is_left.len() } else { 0 }];
         if needs_rest || query.conditions().need_primes() {
             // Most of the deeper primes have no multiple in the window.
             self.primes_below(large.bound).for_each(|p| match first_multiple(&window, p) {
-                first if first >= free.len() => {}
-                first if !query.allows_prime(p) => strike(&mut free, first, p),
+                first if first >= is_left.len() => {}
+                first if !query.allows_prime(p) => strike(&mut is_left, first, p),
                 first if needs_rest => {
                     parts[first..].iter_mut().step_by(p as usize).for_each(|part| part.multiply(p))
                 }
                 _ => {}
             });
         }
-        self.bases.iter().for_each(|bases| bases.strike(&mut free, &window));
+        self.bases.iter().for_each(|bases| bases.strike(&mut is_left, &window));
 
         if !needs_rest {
-            return self.add_each(&window, &free, cancel, harvest, |m, harvest| harvest.add(m, 0));
+            return self
+                .add_each(&window, &is_left, cancel, harvest, |m, harvest| harvest.add(m, 0));
         }
         if let Some(wanted) = query.factors() {
             // This pass has no branch, where a test of each member would often be mispredicted.
-            let most = large.most_in(window.end);
-            for ((free, part), m) in free.iter_mut().zip(&parts).zip(window.clone()) {
+            let most_large = large.most_in(window.end);
+            for ((cell, part), m) in is_left.iter_mut().zip(&parts).zip(window.clone()) {
                 let (count, has_rest) = (part.count(), u32::from(part.product() != m));
-                *free &= (count + has_rest <= wanted) & (wanted <= count + has_rest * most);
+                *cell &= (count + has_rest <= wanted) & (wanted <= count + has_rest * most_large);
             }
         }
-        self.add_each(&window, &free, cancel, harvest, |m, harvest| {
+        self.add_each(&window, &is_left, cancel, harvest, |m, harvest| {
             let part = parts[(m - window.start) as usize];
             let rest = m / part.product();
             if large.are_allowed_in(rest) {
@@ -98,7 +100,8 @@ impl Sieve {
         });
     }
 
-    /// Gives the number of each true cell to `add`, but for the primes that need no test.
+    /// Gives the number of each true cell to `add`. A sieved prime goes straight to the harvest, which
+    /// spares it the tests to bases.
     fn add_each(
         &self,
         window: &Range<u64>,
@@ -107,7 +110,7 @@ impl Sieve {
         harvest: &mut Harvest,
         add: impl Fn(u64, &mut Harvest),
     ) {
-        let mut primes = self.bases.as_ref().map(|_| untested_primes(window));
+        let mut primes = self.bases.as_ref().map(|_| sieved_primes(window));
         let mut next_prime = if primes.is_some() { 0 } else { u64::MAX };
         let chunks = cells.chunks(64).zip((window.start..).step_by(64));
         for (chunk, start) in chunks.take_while(|_| !cancel.is_cancelled()) {
@@ -172,8 +175,8 @@ fn first_multiple(window: &Range<u64>, divisor: u64) -> usize {
     (window.start.next_multiple_of(divisor).min(window.end) - window.start) as usize
 }
 
-fn strike(free: &mut [bool], first: usize, step: u64) {
-    free[first..].iter_mut().step_by(step as usize).for_each(|free| *free = false);
+fn strike(cells: &mut [bool], first: usize, step: u64) {
+    cells[first..].iter_mut().step_by(step as usize).for_each(|cell| *cell = false);
 }
 
 /// Some distinct primes of a number below 2^60, as 16 times their product plus their count. No such number
