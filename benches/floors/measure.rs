@@ -98,6 +98,21 @@ pub fn once(command: &mut Command) -> f64 {
     started.elapsed().as_secs_f64()
 }
 
+/// As [`once`], but a run is stopped after `most` seconds.
+pub fn once_within(command: &mut Command, most: f64) -> f64 {
+    let started = Instant::now();
+    let mut child = command.stdout(Stdio::null()).spawn().expect("the command starts");
+    while started.elapsed().as_secs_f64() < most {
+        if let Some(status) = child.try_wait().expect("the command runs") {
+            assert!(status.success(), "{command:?} failed");
+            return started.elapsed().as_secs_f64();
+        }
+        std::thread::sleep(Duration::from_millis(5));
+    }
+    child.kill().and_then(|()| child.wait()).expect("the command stops");
+    most
+}
+
 /// The least wall-clock seconds of each command. They take turns, so noise hits all alike.
 pub fn seconds<const N: usize>(mut commands: [Command; N]) -> [f64; N] {
     let (mut least, mut spent) = ([f64::INFINITY; N], [Duration::ZERO; N]);

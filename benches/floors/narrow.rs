@@ -2,7 +2,10 @@
 
 use std::process::Command;
 
-use crate::measure::{Bench, Floor, OURS, korselt, once, report, seconds};
+use crate::measure::{Bench, Floor, OURS, korselt, once, once_within, report, seconds};
+
+/// The other build is stopped once it has taken so many times as long, since it may need hours.
+const MOST_RATIO: f64 = 5.0;
 
 fn on_one_thread(program: &str, arguments: &str) -> Command {
     let mut command = Command::new(program);
@@ -23,14 +26,16 @@ pub fn speed(bench: &Bench) {
     }
 
     let at_least = |times| bench.floor_against("0.1.1", Floor::AtLeast(times));
-    let firsts = |program: &str| -> f64 {
+    let firsts = |program: &str, most: f64| {
         let first = |k| on_one_thread(program, &format!("list carmichael --factors {k} --first 1"));
-        (36..=43).map(|k| once(&mut first(k))).sum()
+        (36..=43).fold(0.0, |spent, k| spent + once_within(&mut first(k), most - spent))
     };
-    let time = firsts(OURS);
+    let time = firsts(OURS, f64::INFINITY);
     report("the least with 36 to 43 primes: seconds", time, Floor::None);
     if let Some(theirs) = &bench.against {
-        report("  times faster than the other build", firsts(theirs) / time, at_least(4.0));
+        let ratio = firsts(theirs, MOST_RATIO * time) / time;
+        let measure = format!("  times faster than the other build, up to {MOST_RATIO}");
+        report(&measure, ratio, at_least(4.0));
     }
 
     // The other build is timed by one of its shards.
