@@ -8,7 +8,7 @@ use crate::arith::vector::VectorPath;
 use crate::engine::reference::tests::reference;
 use crate::engine::tests::{
     all_members, compare, korselt_numbers, members_of_s, random_conditions, squarefree_composites,
-    thinned,
+    thinned, thinned_clumps,
 };
 use crate::query::Query;
 use crate::query::conditions::Conditions;
@@ -109,5 +109,5 @@ fn equals_the_reference_search_where_the_multipliers_do_the_work() {
             total += found.len();
         }
     }
-    assert!(total > thinned(300), "{total}");
+    assert!(total > thinned_clumps(300), "{total}");
 }

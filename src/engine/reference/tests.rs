@@ -159,13 +159,16 @@ fn no_member_is_lost_where_a_chain_spans_a_gap() {
 #[test]
 fn planted_members_of_30_to_100_digits_are_found() {
     const LAMBDA: u64 = 720_720;
-    let (mut rng, mut digits) = (Rng::with_seed(4), Vec::new());
+    let mut rng = Rng::with_seed(4);
     for round in 0..thinned(24) {
         let (set, a) = [(Set::Carmichael, 1), (Set::LUCAS_CARMICHAEL, -1)][round % 2];
-        let (mut primes, len) = (smooth_primes(LAMBDA, a), rng.usize(5..16) * 2 + 1);
+        let mut primes = smooth_primes(LAMBDA, a);
+        // The first is a long one, however few the rounds.
+        let (len, least_digits) =
+            if round == 0 { (29, 81) } else { (rng.usize(5..16) * 2 + 1, 30) };
         let is_member = |planted: &[u64]| {
             planted.iter().fold(1, |n, p| n * p % LAMBDA) == LAMBDA.wrapping_add_signed(a) % LAMBDA
-                && (30..=100).contains(&product(planted).to_string().len())
+                && (least_digits..=100).contains(&product(planted).to_string().len())
         };
         while !is_member(&primes[..len]) {
             let other = rng.usize(..primes.len());
@@ -185,7 +188,5 @@ fn planted_members_of_30_to_100_digits_are_found() {
         let expected = reference(&query, &mut rng);
         assert_eq!(expected.last(), Some(&n), "{query}");
         check_engines(&query, &expected, &mut rng);
-        digits.push(n.to_string().len());
     }
-    assert!(digits.iter().any(|&digits| digits > 80), "{digits:?}");
 }

@@ -143,7 +143,8 @@ fn compare(exponent: u32, primes: usize, rng: &mut Rng) -> [usize; 2] {
 fn finds_every_candidate_of_its_zone() {
     let mut rng = Rng::with_seed(1);
     for (exponent, primes) in [(13, 200), (16, 60), (20, 8)] {
-        let [tried, factored] = compare(exponent, thinned(primes), &mut rng);
+        // Only the odd rounds leave much to factoring.
+        let [tried, factored] = compare(exponent, thinned(primes).max(2), &mut rng);
         assert!(
             tried > thinned(100) && factored > thinned(10),
             "10^{exponent}: {tried} {factored}"
