@@ -99,17 +99,12 @@ impl<'a> PrimeList<'a> {
         let supply = &self.problem.supply;
         let block = supply.block_of(self.unread.start);
         let read = self.unread.start..supply.edge(block + 1).min(self.unread.end);
-        let class = self.class;
-        for prime in supply
-            .block(block)
-            .iter()
-            .filter(|prime| class.is_none_or(|class| prime.class == class))
-        {
+        supply.for_each_in_block(block, self.class, |prime| {
             for _ in 0..if read.contains(&prime.p) { self.copies(prime) } else { 0 } {
                 self.primes.push(prime.p as f64);
                 self.moduli.push(prime.modulus);
             }
-        }
+        });
         self.unread.start = read.end;
     }
 

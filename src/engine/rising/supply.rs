@@ -20,15 +20,19 @@ const FIRST_LEN: u64 = 1 << 9;
 /// Later blocks are made anew whenever they are needed.
 const KEPT_BLOCKS: usize = 1030;
 
-/// A prime and its class. All primes of a strong pseudoprime have one class, for the order of a
-/// base has the same power of 2 modulo each of them.
 #[derive(Clone, Copy)]
 pub(super) struct Prime {
     pub p: u64,
-    pub class: u32,
     /// How often it may divide a member.
     pub most_exponent: u32,
     pub modulus: u64,
+}
+
+#[derive(Clone)]
+struct Block {
+    primes: Vec<Prime>,
+    /// The class and the place of each prime, sorted. It is empty where there are no classes.
+    by_class: Vec<(u32, u32)>,
 }
 
 pub(super) struct Supply {
@@ -37,7 +41,7 @@ pub(super) struct Supply {
     pub range: Range<u64>,
     /// The mean distance between allowed residues, by which the blocks are longer.
     pub stretch: u64,
-    kept: Vec<OnceLock<Vec<Prime>>>,
+    kept: Vec<OnceLock<Block>>,
 }
 
 impl Supply {
@@ -55,7 +59,9 @@ impl Supply {
         !self.query.conditions().strong.is_empty()
     }
 
-    /// If two classes have one hash, they are searched together, which only costs time.
+    /// All primes of a strong pseudoprime have one class, for the order of a base has the same power of 2
+    /// modulo each of them. If two classes have one hash, they are searched together, which only costs
+    /// time.
     pub fn class(&self, p: u64) -> u32 {
         self.query.conditions().class_of(p)
     }
@@ -78,21 +84,35 @@ impl Supply {
         p >= self.edge(KEPT_BLOCKS as u64) as f64
     }
 
-    pub fn block(&self, block: u64) -> Cow<'_, [Prime]> {
-        let make = || {
-            let primes =
-                self.query.supply(self.edge(block)..self.edge(block + 1).min(self.range.end));
-            let class = |p| if self.has_classes() { self.class(p) } else { 0 };
-            let prime = |p| Prime {
-                p,
-                class: class(p),
-                most_exponent: self.criterion.most_exponent(p) as u32,
-                modulus: self.criterion.modulus(p),
-            };
-            primes.into_iter().map(prime).collect()
-        };
-        self.kept
+    /// Visits the primes of a block in ascending order: those of one class, or else all.
+    #[inline]
+    pub fn for_each_in_block(&self, block: u64, class: Option<u32>, mut visit: impl FnMut(&Prime)) {
+        let make = || self.make_block(block);
+        let Block { primes, by_class } = &*self
+            .kept
             .get(block as usize)
-            .map_or_else(|| Cow::Owned(make()), |kept| kept.get_or_init(make).into())
+            .map_or_else(|| Cow::Owned(make()), |kept| Cow::Borrowed(kept.get_or_init(make)));
+        let Some(class) = class.filter(|_| self.has_classes()) else {
+            return primes.iter().for_each(visit);
+        };
+        let from_class = &by_class[by_class.partition_point(|&(its_class, _)| its_class < class)..];
+        for &(_, place) in from_class.iter().take_while(|&&(its_class, _)| its_class == class) {
+            visit(&primes[place as usize]);
+        }
+    }
+
+    fn make_block(&self, block: u64) -> Block {
+        let primes = self.query.supply(self.edge(block)..self.edge(block + 1).min(self.range.end));
+        let mut by_class = Vec::new();
+        if self.has_classes() {
+            by_class.extend(primes.iter().map(|&p| self.class(p)).zip(0..));
+            by_class.sort_unstable();
+        }
+        let prime = |p| Prime {
+            p,
+            most_exponent: self.criterion.most_exponent(p) as u32,
+            modulus: self.criterion.modulus(p),
+        };
+        Block { primes: primes.into_iter().map(prime).collect(), by_class }
     }
 }
