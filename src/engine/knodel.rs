@@ -63,6 +63,7 @@ impl Sieve {
         if parity == 0 && !query.allows_prime(2) {
             return;
         }
+        let is_narrowed = query.conditions().need_primes();
         let first = block.start + (block.start + parity) % 2;
         cells.clear();
         cells.resize(block.end.saturating_sub(first).div_ceil(2) as usize, 1);
@@ -77,8 +78,10 @@ impl Sieve {
                 let stride = if p == 2 { power } else { 2 * power };
                 let multiples =
                     cells[((m - first) / 2) as usize..].iter_mut().step_by(stride as usize / 2);
-                if e == 1 && !query.allows_prime(p) || !query.conditions().allow_power(&p.into(), e)
-                {
+                let is_allowed = || {
+                    (e > 1 || query.allows_prime(p)) && query.conditions().allow_power(&p.into(), e)
+                };
+                if is_narrowed && !is_allowed() {
                     multiples.for_each(|cell| *cell = 0);
                     break;
                 }
