@@ -98,10 +98,13 @@ pub(super) fn for_each_root_of_multiplier(
     let rest = |p: u64| d + u128::from(h) * u128::from(criterion.modulus(p));
     let n = |p: u64| u128::from(p) * rest(p);
     // The root of h p^2 + (d - a h) p = start, less a margin far above the rounding error.
-    let half_slope = 0.5 * (d as u64 as f64 - a as f64 * h as f64) / h as f64;
+    // The conversions go through i64, which x86 has instructions for.
+    debug_assert!(h < 1 << 63 && d < 1 << 63);
+    let inverse = 1.0 / h as i64 as f64;
+    let half_slope = 0.5 * (d as i64 as f64 * inverse - a as f64);
     let start = Long::from_integer(tables.range.start).high;
-    let estimate = (start / h as f64 + half_slope * half_slope).sqrt() - half_slope - 0.5;
-    let (mut p, mut stride) = ((estimate as u64).max(least_root) | 1, 2);
+    let estimate = (start * inverse + half_slope * half_slope).sqrt() - half_slope - 0.5;
+    let (mut p, mut stride) = ((estimate as i64).max(least_root as i64) as u64 | 1, 2);
     let narrowing @ &Narrowing { multiple, lambda, .. } = &tables.narrowing;
     if multiple > 1 {
         // M divides d + h (p - a).

@@ -142,6 +142,10 @@ impl TreePlan {
         let screen = Screen::<V>::new(tables, Prover::new(tables, harvest, for_pairs));
         let mut descent = Descent::new(tables, cancel, Walker::new(tables, supply, screen));
         let running = |_: &u64| !cancel.is_cancelled();
+        // A call through `modulus` for each root would slow a narrow window.
+        let modulus = |p| {
+            if tables.criterion.is_by_orders() { modulus(p) } else { tables.criterion.modulus(p) }
+        };
         let (root, trimmed) =
             (|p| roots::root(p, modulus(p), tables), |root| roots::trimmed(root, tables));
         let multiple = u128::from(tables.narrowing.multiple);
