@@ -90,7 +90,7 @@ impl Sieve {
         }
         for (chunk, start) in cells.chunks(64).zip((first..).step_by(128)) {
             for index in set_bits(pack_where(chunk, |&smooth| smooth != 0)) {
-                self.finish(start + 2 * index as u64, chunk[index], harvest);
+                self.finish(start + 2 * index as u64, chunk[index], is_narrowed, harvest);
             }
         }
     }
@@ -112,14 +112,15 @@ impl Sieve {
         });
     }
 
-    /// Decides on m, whose small primes multiply to `smooth` and have all passed.
+    /// Decides on m, whose small primes multiply to `smooth` and have all passed. Unless the query
+    /// `is_narrowed`, it allows every prime.
     #[inline]
-    fn finish(&self, m: u64, smooth: u64, harvest: &mut Harvest) {
+    fn finish(&self, m: u64, smooth: u64, is_narrowed: bool, harvest: &mut Harvest) {
         let (rest, difference) = (m / smooth, u128::from(m).abs_diff(self.d));
         let suits_as_prime = rest > 1 && remainder(difference, rest - 1) == 0;
         let surely_prime = rest > 1 && rest < self.bound * self.bound;
         if suits_as_prime && (surely_prime || is_prime(rest)) {
-            if smooth > 1 && harvest.query.allows_prime(rest) {
+            if smooth > 1 && (!is_narrowed || harvest.query.allows_prime(rest)) {
                 let mut factors = 1;
                 if harvest.needs_factor_count() {
                     for_each_prime(smooth.into(), 2..=smooth.into(), &mut |_| {
