@@ -25,7 +25,9 @@ pub(super) fn root(p: u64, modulus: u64, tables: &Tables) -> Option<Nodes<f64>> 
     let least = if *start == 0 { 0 } else { start.div_ceil(p.into()) };
     let least = least.max(criterion.least_rest(p).into());
     // The first rest from there on that is d modulo the step.
-    let lack = remainder(criterion.d, step) + step - remainder(least, step);
+    let wanted =
+        if criterion.d < step.into() { criterion.d as u64 } else { remainder(criterion.d, step) };
+    let lack = wanted + step - remainder(least, step);
     let first = least + u128::from(if lack >= step { lack - step } else { lack });
     let room = end.checked_sub(first * u128::from(p) + 1)?;
     let span = Long::from_integer(room).high / (p as f64 * step as f64) * SLACK;

@@ -55,14 +55,15 @@ impl TreePlan {
         // Orders are quicker to find for all primes at once.
         let listed =
             if criterion.is_by_orders() { Vec::from_iter(&mut primes) } else { Vec::new() };
-        let (orders, mut primes) =
-            (orders::of_primes::<V>(&listed, criterion), listed.iter().copied().chain(primes));
+        let orders = orders::of_primes::<V>(&listed, criterion);
+        let primes: &mut dyn Iterator<Item = u64> =
+            if criterion.is_by_orders() { &mut listed.iter().copied() } else { &mut primes };
         let modulus = &|p| {
             listed.binary_search(&p).map_or_else(|_| criterion.modulus(p), |place| orders[place])
         };
         let Some(classes) = tables.classes.as_ref().filter(|_| self.gains_by_classes(&unit)) else {
             let seconds = &|| Box::new(second_primes(&unit, tables)) as _;
-            let part = Part { supply: &tables.supply, primes: &mut primes, modulus, seconds };
+            let part = Part { supply: &tables.supply, primes, modulus, seconds };
             return self.search_part::<V>(&unit, part, cancel, harvest);
         };
         let lists = classes.split(primes);
